@@ -1,0 +1,21 @@
+"""The ways in which a request fails without Seaway being at fault."""
+
+from typing import Literal
+
+Status = Literal["ok", "crosses_land", "wrong_endpoints", "out_of_data", "no_route"]
+
+
+class InputError(ValueError):
+    """A file, value or setting that cannot be used. The message names the cause and the mend."""
+
+
+class VoyageError(Exception):
+    """Sound input that has no valid route. It ends as a result with this status and reason."""
+
+    def __init__(self, status: Status, reason: str) -> None:
+        super().__init__(reason)
+        self.status = status
+
+
+class HorizonError(VoyageError):
+    """The voyage outlasts the weather that was prepared for it, though the source has more."""

@@ -1,0 +1,36 @@
+"""Times are UTC, held as seconds since 1970."""
+
+from datetime import UTC, date, datetime
+
+from seaway.errors import InputError
+
+HOUR = 3600
+DAY = 24 * HOUR
+
+
+def parse_time(value: str | date) -> int:
+    """Read an ISO 8601 date or time. One without a zone is UTC."""
+    try:
+        moment = datetime.fromisoformat(str(value).strip())
+    except ValueError:
+        raise InputError(
+            f"'{value}' is not a time. Write it as 2023-01-01 or 2023-01-01T06:00 (UTC)."
+        ) from None
+    return round(moment.replace(tzinfo=moment.tzinfo or UTC).timestamp())
+
+
+def iso_time(seconds: float) -> str:
+    """The form used in files: 2023-01-01T06:00:00Z."""
+    return f"{datetime.fromtimestamp(round(seconds), UTC):%Y-%m-%dT%H:%M:%SZ}"
+
+
+def spoken_time(seconds: float) -> str:
+    """The form used in messages: 2023-01-01 06:00."""
+    return f"{datetime.fromtimestamp(round(seconds), UTC):%Y-%m-%d %H:%M}"
+
+
+def time_label(seconds: int) -> str:
+    """The form used in paths, which `parse_time` reads back: 2023-01-01 or 2023-01-01T0600."""
+    moment = datetime.fromtimestamp(seconds, UTC)
+    clock = "T%H%M%S" if moment.second else "T%H%M" if seconds % DAY else ""
+    return moment.strftime("%Y-%m-%d" + clock)

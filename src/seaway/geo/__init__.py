@@ -1,0 +1,1 @@
+"""The sphere, the coast, ports and the shortest passage between two places."""

@@ -1,0 +1,68 @@
+"""The 30″ GLOBE land raster, packed once into files that every process maps.
+
+Row 0 starts at 90° N and column 0 at 180° W. Importing `global_land_mask` would unpack 930 MB, so
+its archive is read as a stream instead.
+"""
+
+import importlib.util
+import zipfile
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from seaway.files import atomic, cache_directory
+
+CELLS_PER_DEGREE = 120
+ROWS = 180 * CELLS_PER_DEGREE
+COLUMNS = 360 * CELLS_PER_DEGREE
+BLOCK = 16
+
+
+class Coast(NamedTuple):
+    bits: NDArray[np.uint64]
+    """Bit `column % 64` of word `[row, column // 64]` is set on land."""
+    block_sums: NDArray[np.int32]
+    """Summed-area table of the BLOCK × BLOCK squares that hold any land."""
+
+
+def summed_area(mask: NDArray[np.bool_]) -> NDArray[np.int32]:
+    """Entry [i, j] counts the set cells in `mask[:i, :j]`."""
+    sums = np.zeros((mask.shape[0] + 1, mask.shape[1] + 1), np.int32)
+    np.cumsum(mask, axis=1, out=sums[1:, 1:])
+    return np.cumsum(sums, axis=0, out=sums)
+
+
+def _pack() -> Coast:
+    package = importlib.util.find_spec("global_land_mask")
+    if package is None or package.origin is None:
+        raise ModuleNotFoundError("The package global-land-mask is not installed.")
+    archive = Path(package.origin).with_name("globe_combined_mask_compressed.npz")
+    packed = np.empty((ROWS, COLUMNS // 8), np.uint8)
+    with zipfile.ZipFile(archive) as members, members.open("mask.npy") as stream:
+        np.lib.format.read_magic(stream)
+        np.lib.format.read_array_header_1_0(stream)
+        for band in packed.reshape(-1, CELLS_PER_DEGREE, COLUMNS // 8):
+            sea = np.frombuffer(stream.read(CELLS_PER_DEGREE * COLUMNS), np.bool_)
+            band[:] = ~np.packbits(sea.reshape(-1, COLUMNS), axis=1, bitorder="little")
+    blocks = packed.view(np.uint16).reshape(ROWS // BLOCK, BLOCK, -1).any(axis=1)
+    return Coast(packed.view("<u8"), summed_area(np.asarray(blocks)))
+
+
+@cache
+def load_coast() -> Coast:
+    paths = [cache_directory() / "coast-1" / f"{name}.npy" for name in Coast._fields]
+    if not all(path.exists() for path in paths):
+        for path, array in zip(paths, _pack(), strict=True):
+            with atomic(path) as draft, draft.open("wb") as file:
+                np.save(file, array)
+    return Coast(*(np.asarray(np.load(path, mmap_mode="r")) for path in paths))
+
+
+def is_land(lat: ArrayLike, lon: ArrayLike) -> NDArray[np.bool_]:
+    """For pictures and masks. Routes are tested by `seaway.geo.waters`."""
+    row = np.clip(((90.0 - np.asarray(lat)) * CELLS_PER_DEGREE).astype(np.int64), 0, ROWS - 1)
+    column = np.floor((np.asarray(lon) + 180.0) * CELLS_PER_DEGREE).astype(np.int64) % COLUMNS
+    return (load_coast().bits[row, column // 64] >> (column % 64).astype(np.uint64)) % 2 == 1

@@ -1,0 +1,66 @@
+"""The shortest passage through open water between two positions."""
+
+import hashlib
+
+from seaway.digest import code_digest
+from seaway.errors import VoyageError
+from seaway.files import cache_directory, read_json, write_json
+from seaway.geo.quadtree import rough_passage
+from seaway.geo.sphere import (
+    Position,
+    Track,
+    as_track,
+    densify,
+    length_m,
+    separation_m,
+    spoken_position,
+)
+from seaway.geo.taut import pull_taut
+from seaway.geo.waters import BASELINE_MARGIN_M, Waters, legs_open, open_waters
+
+MAX_LEG_M = 19_000_000.0
+"""A leg nearer than this to half the globe has no well-defined great circle."""
+
+
+def find_passage(waters: Waters, origin: Position, destination: Position) -> Track | None:
+    """The taut track between two open positions, or None if there is none."""
+    direct = as_track([origin, destination])
+    if (
+        separation_m(origin, destination) < MAX_LEG_M
+        and legs_open(waters, direct, BASELINE_MARGIN_M).all()
+    ):
+        return direct
+    outward = rough_passage(waters, origin, destination)
+    if outward is None:
+        return None
+    # The search measures to the middles of cells, so it can misjudge two ways round an island by
+    # about a kilometre. Searching from the other end too gives a second opinion.
+    tracks = [pull_taut(waters, outward)]
+    if (homeward := rough_passage(waters, destination, origin)) is not None:
+        tracks.append(pull_taut(waters, as_track(homeward[::-1])))
+    return densify(min(tracks, key=length_m), MAX_LEG_M)
+
+
+def cached_passage(waters: Waters, origin: Position, destination: Position) -> Track | None:
+    """As `find_passage`, but searched once for both ways and all runs with these waters."""
+    first, second = sorted([origin, destination])
+    key = hashlib.sha256(repr((first, second, code_digest(__name__))).encode())
+    key.update(waters.closed_grids.tobytes() + waters.closed_sums.tobytes())
+    path = cache_directory() / "passages" / f"{key.hexdigest()[:32]}.json"
+    if not path.exists():
+        track = find_passage(waters, first, second)
+        write_json(path, [] if track is None else track.tolist())
+    corners = read_json(path)
+    return as_track(corners if origin == first else corners[::-1]) if corners else None
+
+
+def sea_passage(origin: Position, destination: Position) -> Track:
+    """The shortest passage when only land is in the way."""
+    track = cached_passage(open_waters(), origin, destination)
+    if track is None:
+        raise VoyageError(
+            "no_route",
+            f"No open water joins {spoken_position(origin)} to {spoken_position(destination)}: "
+            "one of them lies in a basin that the land raster closes. Move it nearer the open sea.",
+        )
+    return track

@@ -1,0 +1,201 @@
+"""A first, nearly shortest passage: Theta* over a quadtree of open water.
+
+Squares are split as the search meets them, down to single GLOBE cells along every shore and at
+both ends. So the search finds any strait one cell wide, yet crosses an ocean in squares of a
+quarter of a degree.
+"""
+
+import heapq
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seaway.compiled import inner, kernel
+from seaway.geo.coast import CELLS_PER_DEGREE, COLUMNS, ROWS
+from seaway.geo.sphere import (
+    METRES_PER_DEGREE,
+    Floats,
+    Point,
+    Position,
+    Track,
+    as_track,
+    distance_m,
+    point_at,
+)
+from seaway.geo.waters import BASELINE_MARGIN_M, Waters, box_blocked, cell_of, leg_open
+
+_ROOT = 32
+_ROOTS = (ROWS // _ROOT) * (COLUMNS // _ROOT)
+# Twice what the whole world needs. Pages that the search does not reach take no memory.
+_CAPACITY = 40_000_000
+_POCKET_SQUARES = 20_000
+
+_UNSEEN, _OPEN, _BLOCKED = 0, -1, -2
+_ORIGIN = -1
+_START_M = 1.0  # Not 0, which marks a square as unreached.
+_WORTHWHILE_M = 50.0
+_FOUND, _EXHAUSTED, _GAVE_UP = 0, 1, 2
+
+
+class _Tree(NamedTuple):
+    state: NDArray[np.int32]
+    """_UNSEEN, _OPEN, _BLOCKED, or the index of the first of four children."""
+    square: NDArray[np.uint16]
+    """Top row, left column and side."""
+    used: NDArray[np.int64]
+    end_cells: NDArray[np.int64]
+    """Row and column of the origin and of the destination."""
+    metres: Floats
+    """The shortest distance from the origin so far; 0 until the square is reached."""
+    parent: NDArray[np.int32]
+    expanded: NDArray[np.bool_]
+
+
+@inner
+def _near_an_end(tree: _Tree, top: int, left: int, side: int) -> bool:
+    for end in range(2):
+        down, across = (
+            tree.end_cells[end, 0] - top,
+            (tree.end_cells[end, 1] - left + side) % COLUMNS,
+        )
+        if -side <= down < 2 * side and across < 3 * side:
+            return True
+    return False
+
+
+@inner
+def _leaf(tree: _Tree, waters: Waters, row: int, column: int) -> int:
+    """The undivided square that holds this cell."""
+    node = (row // _ROOT) * (COLUMNS // _ROOT) + column // _ROOT
+    side = _ROOT
+    while True:
+        if tree.state[node] == _UNSEEN:
+            top, left = row - row % side, column - column % side
+            tree.square[node, 0], tree.square[node, 1], tree.square[node, 2] = top, left, side
+            # A larger square needs an open rim, which leaves single cells to turn on at each cape.
+            rim = 1 if side > 1 else 0
+            reach = side - 1 + rim
+            if not (
+                box_blocked(waters, top - rim, top + reach, left - rim, left + reach)
+                or (side > 1 and _near_an_end(tree, top, left, side))
+            ):
+                tree.state[node] = _OPEN
+            elif side == 1 or tree.used[0] + 4 > len(tree.state):
+                tree.state[node] = _BLOCKED
+            else:
+                tree.state[node] = tree.used[0]
+                tree.used[0] += 4
+        if tree.state[node] < 0:
+            return node
+        side //= 2
+        node = tree.state[node] + (2 if row & side else 0) + (1 if column & side else 0)
+
+
+@inner
+def _neighbours(tree: _Tree, waters: Waters, node: int, found: NDArray[np.int64]) -> int:
+    """Fill `found` with the open squares that share an edge with this one, and count them."""
+    top, left = np.int64(tree.square[node, 0]), np.int64(tree.square[node, 1])
+    side = np.int64(tree.square[node, 2])
+    count = 0
+    for edge in range(4):
+        across = side if edge % 2 else -1
+        along = 0
+        while along < side:
+            row = top + (across if edge < 2 else along)
+            column = left + (along if edge < 2 else across)
+            if not 0 <= row < ROWS:
+                break
+            other = _leaf(tree, waters, int(row), int(column % COLUMNS))
+            if tree.state[other] == _OPEN:
+                found[count] = other
+                count += 1
+            along += tree.square[other, 2]
+    return count
+
+
+@inner
+def _centre(tree: _Tree, node: int, origin: Point) -> Point:
+    if node == _ORIGIN:
+        return origin
+    half = 0.5 * tree.square[node, 2]
+    return point_at(
+        90.0 - (tree.square[node, 0] + half) / CELLS_PER_DEGREE,
+        (tree.square[node, 1] + half) / CELLS_PER_DEGREE - 180.0,
+    )
+
+
+@inner
+def _improves(tree: _Tree, waters: Waters, node: int, other: int, origin: Point) -> bool:
+    """Offer a neighbour the way from this square's parent, or else through the square itself."""
+    there = _centre(tree, other, origin)
+    for via in (np.int64(tree.parent[node]), np.int64(node)):
+        start = _centre(tree, via, origin)
+        metres = (_START_M if via == _ORIGIN else tree.metres[via]) + distance_m(start, there)
+        if 0.0 < tree.metres[other] < metres + _WORTHWHILE_M:
+            return False
+        if via == node or leg_open(waters, there, start, BASELINE_MARGIN_M):
+            tree.metres[other], tree.parent[other] = metres, via
+            break
+    return True
+
+
+@kernel
+def _search(tree: _Tree, waters: Waters, ends: Track, max_squares: int) -> tuple[int, int]:
+    """How the search ended, and the destination's square. A negative limit is none."""
+    origin, goal = point_at(ends[0, 0], ends[0, 1]), point_at(ends[1, 0], ends[1, 1])
+    cells = tree.end_cells
+    for end in range(2):
+        row, column = cell_of(ends[end, 0], ends[end, 1])
+        cells[end, 0], cells[end, 1] = row, column % COLUMNS
+    first = _leaf(tree, waters, cells[0, 0], cells[0, 1])
+    last = _leaf(tree, waters, cells[1, 0], cells[1, 1])
+    tree.parent[first] = _ORIGIN
+    tree.metres[first] = _START_M + distance_m(origin, _centre(tree, first, origin))
+    around = np.empty(4 * _ROOT, np.int64)
+    queue = [(0.0, first)]
+    while queue:
+        node = heapq.heappop(queue)[1]
+        if tree.expanded[node]:
+            continue
+        tree.expanded[node] = True
+        max_squares -= 1
+        if node == last or max_squares == 0:
+            return (_FOUND if node == last else _GAVE_UP), last
+        for other in around[: _neighbours(tree, waters, node, around)]:
+            if _improves(tree, waters, node, other, origin):
+                tree.expanded[other] = False
+                # The best way through a square may miss its centre, and be shorter by its width.
+                slack = tree.square[other, 2] * METRES_PER_DEGREE / CELLS_PER_DEGREE
+                to_go = distance_m(_centre(tree, other, origin), goal)
+                heapq.heappush(queue, (tree.metres[other] + to_go - slack, other))
+    return _EXHAUSTED, last
+
+
+def _new_tree() -> _Tree:
+    return _Tree(
+        state=np.zeros(_CAPACITY, np.int32),
+        square=np.zeros((_CAPACITY, 3), np.uint16),
+        used=np.array([_ROOTS]),
+        end_cells=np.zeros((2, 2), np.int64),
+        metres=np.zeros(_CAPACITY),
+        parent=np.zeros(_CAPACITY, np.int32),
+        expanded=np.zeros(_CAPACITY, np.bool_),
+    )
+
+
+def rough_passage(waters: Waters, origin: Position, destination: Position) -> Track | None:
+    """A track through open water between two open positions, or None if there is none."""
+    # A destination in a closed pocket is found out from within, without searching the whole world.
+    outcome, _ = _search(_new_tree(), waters, as_track([destination, origin]), _POCKET_SQUARES)
+    if outcome == _EXHAUSTED:
+        return None
+    tree = _new_tree()
+    outcome, node = _search(tree, waters, as_track([origin, destination]), -1)
+    if outcome != _FOUND:
+        return None
+    backwards = [destination]
+    while node != _ORIGIN:
+        backwards.append(_centre(tree, node, point_at(*origin))[:2])
+        node = tree.parent[node]
+    return as_track([origin, *reversed(backwards)])

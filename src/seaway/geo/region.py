@@ -1,0 +1,39 @@
+"""The part of the ocean that a voyage may use, and so the part of the weather to prepare."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from seaway.geo.grid import Region
+from seaway.geo.sphere import METRES_PER_DEGREE, Floats, Track, densify, leg_lengths_m
+
+_MAX_DETOUR_M = 2_500_000.0
+MIN_MARGIN_KM = 300.0
+
+
+def _with_margins(track: Track, min_margin_km: float) -> Floats:
+    """Rows of latitude, unwrapped longitude, and the margin there in degrees of arc.
+
+    The margin is an ellipse that reaches a quarter of the track's length to either side of its
+    middle: room for a route some 12 % longer than the track.
+    """
+    dense = densify(track, 50_000.0)
+    sailed = np.concatenate([[0.0], np.cumsum(leg_lengths_m(dense))])
+    ellipse = np.minimum(0.5 * np.sqrt(sailed * (sailed[-1] - sailed)), _MAX_DETOUR_M)
+    margin = np.maximum(ellipse, 1000.0 * min_margin_km) / METRES_PER_DEGREE
+    return np.column_stack([dense[:, 0], np.unwrap(dense[:, 1], period=360.0), margin])
+
+
+def region_around(tracks: Sequence[Track], min_margin_km: float = MIN_MARGIN_KM) -> Region:
+    """A box in whole degrees around tracks from one origin, with room for worthwhile detours."""
+    lat, lon, margin = np.vstack([_with_margins(track, min_margin_km) for track in tracks]).T
+    lon_margin = margin / np.maximum(np.cos(np.radians(lat)), 1e-3)
+    west, east = np.floor((lon - lon_margin).min()), np.ceil((lon + lon_margin).max())
+    if east - west >= 360.0:  # All the way round, with the seam opposite the voyage.
+        west = np.round((lon.min() + lon.max()) / 2.0) - 180.0
+        east = west + 360.0
+    turns = 360.0 * np.floor((west + 180.0) / 360.0)
+    south, north = np.floor((lat - margin).min()), np.ceil((lat + margin).max())
+    return Region(
+        float(max(south, -90.0)), float(min(north, 90.0)), float(west - turns), float(east - turns)
+    )

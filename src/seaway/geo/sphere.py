@@ -1,0 +1,133 @@
+"""Great-circle geometry. A track is an (n, 2) array of latitudes and longitudes in degrees."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from seaway.compiled import inlined, inner
+
+EARTH_RADIUS_M = 6_371_000.0
+METRES_PER_DEGREE = math.radians(EARTH_RADIUS_M)
+
+Floats = NDArray[np.float64]
+Track = Floats
+Position = tuple[float, float]
+
+
+class Point(NamedTuple):
+    """A position in degrees together with its unit vector, so that neither is worked out twice."""
+
+    lat: float
+    lon: float
+    x: float
+    y: float
+    z: float
+
+
+@inlined
+def point_at(lat: float, lon: float) -> Point:
+    phi, lam = math.radians(lat), math.radians(lon)
+    radius = math.cos(phi)
+    return Point(lat, lon, radius * math.cos(lam), radius * math.sin(lam), math.sin(phi))
+
+
+@inner
+def point_along(x: float, y: float, z: float) -> Point:
+    """Where a vector of any length meets the sphere."""
+    scale = 1.0 / math.sqrt(x * x + y * y + z * z)
+    lat = math.asin(min(max(z * scale, -1.0), 1.0))
+    return Point(math.degrees(lat), math.degrees(math.atan2(y, x)), x * scale, y * scale, z * scale)
+
+
+@inlined
+def load_point(table: Floats, row: int) -> Point:
+    return Point(table[row, 0], table[row, 1], table[row, 2], table[row, 3], table[row, 4])
+
+
+@inlined
+def store_point(table: Floats, row: int, point: Point) -> None:
+    for column in range(5):
+        table[row, column] = point[column]
+
+
+@inlined
+def chord(a: Point, b: Point) -> float:
+    """The straight distance through the unit sphere."""
+    return math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2 + (a.z - b.z) ** 2)
+
+
+@inlined
+def distance_m(a: Point, b: Point) -> float:
+    span = chord(a, b)
+    if span < 0.02:  # The series is exact to 1e-13 here, and spares an arcsine on nearly every leg.
+        return EARTH_RADIUS_M * span * (1.0 + span * span * (1 / 24 + span * span * (3 / 640)))
+    return 2.0 * EARTH_RADIUS_M * math.asin(min(0.5 * span, 1.0))
+
+
+@inner
+def between(a: Point, b: Point, share: float) -> Point:
+    """The point at this share of the arc from a to b."""
+    angle = distance_m(a, b) / EARTH_RADIUS_M
+    of_a, of_b = 1.0 - share, share
+    if angle < 0.03:  # sin(s x) / x, to 1e-8 of the leg
+        of_a *= 1.0 - (of_a * angle) ** 2 / 6.0
+        of_b *= 1.0 - (of_b * angle) ** 2 / 6.0
+    else:
+        of_a, of_b = math.sin(of_a * angle), math.sin(of_b * angle)
+    return point_along(of_a * a.x + of_b * b.x, of_a * a.y + of_b * b.y, of_a * a.z + of_b * b.z)
+
+
+@inlined
+def course(a: Point, b: Point) -> tuple[float, float]:
+    """East and north parts of the unit course at a, bound for b."""
+    east = a.x * b.y - a.y * b.x
+    north = b.z - a.z * (a.x * b.x + a.y * b.y + a.z * b.z)
+    scale = 1.0 / math.sqrt(east * east + north * north + 1e-300)
+    return east * scale, north * scale
+
+
+def as_track(positions: ArrayLike) -> Track:
+    """A copy in the one layout that kernels are compiled for."""
+    return np.array(positions, dtype=np.float64, order="C").reshape(-1, 2)
+
+
+def point_table(track: Track) -> Floats:
+    """A row a position, with the fields of `Point` as columns."""
+    lat, lon = np.radians(track).T
+    vectors = np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)
+    return np.ascontiguousarray(np.column_stack([track, *vectors]))
+
+
+def leg_lengths_m(track: Track) -> Floats:
+    chords = np.linalg.norm(np.diff(point_table(track)[:, 2:], axis=0), axis=1)
+    return 2.0 * EARTH_RADIUS_M * np.arcsin(np.minimum(chords / 2.0, 1.0))
+
+
+def length_m(track: Track) -> float:
+    return float(leg_lengths_m(track).sum())
+
+
+def separation_m(a: ArrayLike, b: ArrayLike) -> float:
+    return length_m(as_track([np.asarray(a), np.asarray(b)]))
+
+
+def densify(track: Track, spacing_m: float) -> Track:
+    """The same line with its legs split evenly into pieces no longer than `spacing_m`."""
+    lengths = leg_lengths_m(track)
+    pieces = np.maximum(np.ceil(lengths / spacing_m), 1).astype(np.int64)
+    firsts = np.cumsum(pieces) - pieces
+    leg = np.repeat(np.arange(len(pieces)), pieces)
+    share = ((np.arange(len(leg)) - firsts[leg]) / pieces[leg])[:, None]
+    angle = np.maximum(lengths[leg, None] / EARTH_RADIUS_M, 1e-12)
+    ends = point_table(track)[:, 2:]
+    x, y, z = (np.sin((1 - share) * angle) * ends[leg] + np.sin(share * angle) * ends[leg + 1]).T
+    dense = np.degrees(np.column_stack([np.arctan2(z, np.hypot(x, y)), np.arctan2(y, x)]))
+    dense[firsts] = track[:-1]
+    return np.vstack([dense, track[-1:]])
+
+
+def spoken_position(position: ArrayLike) -> str:
+    lat, lon = np.asarray(position)[:2]
+    return f"{lat:.4f},{lon:.4f}"

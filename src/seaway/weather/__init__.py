@@ -1,0 +1,1 @@
+"""Source files to cubes, cubes to tiles, and the sampler that reads tiles."""

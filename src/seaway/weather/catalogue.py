@@ -1,0 +1,67 @@
+"""Which file holds which time step. Each file's header is read once, then remembered."""
+
+import glob
+import hashlib
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from seaway.digest import code_digest
+from seaway.errors import InputError
+from seaway.files import cache_directory, read_json, write_json
+
+
+def _matching(patterns: Sequence[str], field: str) -> list[Path]:
+    paths: set[Path] = set()
+    for pattern in patterns:
+        literal = Path(pattern).expanduser()
+        # Path.glob takes no absolute pattern.
+        matches = glob.glob(str(literal), recursive=True)  # noqa: PTH207
+        if literal.is_dir():
+            raise InputError(f"The {field} path '{pattern}' is a folder. Use '{literal / '*.nc'}'.")
+        if not matches and not literal.exists():
+            raise InputError(
+                f"No file matches '{pattern}' for the {field} (from {Path.cwd()}). Check the path."
+            )
+        paths.update(map(Path, matches or [str(literal)]))
+    return sorted(paths)
+
+
+def _header(path: Path, field: str) -> dict[str, Any]:
+    from seaway.weather.source import open_source, seconds_of
+
+    with open_source(path, field) as source:
+        axes = [source[axis].values for axis in ("latitude", "longitude")]
+        grid = [float(n) for axis in axes for n in (len(axis), axis.min(), axis.max())]
+        return {"steps": seconds_of(source), "grid": grid}
+
+
+def scan(patterns: Sequence[str], field: str) -> dict[int, Path]:
+    """The file for each time step. Where files share a step, the last by name has it."""
+    paths = _matching(patterns, field)
+    key = repr((str(Path.cwd()), list(patterns), field, code_digest(__name__)))
+    memo = cache_directory() / "catalogues" / f"{hashlib.sha256(key.encode()).hexdigest()}.json"
+    known = read_json(memo) if memo.exists() else {}
+    headers = {}
+    for path in paths:
+        try:
+            stat = path.stat()
+        except OSError as error:
+            raise InputError(f"Cannot read {path}: {error.strerror}. Check the file.") from None
+        stamp = f"{path} {stat.st_size} {stat.st_mtime_ns} {stat.st_ctime_ns}"
+        headers[stamp] = known.get(stamp) or _header(path, field)
+    if headers != known:
+        write_json(memo, headers)
+
+    files = {}
+    grid = next(iter(headers.values()))["grid"]
+    for path, header in zip(paths, headers.values(), strict=True):
+        if not np.allclose(header["grid"], grid, rtol=0, atol=1e-3):
+            raise InputError(
+                f"{path} and {paths[0]} are on different grids. "
+                f"Narrow the glob for the {field} to one product and area."
+            )
+        files.update(dict.fromkeys(header["steps"], path))
+    return dict(sorted(files.items()))

@@ -1,0 +1,159 @@
+"""Cubes: a field cropped to a region and a block of time, on an even grid, as Zarr."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import dask
+import dask.array as da
+import numpy as np
+import xarray as xr
+from numpy.typing import NDArray
+
+from seaway.errors import InputError
+from seaway.files import atomic
+from seaway.geo.grid import Region
+from seaway.weather.axes import Crop, crop_axis
+from seaway.weather.fields import FIELDS, HALO_CELLS, Variable
+from seaway.weather.source import open_source, seconds_of
+
+CUBE_FORMAT = 1
+
+_DIMS = ("time", "latitude", "longitude")
+_CHUNK_NODES = 1024
+
+
+def _read_nodes(step: xr.DataArray, rows: NDArray[np.int64], columns: NDArray[np.int64]) -> NDArray:
+    """Read by slices, since NetCDF is slow at lists. A crop across the file's seam takes two."""
+    wanted = np.unique(columns)
+    runs = np.split(wanted, np.flatnonzero(np.diff(wanted) > 16) + 1)
+    band = step.isel(latitude=slice(rows.min(), rows.max() + 1))
+    slabs = [band.isel(longitude=slice(run[0], run[-1] + 1)).load() for run in runs]
+    values = np.hstack([slab.transpose(*_DIMS[1:]).values for slab in slabs])
+    read = np.concatenate([np.arange(run[0], run[-1] + 1) for run in runs])
+    return values[np.ix_(rows - rows.min(), np.searchsorted(read, columns))]
+
+
+def _blend(values: NDArray, crop: Crop, is_angle: bool) -> NDArray:
+    """Along axis 0, whose first half holds each node's `below` and its second half `above`."""
+    below, above = np.split(values, 2)
+    change = (above - below + 180.0) % 360.0 - 180.0 if is_angle else above - below
+    return below + crop.share[:, None] * change
+
+
+def _read_chunk(step: xr.DataArray, wanted: Variable, crops: list[Crop], path: Path) -> NDArray:
+    uneven = [bool(crop.share.any()) for crop in crops]
+    rows, columns = (
+        np.concatenate([crop.below, crop.above]) if blends else crop.below
+        for crop, blends in zip(crops, uneven, strict=True)
+    )
+    try:
+        values = _read_nodes(step, rows, columns) * step.attrs["factor"]
+    except (OSError, RuntimeError) as error:
+        raise InputError(f"{path} is damaged ({error}). Fetch it again.") from None
+    absurd = (values < wanted.limits[0]) | (values > wanted.limits[1])
+    if absurd.any():
+        raise InputError(
+            f"{path}: {wanted.name} has the value {values[absurd][0]:g} {wanted.units}, which no "
+            "sea has. Check the variable's units and _FillValue attributes."
+        )
+    for crop, blends in zip(crops, uneven, strict=True):
+        values = (_blend(values, crop, wanted.units == "degree") if blends else values).T
+    return values[None].astype(np.float32)
+
+
+def _pieces(crop: Crop) -> list[Crop]:
+    starts = range(0, len(crop.nodes), _CHUNK_NODES)
+    return [Crop(*(part[start : start + _CHUNK_NODES] for part in crop)) for start in starts]
+
+
+class _Chunk:
+    """One chunk's read, in a form that dask passes on without looking inside."""
+
+    def __init__(self, step: xr.DataArray, wanted: Variable, crops: list[Crop], path: Path) -> None:
+        self._arguments = step, wanted, crops, path
+        self.shape = (1, *(len(crop.nodes) for crop in crops))
+
+    def __call__(self) -> NDArray:
+        return _read_chunk(*self._arguments)
+
+    def lazy(self) -> da.Array:
+        return da.from_delayed(dask.delayed(self, pure=False)(), self.shape, np.float32)
+
+
+def _crops(source: xr.Dataset, region: Region) -> tuple[Crop, Crop]:
+    return (
+        crop_axis(source["latitude"], region.south, region.north, HALO_CELLS, periodic=False),
+        crop_axis(source["longitude"], region.west, region.east, HALO_CELLS, periodic=True),
+    )
+
+
+def _lazy_step(step: xr.DataArray, wanted: Variable, lat: Crop, lon: Crop, path: Path) -> da.Array:
+    if not len(lat.nodes) or not len(lon.nodes):
+        return da.zeros((1, len(lat.nodes), len(lon.nodes)), dtype=np.float32)
+    return da.block(
+        [[_Chunk(step, wanted, [y, x], path).lazy() for x in _pieces(lon)] for y in _pieces(lat)]
+    )
+
+
+@contextmanager
+def crop_sources(field: str, files: Mapping[int, Path], region: Region) -> Iterator[xr.Dataset]:
+    """Yield the cube of these time steps as dask arrays, read from the files a chunk at a time.
+
+    Its grid is empty if the files lie outside the region.
+    """
+    variables = FIELDS[field].variables
+    steps: dict[int, list[da.Array]] = {}
+    credits, synthetic = set(), False
+    with ExitStack() as stack:
+        for path in sorted(set(files.values())):
+            source = stack.enter_context(open_source(path, field))
+            lat, lon = _crops(source, region)
+            credits.add(str(source.attrs.get("source", source.attrs.get("institution", ""))))
+            synthetic |= bool(source.attrs.get("seaway_synthetic"))
+            for index, seconds in enumerate(seconds_of(source)):
+                if files.get(seconds) == path:
+                    step = source.isel(time=index)
+                    steps[seconds] = [
+                        _lazy_step(step[v.name], v, lat, lon, path) for v in variables
+                    ]
+        times = sorted(files)
+        stack.enter_context(dask.config.set(scheduler="synchronous"))
+        yield xr.Dataset(
+            {
+                variable.name: (
+                    _DIMS,
+                    da.concatenate([steps[seconds][k] for seconds in times]),
+                    {"standard_name": variable.standard_name, "units": variable.units},
+                )
+                for k, variable in enumerate(variables)
+            },
+            coords={
+                "time": np.array(times, "datetime64[s]").astype("datetime64[ns]"),
+                "latitude": ("latitude", lat.nodes, {"units": "degrees_north"}),
+                "longitude": ("longitude", lon.nodes, {"units": "degrees_east"}),
+            },
+            attrs={
+                "seaway_format": CUBE_FORMAT,
+                "seaway_field": field,
+                "seaway_region": list(region),
+                "seaway_synthetic": int(synthetic),
+                "source": "; ".join(sorted(credits - {""})),
+            },
+        )
+
+
+def write_cube(field: str, files: Mapping[int, Path], region: Region, path: Path) -> None:
+    with crop_sources(field, files, region) as cube, atomic(path) as draft:
+        # Zarr's format 2 is the one whose consolidated metadata every reader knows.
+        cube.to_zarr(draft, zarr_format=2, consolidated=True)
+
+
+def open_cube(path: Path) -> xr.Dataset:
+    cube = xr.open_zarr(path, chunks=None)
+    if cube.attrs.get("seaway_format") != CUBE_FORMAT:
+        raise InputError(
+            f"{path} has cube format {cube.attrs.get('seaway_format')}, and this Seaway reads "
+            f"format {CUBE_FORMAT}. Upgrade Seaway, or delete the cube to have it rebuilt."
+        )
+    return cube

@@ -1,0 +1,69 @@
+"""One field during one voyage: its mapped time steps, and the water that they leave closed."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seaway.errors import VoyageError
+from seaway.geo.grid import Grid
+from seaway.times import spoken_time
+from seaway.weather.sampler import Sampler
+from seaway.weather.tiles import closed_nodes, grid_of, open_tile
+from seaway.weather.timeline import Window
+
+
+class Field:
+    """Raises `out_of_data` if the tiles do not cover the departure."""
+
+    def __init__(self, name: str, tiles: Iterable[Path], window: Window, departure: int) -> None:
+        window.check(name, departure)
+        mapped = {int(step["seconds"]): step for path in tiles for step in open_tile(path)}
+        times = sorted(seconds for seconds in mapped if window.first <= seconds <= window.last)
+        steps = [mapped[seconds] for seconds in times]
+        empty = next((k for k, step in enumerate(steps) if not step["has_data"]), None)
+        if empty is not None:
+            limit = (
+                f"they hold no values in this voyage's area at {spoken_time(times[empty])}. "
+                "Use files that cover it."
+            )
+            window = Window(window.first, times[max(empty - 1, 0)], False, limit)
+            window.check(name, departure)
+        self.name, self.window = name, window
+        self._steps = steps[:empty]
+        self._seconds = np.array(times[:empty], np.float64) - departure
+        self.grid: Grid = grid_of(steps[0])
+        self.synthetic = any(step["synthetic"] for step in self._steps)
+        self.source = "; ".join(sorted({s["source"].decode(errors="ignore") for s in self._steps}))
+
+    @property
+    def sampler(self) -> Sampler:
+        steps, seconds, grid = self._steps, self._seconds, self.grid
+        if self.window.steady:
+            steps, seconds = steps * 2, np.array([0.0, 1.0])
+        return Sampler(
+            addresses=np.array([step["coefficients"].ctypes.data for step in steps], np.int64),
+            seconds=seconds,
+            steps_per_second=float((len(seconds) - 1) / (seconds[-1] - seconds[0])),
+            south=grid.south,
+            west=grid.west,
+            rows_per_degree=1.0 / grid.lat_step,
+            lon_step=grid.lon_step,
+            rows=grid.rows,
+            columns=grid.columns,
+            components=steps[0]["coefficients"].shape[2],
+            units_per_count=1.0 / float(steps[0]["counts_per_unit"]),
+        )
+
+    def masks_during(self, start: float, end: float) -> dict[int, np.void]:
+        """By digest, a step for each distinct closed mask in these seconds after the departure."""
+        first = max(int(np.searchsorted(self._seconds, start, side="right")) - 1, 0)
+        last = int(np.searchsorted(self._seconds, end))
+        return {int(step["closed_digest"]): step for step in self._steps[first : last + 1]}
+
+    def closed_during(self, start: float, end: float) -> NDArray[np.bool_]:
+        closed = np.zeros((self.grid.rows, self.grid.columns), np.bool_)
+        for step in self.masks_during(start, end).values():
+            closed |= closed_nodes(step)
+        return closed

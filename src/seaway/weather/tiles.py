@@ -1,0 +1,59 @@
+"""The tile format: a NumPy file with one record a time step, made to be memory-mapped.
+
+`coefficients` are those of the bicubic polynomial in the Lagrange basis, where neighbouring cells
+share them: one for each node and component, in 16 bits. docs/formats.md describes each part.
+"""
+
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seaway.errors import InputError
+from seaway.geo.grid import Grid
+
+TILE_FORMAT = 1
+
+
+def tile_record(rows: int, columns: int, components: int) -> np.dtype:
+    return np.dtype(
+        [
+            ("format", "<i4"),
+            ("synthetic", "?"),
+            ("has_data", "?"),
+            ("seconds", "<i8"),
+            ("grid", "<f8", (4,)),
+            ("counts_per_unit", "<f8"),
+            ("source", "S256"),
+            ("closed_digest", "<u8"),
+            ("coefficients", "<i2", (rows, columns, components)),
+            ("closed", "u1", (rows, -(-columns // 8))),
+        ],
+        align=True,
+    )
+
+
+def open_tile(path: Path) -> NDArray[np.void]:
+    try:
+        tile = np.load(path, mmap_mode="r")
+        version = int(tile["format"][0])
+    except (OSError, ValueError, IndexError, EOFError) as error:
+        raise InputError(
+            f"{path} is not a whole tile ({error}). Delete it to have it rebuilt."
+        ) from None
+    if version != TILE_FORMAT:
+        raise InputError(
+            f"{path} has tile format {version}, and this Seaway reads format {TILE_FORMAT}. "
+            "Upgrade Seaway, or delete the tile to have it rebuilt."
+        )
+    return np.asarray(tile)
+
+
+def grid_of(step: np.void) -> Grid:
+    south, west, lat_step, lon_step = step["grid"].tolist()
+    rows, columns, _ = step["coefficients"].shape
+    return Grid(south, west, lat_step, lon_step, rows, columns)
+
+
+def closed_nodes(step: np.void) -> NDArray[np.bool_]:
+    return np.unpackbits(step["closed"], axis=1, count=grid_of(step).columns).view(np.bool_)

@@ -1,0 +1,86 @@
+"""The time steps that a source has: which a voyage needs, and where they run out."""
+
+import bisect
+from collections.abc import Iterable
+from itertools import pairwise
+from statistics import median_low
+from typing import NamedTuple
+
+from seaway.errors import HorizonError, VoyageError
+from seaway.times import DAY, HOUR, spoken_time
+
+BLOCK_SECONDS = 7 * DAY
+_A_SUNDAY = 3 * DAY
+
+
+def block_of(seconds: int) -> int:
+    """Cubes and tiles hold a week each. This is the start of the week, a Sunday."""
+    return seconds - (seconds - _A_SUNDAY) % BLOCK_SECONDS
+
+
+class Window(NamedTuple):
+    """The unbroken run of a source's steps that a voyage may use."""
+
+    first: int
+    """The last step at or before the departure."""
+    last: int
+    """No later than `first` if the data does not cover the departure."""
+    steady: bool
+    limit: str
+    """What ends the run, as the rest of a sentence about the field; empty if more data follows."""
+
+    @property
+    def usable(self) -> bool:
+        return self.steady or self.last > self.first
+
+    def check(self, field: str, arrival: float) -> None:
+        """Raise `out_of_data` unless the window reaches this time."""
+        if not self.usable:
+            raise VoyageError("out_of_data", f"The {field} miss the departure: {self.limit}")
+        if self.steady or arrival <= self.last:
+            return
+        need = f"The voyage needs {field} until about {spoken_time(arrival)}, but"
+        if self.limit:
+            raise VoyageError("out_of_data", f"{need} {self.limit}")
+        raise HorizonError(
+            "out_of_data",
+            f"{need} they were prepared up to {spoken_time(self.last)}. Raise max_duration_factor.",
+        )
+
+
+class Timeline:
+    def __init__(self, steps: Iterable[int]) -> None:
+        self.steps = sorted(set(steps))
+        intervals = [later - earlier for earlier, later in pairwise(self.steps)]
+        # A forecast may widen its step from 1 to 6 hours without anything being missing.
+        self._longest_interval = max(1.5 * median_low(intervals or [0]), 6 * HOUR)
+
+    def window(self, departure: int, until: float) -> Window:
+        steps = self.steps
+        if len(steps) == 1:
+            return Window(steps[0], steps[0], True, "")
+        if not steps[0] <= departure < steps[-1]:
+            limit = (
+                f"they run from {spoken_time(steps[0])} to {spoken_time(steps[-1])}, and the ship "
+                f"leaves at {spoken_time(departure)}. Depart within those dates, or add files."
+            )
+            return Window(departure, departure, False, limit)
+        first = last = bisect.bisect_right(steps, departure) - 1
+        limit = ""
+        while steps[last] < until and not limit:
+            if last == len(steps) - 1:
+                limit = f"they end at {spoken_time(steps[-1])}. Add files, or depart earlier."
+            elif steps[last + 1] - steps[last] > self._longest_interval:
+                limit = (
+                    f"they are missing between {spoken_time(steps[last])} and "
+                    f"{spoken_time(steps[last + 1])}. Add the files for those dates."
+                )
+            else:
+                last += 1
+        return Window(steps[first], steps[last], False, limit)
+
+    def within(self, window: Window) -> list[int]:
+        if not window.usable:
+            return []
+        first, last = (bisect.bisect_left(self.steps, end) for end in (window.first, window.last))
+        return self.steps[first : last + 1]

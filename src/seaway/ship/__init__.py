@@ -1,0 +1,1 @@
+"""How fast a ship moves in waves and currents."""

@@ -1,0 +1,43 @@
+"""The ship and its speed, as the user gives them."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from seaway.errors import InputError
+
+KNOT = 1852 / 3600
+"""In metres a second."""
+
+WaveModel = Literal["paper", "thesis", "authors_code"]
+_KNOTS = (0.1, 100.0)
+
+
+@dataclass(frozen=True)
+class Ship:
+    """A ship of block coefficient 0.6. The default is the benchmark's container ship."""
+
+    length_m: float = 220.0
+    displacement_m3: float = 36_500.0
+    wave_model: WaveModel = "paper"
+
+    def __post_init__(self) -> None:
+        for name in ("length_m", "displacement_m3"):
+            if not 0 < getattr(self, name) < float("inf"):
+                raise InputError(f"The ship's {name} is {getattr(self, name)}. It must be above 0.")
+        if self.wave_model not in get_args(WaveModel):
+            raise InputError(
+                f"'{self.wave_model}' is not a wave model. Use {', '.join(get_args(WaveModel))}."
+            )
+
+
+def parse_knots(speed: str | float) -> float:
+    """Read `12`, `12kn` or `3m/s` as knots."""
+    match = re.fullmatch(r"(\d+\.?\d*|\.\d+)\s*(kn|kts?|knots?|m/s)?", str(speed).strip().lower())
+    knots = float(match[1]) / (KNOT if match[2] == "m/s" else 1.0) if match else 0.0
+    if not _KNOTS[0] <= knots <= _KNOTS[1]:
+        raise InputError(
+            f"'{speed}' is not a usable speed. Give {_KNOTS[0]:g} to {_KNOTS[1]:g} knots, "
+            "as in 12, 12kn or 6m/s."
+        )
+    return knots

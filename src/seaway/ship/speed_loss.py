@@ -1,0 +1,53 @@
+"""Speed lost to waves: Townsin and Kwon's formula, with the smooth direction factor of Bu (2024)."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from seaway.ship.model import Ship
+
+MAX_BEAUFORT = 8.0
+MAX_LOSS_PERCENT = 90.0
+_GRAVITY = 9.81
+
+
+class _Variant(NamedTuple):
+    kappa: float
+    """Per metre: the Beaufort number is (kappa × wave height)^(2/3)."""
+    b_scale: float
+    b_frequency: float
+    scales_linear_term: bool
+    """Whether 0.7 BN is divided by the displacement term too."""
+
+
+_VARIANTS = {
+    "paper": _Variant(2.68, 1 / 40, 1.2, False),
+    "thesis": _Variant(3.83, 1 / 40, 1.2, False),
+    "authors_code": _Variant(3.2 / 0.836, 0.06 / (1 + math.sqrt(2)), 1.205, True),
+}
+
+
+def saturation_height_m(ship: Ship) -> float:
+    """Higher waves cost no more, because the Beaufort number is capped."""
+    return float(MAX_BEAUFORT**1.5 / _VARIANTS[ship.wave_model].kappa)
+
+
+def loss_percent(
+    ship: Ship, speed_ms: float, height_m: ArrayLike, angle_deg: ArrayLike
+) -> NDArray[np.float64]:
+    """The share of the calm-water speed lost. The angle is 0° in head seas and 180° astern."""
+    variant = _VARIANTS[ship.wave_model]
+    beaufort = np.minimum((variant.kappa * np.asarray(height_m)) ** (2 / 3), MAX_BEAUFORT)
+    bulk = 22.0 * ship.displacement_m3 ** (2 / 3)
+    c_u = 0.7 * beaufort / (bulk if variant.scales_linear_term else 1.0) + beaufort**6.5 / bulk
+    froude = speed_ms / math.sqrt(_GRAVITY * ship.length_m)
+    # Past Fr = 0.36 the fit turns negative, and would flip the sign of every other factor.
+    alpha = max(2.2 - 2.5 * froude - 9.7 * froude**2, 0.0)
+    theta = np.radians(angle_deg)
+    a = 6.0 * np.sin(theta / 2) ** (2 / 3) + 2.0
+    phase = variant.b_frequency * theta
+    b = variant.b_scale * (1.0 + np.sin(phase) - np.cos(phase))
+    c_beta = (2.0 - 1.6 * np.sin(theta / 2) - b * (beaufort - a) ** 2) / 2.0
+    return np.clip(c_beta * c_u * alpha, 0.0, MAX_LOSS_PERCENT)

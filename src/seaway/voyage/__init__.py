@@ -1,0 +1,1 @@
+"""One voyage in its weather, the referee that times a route, and route files."""

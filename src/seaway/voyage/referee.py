@@ -1,0 +1,149 @@
+"""The referee: the one judge of whether a route is valid and how long it takes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from seaway.compiled import inlined, kernel
+from seaway.errors import VoyageError
+from seaway.geo.sphere import (
+    METRES_PER_DEGREE,
+    Floats,
+    Track,
+    as_track,
+    densify,
+    distance_m,
+    length_m,
+    point_at,
+    point_table,
+    spoken_position,
+)
+from seaway.geo.waters import STAND_OFF_M, Waters, legs_open, open_waters, points_open, touches
+from seaway.ship.model import KNOT, Ship
+from seaway.ship.motion import speed_table
+from seaway.times import spoken_time
+from seaway.voyage.legs import Sea, fix_at, sail_leg
+from seaway.voyage.route import Route
+from seaway.voyage.spacing import respace
+from seaway.weather.field import Field
+from seaway.weather.sampler import CALM
+
+WAYPOINT_SPACING_M = 6 * 1852.0
+DECIMALS = 6
+
+_MAX_PIECE_M = 12_000.0
+_MAX_PIECE_CELLS = 1.3
+_MIN_PIECES = 128
+
+
+@kernel
+def _sail(sea: Sea, track: Track, max_piece_m: float) -> tuple[Floats, float]:
+    points = [point_at(track[k, 0], track[k, 1]) for k in range(len(track))]
+    metres = 0.0
+    for k in range(1, len(points)):
+        metres += distance_m(points[k - 1], points[k])
+    piece_m = _piece_for(metres, max_piece_m)
+    seconds = np.empty(len(points))
+    fix = fix_at(sea, points[0], 0.0)
+    seconds[0] = overpowered = 0.0
+    for k in range(1, len(points)):
+        fix, on_leg = sail_leg(sea, fix, points[k], piece_m)
+        seconds[k] = fix.seconds
+        overpowered += on_leg
+    return seconds, overpowered
+
+
+@inlined
+def _piece_for(voyage_m: float, piece_m: float) -> float:
+    """Errors average out over many pieces, so a short voyage gets shorter ones."""
+    while piece_m * _MIN_PIECES > voyage_m and piece_m > 100.0:
+        piece_m *= 0.5
+    return piece_m
+
+
+def check_land(track: Track) -> None:
+    """Raise `crosses_land`, saying where, if any leg touches a land cell."""
+    found = touches(open_waters(), track[:-1], track[1:], 0.0)
+    for leg in np.flatnonzero(~np.isnan(found[:, 0])):
+        raise VoyageError(
+            "crosses_land",
+            f"The leg from waypoint {leg + 1} to {leg + 2} touches land at "
+            f"{spoken_position(found[leg])}.",
+        )
+
+
+class Referee:
+    """Judges routes for one ship, speed and departure, in these fields of weather."""
+
+    def __init__(self, ship: Ship, knots: float, departure: int, fields: Sequence[Field]) -> None:
+        self.departure, self.fields = departure, fields
+        samplers = {field.name: field.sampler for field in fields}
+        table = speed_table(ship, knots * KNOT)
+        self.sea = Sea(samplers.get("currents", CALM), samplers.get("waves", CALM), table)
+        self.step_seconds = WAYPOINT_SPACING_M / table.calm_speed
+        cells_m = [METRES_PER_DEGREE * min(f.grid.lat_step, f.grid.lon_step) for f in fields]
+        self.max_piece_m = min([_MAX_PIECE_M, *(_MAX_PIECE_CELLS * cell for cell in cells_m)])
+        self._waters: dict[tuple[frozenset[int], ...], Waters] = {}
+
+    def piece_m(self, track: Track) -> float:
+        """The longest stretch of this track that is sailed without a look at the weather."""
+        return _piece_for(length_m(track), self.max_piece_m)
+
+    def waters_during(self, start: float, end: float) -> Waters:
+        """The water that is open throughout these seconds after the departure."""
+        key = tuple(frozenset(field.masks_during(start, end)) for field in self.fields)
+        if key not in self._waters:
+            if len(self._waters) > 2:
+                self._waters.clear()
+            closed = [(field.grid, field.closed_during(start, end)) for field in self.fields]
+            self._waters[key] = open_waters(closed)
+        return self._waters[key]
+
+    def sail(self, track: Track) -> tuple[Floats, float]:
+        """Seconds to each waypoint, and seconds overpowered, with no check of land or data."""
+        return _sail(self.sea, track, self.max_piece_m)
+
+    def respace(self, track: Track, waters: Waters, steps: float = 1.0) -> Track:
+        """The track with a waypoint every so many of the benchmark's time steps."""
+        points = point_table(densify(track, steps * WAYPOINT_SPACING_M))
+        return respace(self.sea, waters, points, steps * self.step_seconds, self.piece_m(track))
+
+    def as_written(self, track: Track, waters: Waters) -> Track:
+        """The track exactly as a route file would hold it."""
+        return as_track(self.respace(track, waters).round(DECIMALS))
+
+    def judge(self, track: Track) -> Route:
+        """Time a track as it stands, or raise the `VoyageError` that says why it is not valid."""
+        check_land(track)
+        seconds, overpowered = self.sail(track)
+        self._check_closed_water(track, seconds)
+        for field in self.fields:
+            field.window.check(field.name, self.departure + seconds[-1])
+        return Route(track, seconds, self.departure, length_m(track) / 1000.0, overpowered / 3600.0)
+
+    def _check_closed_water(self, track: Track, seconds: Floats) -> None:
+        """Water is judged when the ship is there: ice may form behind it, or clear ahead of it."""
+        throughout = self.waters_during(0.0, seconds[-1])
+        if legs_open(throughout, track, 0.0).all():
+            return
+        parts = densify(track, WAYPOINT_SPACING_M)
+        seconds, _ = self.sail(parts)
+        for k in np.flatnonzero(~legs_open(throughout, parts, 0.0)):
+            waters = self.waters_during(seconds[k], seconds[k + 1])
+            where = touches(waters, parts[k : k + 1], parts[k + 1 : k + 2], 0.0)[0]
+            if not np.isnan(where[0]):
+                raise self.no_data_at(where, seconds[k], seconds[k + 1], "The route passes")
+
+    def no_data_at(self, position: Floats, start: float, end: float, subject: str) -> VoyageError:
+        """The failure of a voyage that is in closed water at this position, in these seconds."""
+        lacking = []
+        for field in self.fields:
+            waters = open_waters([(field.grid, field.closed_during(start, end))])
+            if not points_open(waters, as_track(position), STAND_OFF_M)[0]:
+                lacking.append(field.name)
+        return VoyageError(
+            "out_of_data",
+            f"{subject} {spoken_position(position)}, where the {' and '.join(lacking)} have no "
+            f"data (ice, a hole or the files' edge) around {spoken_time(self.departure + end)}. "
+            "Use files that cover it.",
+        )

@@ -1,0 +1,69 @@
+"""What becomes of a voyage: a valid route and its figures, or the reason why there is none."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from seaway.errors import Status, VoyageError
+from seaway.files import PathLike
+from seaway.voyage.route import Route
+from seaway.voyage.route_files import write_route
+
+FIGURES = ("hours", "km", "baseline_hours", "gain_percent", "compute_seconds", "overpowered_hours")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A figure that does not apply is None."""
+
+    status: Status = "ok"
+    reason: str = ""
+    baseline_hours: float | None = None
+    compute_seconds: float | None = None
+    synthetic: bool = False
+    """Whether any of the weather was synthetic."""
+    notes: Sequence[str] = ()
+    """What the user should know, such as a steady field or an end moved off the shore."""
+    _route: Route | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def hours(self) -> float | None:
+        return None if self._route is None else self._route.hours
+
+    @property
+    def km(self) -> float | None:
+        return None if self._route is None else self._route.km
+
+    @property
+    def overpowered_hours(self) -> float | None:
+        return None if self._route is None else self._route.overpowered_hours
+
+    @property
+    def gain_percent(self) -> float | None:
+        if self.hours is None or self.baseline_hours is None:
+            return None
+        return 100.0 * (self.baseline_hours - self.hours) / self.baseline_hours
+
+    @property
+    def waypoints(self) -> list[tuple[float, float, float]]:
+        """Latitude, longitude and hours after the departure. Empty without a valid route."""
+        if self._route is None:
+            return []
+        hours = (self._route.seconds / 3600.0).tolist()
+        return [
+            (lat, lon, h) for (lat, lon), h in zip(self._route.track.tolist(), hours, strict=True)
+        ]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        content = {key: getattr(self, key) for key in ("status", "reason", *FIGURES, "synthetic")}
+        return content | {"notes": list(self.notes)}
+
+    def write(self, path: PathLike) -> None:
+        """Write the route in the format that the extension names."""
+        write_route(self._route, Path(path))
+
+
+def failure(error: VoyageError) -> Result:
+    return Result(status=error.status, reason=str(error))

@@ -1,0 +1,21 @@
+"""A route that the referee has timed."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+class Route(NamedTuple):
+    track: NDArray[np.float64]
+    """Latitude and longitude of each waypoint."""
+    seconds: NDArray[np.float64]
+    """When each waypoint is reached, after the departure."""
+    departure: int
+    km: float
+    overpowered_hours: float
+    """Spent on the speed floor, or under a cross-current that the ship cannot stem."""
+
+    @property
+    def hours(self) -> float:
+        return float(self.seconds[-1]) / 3600.0

@@ -1,0 +1,1 @@
+"""Routing methods: each is a function from a voyage and its settings to a track."""

@@ -1,0 +1,171 @@
+"""FMS: polish any track by Newton–Jacobi steps on its squared leg times (Bu 2024, section 3.4).
+
+A step moves each waypoint by what its two neighbours alone suggest, so a change spreads one
+waypoint an iteration. The track is therefore polished with long legs first, then with shorter ones.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from seaway.compiled import inlined, inner, kernel
+from seaway.geo.sphere import (
+    EARTH_RADIUS_M,
+    Floats,
+    Point,
+    Track,
+    as_track,
+    course,
+    distance_m,
+    leg_lengths_m,
+    load_point,
+    point_along,
+    point_table,
+    store_point,
+)
+from seaway.geo.waters import METHOD_MARGIN_M, Waters, leg_open
+from seaway.methods.registry import check_range
+from seaway.voyage.legs import Fix, Sea, fix_at, sail_evenly
+from seaway.voyage.voyage import Voyage
+
+_PROBE = 0.01
+"""The finite-difference step, as a share of a waypoint's shorter leg."""
+_TRUST = 0.3
+"""The longest move, likewise."""
+_PROGRESS = 2e-5
+"""The share of the total time that must be gained within the patience."""
+_COARSEST_LEGS = 6
+
+
+@dataclass(frozen=True)
+class Settings:
+    damping: float = 0.9
+    """The share of each Newton step that is taken."""
+    max_iterations: int = 2000
+    """For each leg length."""
+    patience: int = 20
+    """Stop after this many iterations without a gain."""
+
+    def __post_init__(self) -> None:
+        check_range(self, "damping", float, 0.01, 1)
+        check_range(self, "max_iterations", int, 0, 1_000_000)
+        check_range(self, "patience", int, 1, 1_000_000)
+
+
+@inner
+def _shifted(point: Point, east: float, north: float, forward_m: float, left_m: float) -> Point:
+    """The point moved along and across the course (east, north)."""
+    scale = 1.0 / (EARTH_RADIUS_M * math.sqrt(max(point.x**2 + point.y**2, 1e-24)))
+    e = scale * (forward_m * east - left_m * north)
+    n = scale * (forward_m * north + left_m * east)
+    return point_along(
+        point.x - e * point.y - n * point.x * point.z,
+        point.y + e * point.x - n * point.y * point.z,
+        point.z + n * (1.0 - point.z**2),
+    )
+
+
+@inner
+def _action(sea: Sea, start: Fix, via: Point, end: Point, legs: Floats) -> float:
+    """The discrete Lagrangian of two legs: each squared time over that leg's time at the outset.
+
+    Those divisors keep the spacing as it was, with short legs at corners.
+    """
+    middle = sail_evenly(sea, start, via, int(legs[0, 0]))[0]
+    second = sail_evenly(sea, middle, end, int(legs[1, 0]))[0].seconds - middle.seconds
+    return (middle.seconds - start.seconds) ** 2 / legs[0, 1] + second**2 / legs[1, 1]
+
+
+@inner
+def _newton_step(sea: Sea, start: Fix, via: Point, end: Point, legs: Floats) -> tuple[float, float]:
+    """Metres forward and to the left that solve the discrete Euler–Lagrange equation at `via`."""
+    before, after = distance_m(start.point, via), distance_m(via, end)
+    h = _PROBE * min(before, after)
+    if h < 0.01:
+        return 0.0, 0.0
+    east, north = course(via, end)
+    centre = _action(sea, start, via, end, legs)
+    ahead = _action(sea, start, _shifted(via, east, north, h, 0.0), end, legs) - centre
+    astern = _action(sea, start, _shifted(via, east, north, -h, 0.0), end, legs) - centre
+    port = _action(sea, start, _shifted(via, east, north, 0.0, h), end, legs) - centre
+    starboard = _action(sea, start, _shifted(via, east, north, 0.0, -h), end, legs) - centre
+    corner = _action(sea, start, _shifted(via, east, north, h, h), end, legs) - centre
+    # Where the weather bends the cost the wrong way, Newton's step would climb. The curvature that
+    # the two legs have in calm water bounds it from below.
+    least = h * h * (legs[0, 1] / before**2 + legs[1, 1] / after**2)
+    xx, yy = max(ahead + astern, least), max(port + starboard, least)
+    limit = 0.7 * math.sqrt(xx * yy)
+    xy = min(max(corner - ahead - port, -limit), limit)
+    x, y = 0.5 * (ahead - astern), 0.5 * (port - starboard)
+    scale = h / (xx * yy - xy * xy)
+    forward, left = scale * (xy * y - yy * x), scale * (xy * x - xx * y)
+    shrink = min(1.0, _TRUST * min(before, after) / (math.sqrt(forward**2 + left**2) + 1e-30))
+    return shrink * forward, shrink * left
+
+
+@inlined
+def _move(waters: Waters, points: Floats, k: int, forward_m: float, left_m: float) -> None:
+    """Take as much of the step as leaves both legs in open water."""
+    before, via, after = load_point(points, k - 1), load_point(points, k), load_point(points, k + 1)
+    east, north = course(via, after)
+    for along, across in ((1.0, 1.0), (0.3, 0.3), (0.0, 0.3), (0.3, 0.0)):
+        moved = _shifted(via, east, north, along * forward_m, across * left_m)
+        if leg_open(waters, before, moved, METHOD_MARGIN_M) and leg_open(
+            waters, moved, after, METHOD_MARGIN_M
+        ):
+            store_point(points, k, moved)
+            return
+
+
+@kernel
+def _iterate(
+    sea: Sea, waters: Waters, points: Floats, legs: Floats, damping: float, limits: tuple[int, int]
+) -> Floats:
+    """The quickest track seen. `legs` holds each leg's number of pieces and its time at first."""
+    max_iterations, patience = limits
+    best, least, mark, idle = points.copy(), np.inf, np.inf, 0
+    steps = np.empty((len(points), 2))
+    for _ in range(max_iterations + 1):
+        fix = fix_at(sea, load_point(points, 0), 0.0)
+        for k in range(1, len(points)):
+            via = load_point(points, k)
+            if k < len(points) - 1:
+                end = load_point(points, k + 1)
+                steps[k, 0], steps[k, 1] = _newton_step(sea, fix, via, end, legs[k - 1 : k + 1])
+            fix = sail_evenly(sea, fix, via, int(legs[k - 1, 0]))[0]
+        if fix.seconds < least:
+            best, least = points.copy(), fix.seconds
+        mark, idle = (least, 0) if least < mark * (1.0 - _PROGRESS) else (mark, idle + 1)
+        if idle == patience:
+            break
+        for k in range(1, len(points) - 1):
+            _move(waters, points, k, damping * steps[k, 0], damping * steps[k, 1])
+    return best
+
+
+def _polish_at(voyage: Voyage, track: Track, settings: Settings, steps: float) -> Track:
+    referee = voyage.referee
+    spaced = referee.respace(track, voyage.waters, steps)
+    piece_m = referee.piece_m(track) * (2.0 if steps > 1 else 1.0)
+    pieces = np.maximum(np.round(leg_lengths_m(spaced) / piece_m), 1.0)
+    legs = np.column_stack([pieces, np.maximum(np.diff(referee.sail(spaced)[0]), 1e-3)])
+    limits = settings.max_iterations, settings.patience
+    points = point_table(spaced)
+    polished = _iterate(referee.sea, voyage.waters, points, legs, float(settings.damping), limits)
+    return as_track(polished[:, :2])
+
+
+def polish(voyage: Voyage, track: Track, settings: Settings) -> Track:
+    """A track in open water that the referee finds no slower than the one given."""
+    least = voyage.seconds(track)
+    written_legs = least / voyage.referee.step_seconds
+    steps = 1.0
+    while written_legs / (3.0 * steps) >= _COARSEST_LEGS:
+        steps *= 3.0
+    while steps >= 1.0:
+        polished = _polish_at(voyage, track, settings, steps)
+        if (seconds := voyage.seconds(polished)) < least:
+            track, least = polished, seconds
+        steps /= 3.0
+    return track

@@ -1,0 +1,134 @@
+"""The H3 graph of a voyage, with finer cells in the straits and ports on its way."""
+
+import itertools
+from typing import NamedTuple
+
+import h3.api.basic_int as h3
+import numpy as np
+from h3.api import memview_int
+from numpy.typing import NDArray
+
+from seaway.errors import VoyageError
+from seaway.geo.grid import Region
+from seaway.geo.sphere import METRES_PER_DEGREE, Floats, Track, as_track, densify, point_table
+from seaway.geo.waters import METHOD_MARGIN_M, Waters, legs_open, points_open
+
+_FINEST_RESOLUTION = 11
+"""Cells of 30 m. Where even these do not fit, the passage's own point is the node."""
+_MAX_CELLS = 2_000_000
+
+Cells = NDArray[np.uint64]
+
+
+class HexGraph(NamedTuple):
+    """Nodes belong to cells. Edges join a node to all nodes in the cells of its cell's disk."""
+
+    points: Floats
+    """Sorted by cell."""
+    cell: NDArray[np.int64]
+    first_node: NDArray[np.int64]
+    """For each cell, and one more to end the last."""
+    disk: NDArray[np.int32]
+    """For each cell, itself and its rings; -1 for a cell without nodes."""
+    origin: int
+    destination: int
+
+
+def _edge_m(resolution: int) -> float:
+    return float(h3.average_hexagon_edge_length(resolution, "m"))
+
+
+def _centres(cells: list[int]) -> Track:
+    return as_track([h3.cell_to_latlng(cell) for cell in cells])
+
+
+def _cells_in(region: Region, resolution: int) -> tuple[Cells, Track]:
+    """Descend from the base cells, which unlike a polygon is safe at the poles and at 180°."""
+    cells = sorted(h3.get_res0_cells())
+    for level in range(resolution + 1):
+        if level:
+            if 7 * len(cells) > _MAX_CELLS:
+                raise VoyageError(
+                    "no_route",
+                    f"Resolution {resolution} puts over {_MAX_CELLS:,} cells in this voyage's "
+                    "region. Use a lower one.",
+                )
+            cells = [child for cell in cells for child in h3.cell_to_children(cell)]
+        centres = _centres(cells)
+        lat, lon = centres.T
+        reach = 0.0 if level == resolution else 1.5 * _edge_m(level) / METRES_PER_DEGREE
+        across = reach / np.cos(np.radians(np.minimum(np.abs(lat) + reach, 89.99)))
+        off_centre = np.abs((lon - (region.west + region.east) / 2 + 180.0) % 360.0 - 180.0)
+        inside = (off_centre <= (region.east - region.west) / 2 + across) & (
+            np.abs(lat - lat.clip(region.south, region.north)) <= reach
+        )
+        cells = list(itertools.compress(cells, inside))
+    return np.array(cells, np.uint64), as_track(centres[inside])
+
+
+def _refined_nodes(waters: Waters, passage: Track, resolution: int) -> tuple[list[int], Track]:
+    """Nodes that join the two ends whatever the grid, and the cell that each belongs to.
+
+    The cells that the passage runs through make a chain. A cell gives way to a finer one until it
+    fits in the sea room there, and its links clear the land. A fine cell brings its neighbours too.
+    """
+    samples = densify(passage, 0.5 * _edge_m(resolution))
+    levels = np.full(len(samples), resolution)
+    for level in range(resolution, _FINEST_RESOLUTION):
+        levels[(levels == level) & ~points_open(waters, samples, _edge_m(level))] += 1
+    levels[[0, -1]] = _FINEST_RESOLUTION + 1
+    chain = samples.copy()
+    changed = np.arange(1, len(samples) - 1)
+    while len(changed):
+        for k in changed:
+            cell = h3.latlng_to_cell(*samples[k], int(levels[k]))
+            chain[k] = h3.cell_to_latlng(cell) if levels[k] <= _FINEST_RESOLUTION else samples[k]
+        broken = np.flatnonzero(~legs_open(waters, chain, METHOD_MARGIN_M))
+        coarser = np.unique(broken + (levels[broken + 1] < levels[broken]))
+        changed = coarser[levels[coarser] <= _FINEST_RESOLUTION]
+        levels[changed] += 1
+
+    nodes: dict[tuple[int, tuple[float, float]], None] = {}
+    for (lat, lon), level in zip(samples.tolist(), levels.tolist(), strict=True):
+        positions = [(lat, lon)]
+        if level <= _FINEST_RESOLUTION:
+            cells = h3.grid_disk(h3.latlng_to_cell(lat, lon, level), int(level > resolution))
+            positions = [h3.cell_to_latlng(cell) for cell in sorted(cells)]
+        home = h3.latlng_to_cell(lat, lon, resolution)
+        nodes.update(dict.fromkeys((home, position) for position in positions))
+    return [home for home, _ in nodes], as_track([position for _, position in nodes])
+
+
+def _disks(cells: Cells, rings: int) -> NDArray[np.int32]:
+    around = np.zeros((len(cells), 1 + 3 * rings * (rings + 1)), np.uint64)
+    for row, cell in zip(around, cells.tolist(), strict=True):
+        disk = memview_int.grid_disk(cell, rings)
+        row[: len(disk)] = disk
+    index = np.searchsorted(cells, around).clip(max=len(cells) - 1)
+    return np.where(cells[index] == around, index, -1).astype(np.int32)
+
+
+def build_graph(
+    waters: Waters, region: Region, passage: Track, resolution: int, rings: int
+) -> HexGraph:
+    cells, centres = _cells_in(region, resolution)
+    homes, refined = _refined_nodes(waters, passage, resolution)
+    on_chain = np.isin(cells, np.array(homes, np.uint64)[_is_centre(homes, refined)])
+    home = np.concatenate([np.array(homes, np.uint64), cells[~on_chain]])
+    positions = as_track(np.vstack([refined, centres[~on_chain]]))
+    kept = np.flatnonzero(points_open(waters, positions, METHOD_MARGIN_M))
+    order = kept[np.argsort(home[kept], kind="stable")]
+    used, first_node, cell = np.unique(home[order], return_index=True, return_inverse=True)
+    origin, destination = (int(np.flatnonzero(order == k)[0]) for k in (0, len(homes) - 1))
+    return HexGraph(
+        point_table(positions[order]),
+        cell,
+        np.append(first_node, len(order)),
+        _disks(used, rings),
+        origin,
+        destination,
+    )
+
+
+def _is_centre(cells: list[int], positions: Track) -> NDArray[np.bool_]:
+    return np.asarray((_centres(cells) == positions).all(axis=1))

@@ -1,0 +1,10 @@
+# The sample study. Its weather is synthetic, so it needs no account and no download.
+# README.md in this folder describes every key.
+weather:
+  currents: {synthetic: {seed: 2023, resolution_deg: 0.25}}
+  waves: {synthetic: {seed: 2023, resolution_deg: 0.5}}
+odps: [DEHAM-USNYC, USNYC-DEHAM, PAONX-USNYC]
+departures: [2023-01-01, 2023-07-02]
+speeds: [12, 24]
+methods: [astar, astar_fms]
+max_duration_factor: 1.5

@@ -1,0 +1,84 @@
+"""The ground that routes are drawn on: land from the raster, and a field of weather."""
+
+from typing import Any
+
+import cmocean
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap
+from matplotlib.image import AxesImage
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+from numpy.typing import NDArray
+
+from seaway.geo.coast import is_land
+from seaway.geo.grid import Region
+from seaway.geo.sphere import as_track
+from seaway.geo.waters import open_waters, points_open
+from seaway.weather.field import Field
+from seaway.weather.sampler import sample_many
+
+LAND_COLOUR = "#cfc6b4"
+NO_DATA_COLOUR = "#e2e2e2"
+LABELS = {"currents": "Current (m/s)", "waves": "Significant wave height (m)"}
+
+
+def aspect(view: Region) -> float:
+    """Height over width of a degree in the middle of the view."""
+    return 1.0 / max(float(np.cos(np.radians((view.south + view.north) / 2))), 0.25)
+
+
+def _pixels(view: Region, across: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Latitudes and longitudes of the middles of square pixels."""
+    down = max(
+        round(across * aspect(view) * (view.north - view.south) / (view.east - view.west)), 2
+    )
+    lats = view.south + (np.arange(down) + 0.5) * (view.north - view.south) / down
+    lons = view.west + (np.arange(across) + 0.5) * (view.east - view.west) / across
+    lon, lat = np.meshgrid(lons, lats)
+    return lat, lon
+
+
+def _show(axes: Axes, view: Region, values: NDArray, **style: Any) -> AxesImage:
+    extent = view.west, view.east, view.south, view.north
+    return axes.imshow(values, origin="lower", extent=extent, aspect=aspect(view), **style)
+
+
+def _degrees(value: float, positive: str, negative: str) -> str:
+    value = round((value + 180) % 360 - 180, 6)
+    return f"{abs(value):g}°{'' if abs(value) in (0, 180) else positive if value > 0 else negative}"
+
+
+def draw_land(axes: Axes, view: Region) -> None:
+    land = is_land(*_pixels(view, 1400))
+    _show(axes, view, np.where(land, 1.0, np.nan), cmap=ListedColormap([LAND_COLOUR]), zorder=2)
+    for axis, signs in ((axes.xaxis, "EW"), (axes.yaxis, "NS")):
+        axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+        axis.set_major_formatter(FuncFormatter(lambda v, _, signs=signs: _degrees(v, *signs)))
+    axes.set(xlim=(view.west, view.east), ylim=(view.south, view.north))
+
+
+def _sampled(field: Field, lat: NDArray, lon: NDArray, seconds: float) -> NDArray[np.float64]:
+    positions = as_track(np.column_stack([lat.ravel(), lon.ravel()]))
+    values = sample_many(field.sampler, positions, np.full(len(positions), seconds))
+    waters = open_waters([(field.grid, field.closed_during(seconds, seconds))])
+    values[~points_open(waters, positions, 0.0) & ~is_land(*positions.T)] = np.nan
+    return values.reshape(*lat.shape, -1)
+
+
+def draw_weather(axes: Axes, view: Region, field: Field, seconds: float) -> AxesImage:
+    """Shade the field's strength at these seconds after the departure, with arrows for its way."""
+    shades = _sampled(field, *_pixels(view, 700), seconds)
+    lat, lon = _pixels(view, 44)
+    arrows = _sampled(field, lat, lon, seconds)
+    if field.name == "currents":
+        strength, east, north = np.hypot(*shades.T).T, arrows[..., 0], arrows[..., 1]
+    else:
+        strength, east, north = shades[..., 0], -arrows[..., 1], -arrows[..., 2]
+    size = np.hypot(east, north)
+    shown = (size > 0.15) & ~is_land(lat, lon)
+    axes.quiver(
+        *(part[shown] for part in (lon, lat, east / (size + 1e-9), north / (size + 1e-9))),
+        scale=70, width=0.0014, pivot="middle", color="#33475b", alpha=0.55, zorder=1,
+    )  # fmt: skip
+    colours = ListedColormap(cmocean.cm.ice_r(np.linspace(0.0, 0.62, 256)))
+    return _show(axes, view, strength, cmap=colours.with_extremes(bad=NO_DATA_COLOUR), vmin=0)

@@ -1,0 +1,45 @@
+"""The entry point: its commands, and how errors become exit codes."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from seaway import __version__
+from seaway.cli.run import run
+from seaway.cli.voyage import route, score
+from seaway.errors import InputError
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command(context_settings={"ignore_unknown_options": True})(run)
+app.command()(route)
+app.command()(score)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"seaway {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def seaway(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Ship weather routing. Exit codes: 0 a valid route, 1 none, 2 bad input."""
+
+
+def main() -> None:
+    try:
+        app()
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,55 @@
+"""`seaway run`: the workflow, wherever the package is installed."""
+
+import os
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from seaway.errors import InputError
+
+
+def _snakefile() -> Path:
+    """A wheel carries the workflow inside the package. A checkout has it at its root."""
+    package = Path(__file__).resolve().parents[1]
+    bundled = package / "bundled" / "Snakefile"
+    return bundled if bundled.exists() else package.parents[1] / "Snakefile"
+
+
+def _take_config(arguments: list[str]) -> Path | None:
+    """Remove the study's config from among Snakemake's options and targets."""
+    for index, argument in enumerate(arguments):
+        belongs_to_snakemake = "=" in argument or (
+            index and arguments[index - 1].startswith(("--configfile", "--profile", "--workflow-p"))
+        )
+        if argument.lower().endswith((".yaml", ".yml")) and not belongs_to_snakemake:
+            return Path(arguments.pop(index))
+    return None
+
+
+def run(
+    arguments: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[CONFIG.yaml] [SNAKEMAKE OPTIONS AND TARGETS]", show_default=False),
+    ] = None,
+    directory: Annotated[
+        Path,
+        typer.Option(metavar="DIR", help="Where results go, and what paths in CONFIG start from."),
+    ] = Path(),
+) -> None:
+    """Run the study in CONFIG, or the sample study. Other arguments go to Snakemake."""
+    rest = list(arguments or [])
+    command = [sys.executable, "-m", "snakemake"]
+    if config := _take_config(rest):
+        from seaway.config import read_config
+
+        read_config(config)
+        command += ["--configfile", str(config)]
+    try:
+        directory.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot work in {directory}: {error.strerror}. Choose another.") from None
+    command += ["--snakefile", str(_snakefile()), "--directory", str(directory), *rest]
+    # Snakemake takes this process's place, so that signals and the exit code are its own.
+    os.execv(sys.executable, command)

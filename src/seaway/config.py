@@ -1,0 +1,234 @@
+"""A study's config: its keys, their defaults, and one clear error for whatever is wrong."""
+
+import difflib
+from collections.abc import Mapping
+from datetime import date
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import yaml
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    model_validator,
+)
+
+from seaway.errors import InputError
+from seaway.geo.ports import BUILT_IN_PORTS, Position, checked_code, parse_place, read_ports
+from seaway.geo.region import MIN_MARGIN_KM
+from seaway.methods.registry import BASELINE, DEFAULT_METHOD, load_method
+from seaway.ship.model import Ship, WaveModel, parse_knots
+from seaway.tables import read_user_text
+from seaway.times import DAY, iso_time, parse_time
+from seaway.weather.fields import FIELDS, FORCINGS, MAX_GAP_CELLS
+
+
+def _listed(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _distinct(values: list) -> list:
+    return list(dict.fromkeys(values))
+
+
+Listed = BeforeValidator(_listed)
+Distinct = AfterValidator(_distinct)
+NotEmpty = Field(min_length=1)
+Time = Annotated[int, BeforeValidator(parse_time)]
+Knots = Annotated[float, BeforeValidator(parse_knots)]
+
+
+class _Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, given: Any) -> Any:
+        known = list(cls.model_fields)
+        for key in given if isinstance(given, Mapping) else ():
+            if key not in known:
+                near = difflib.get_close_matches(str(key), known, n=1)
+                mend = f"Did you mean '{near[0]}'?" if near else f"Use {', '.join(known)}."
+                raise InputError(f"'{key}' is not a known key. {mend}")
+        return given
+
+
+class Synthetic(_Section):
+    seed: int = Field(0, ge=0)
+    resolution_deg: float = Field(0.25, ge=0.04, le=2)
+
+
+class WeatherSource(_Section):
+    files: Annotated[list[str], Listed, NotEmpty] | None = None
+    synthetic: Synthetic | None = None
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> "WeatherSource":
+        if (self.files is None) == (self.synthetic is None):
+            raise InputError("Give either 'files' or 'synthetic'.")
+        return self
+
+
+class Weather(_Section):
+    currents: WeatherSource | None = None
+    waves: WeatherSource | None = None
+    max_gap_cells: int = Field(MAX_GAP_CELLS, ge=1, le=50)
+
+    @property
+    def sources(self) -> dict[str, WeatherSource]:
+        return {name: source for name in FIELDS if (source := getattr(self, name))}
+
+
+class Schedule(_Section):
+    first: Time
+    every_days: float = Field(7, ge=1 / 1440, le=3660)
+    count: int = Field(ge=1, le=100_000)
+
+
+class ShipConfig(_Section):
+    length_m: float = Field(Ship.length_m, gt=0)
+    displacement_m3: float = Field(Ship.displacement_m3, gt=0)
+    wave_model: WaveModel = Ship.wave_model
+
+
+class MethodConfig(_Section):
+    name: Annotated[str, Field(pattern=r"^\w[\w-]*$")]
+    method: str
+    settings: dict[str, Any] = {}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _shorthand(cls, given: Any) -> Any:
+        entry = {"method": given} if isinstance(given, str) else given
+        if isinstance(entry, Mapping) and (named := entry.get("name", entry.get("method"))):
+            return {"name": named, "method": named, **entry}
+        return entry
+
+    @model_validator(mode="after")
+    def _loads(self) -> "MethodConfig":
+        load_method(self.method, self.settings)
+        if self.name == BASELINE != self.method:
+            raise InputError(f"The name {BASELINE} belongs to the baseline. Choose another.")
+        return self
+
+
+def _expand_schedule(given: Any) -> Any:
+    if not isinstance(given, Mapping):
+        return _listed(given)
+    schedule = Schedule.model_validate(given)
+    times = (schedule.first + round(k * schedule.every_days * DAY) for k in range(schedule.count))
+    return [iso_time(seconds) for seconds in times]
+
+
+def _own_ports(given: Any) -> Any:
+    return read_ports(Path(given)) if isinstance(given, str) else given or {}
+
+
+def _position(given: Any) -> Position:
+    if not isinstance(given, str | list | tuple) or (
+        not isinstance(given, str) and len(given) != 2
+    ):
+        raise InputError(f"{given!r} is not a position. Write it as [latitude, longitude].")
+    return parse_place(given if isinstance(given, str) else (given[0], given[1]))
+
+
+def _with_baseline(methods: list[MethodConfig]) -> list[MethodConfig]:
+    named = {BASELINE: MethodConfig(name=BASELINE, method=BASELINE)}
+    for method in methods:
+        if named.setdefault(method.name, method) != method:
+            raise InputError(f"Two methods are called {method.name}. Give each its own 'name'.")
+    return list(named.values())
+
+
+Ports = dict[
+    Annotated[str, AfterValidator(checked_code)], Annotated[Position, BeforeValidator(_position)]
+]
+
+
+class Study(_Section):
+    """config/README.md describes each key."""
+
+    weather: Annotated[Weather, BeforeValidator(lambda given: given or {})] = Weather()
+    ports: Annotated[Ports, BeforeValidator(_own_ports)] = {}
+    odps: Annotated[list[str], Listed, NotEmpty, Distinct]
+    departures: Annotated[list[Time], BeforeValidator(_expand_schedule), NotEmpty, Distinct]
+    speeds: Annotated[list[Knots], Listed, NotEmpty, Distinct]
+    methods: Annotated[list[MethodConfig], Listed, AfterValidator(_with_baseline)] = Field(
+        [DEFAULT_METHOD], validate_default=True
+    )
+    forcings: Annotated[list[Literal["both", "currents", "waves"]], Listed, NotEmpty, Distinct] = [
+        "both"
+    ]
+    ship: ShipConfig = ShipConfig()
+    region_margin_km: float = Field(MIN_MARGIN_KM, ge=50, le=20_000)
+    max_duration_factor: float = Field(2.0, ge=1, le=100)
+
+    def ends_of(self, odp: str) -> tuple[Position, Position]:
+        codes = odp.split("-")
+        if len(codes) != 2:
+            raise InputError(f"odps: '{odp}' is not two port codes. Write it as DEHAM-USNYC.")
+        ports = {**BUILT_IN_PORTS, **self.ports}
+        for code in codes:
+            if code not in ports:
+                raise InputError(
+                    f"odps: '{code}' in {odp} is not a known port. Add it under 'ports', or use "
+                    f"one of {', '.join(sorted(ports))}."
+                )
+        if ports[codes[0]] == ports[codes[1]]:
+            raise InputError(f"odps: {odp} starts where it ends. Give two different places.")
+        return ports[codes[0]], ports[codes[1]]
+
+    def fields_under(self, forcing: str) -> list[str]:
+        return [name for name in FORCINGS[forcing] if name in self.weather.sources]
+
+    @model_validator(mode="after")
+    def _consistent(self) -> "Study":
+        for odp in self.odps:
+            self.ends_of(odp)
+        for forcing in self.forcings:
+            if forcing in FIELDS and not self.fields_under(forcing):
+                raise InputError(f"forcings: '{forcing}' needs weather.{forcing}. Add or drop it.")
+        return self
+
+
+def _explain(error: ValidationError) -> str:
+    problem = error.errors()[0]
+    key = ".".join(part for part in problem["loc"] if isinstance(part, str) and "[" not in part)
+    if problem["type"] == "missing":
+        return f"'{key}' is missing. Add it."
+    if problem["type"] == "value_error":
+        message = str(problem["ctx"]["error"])
+    else:
+        given = problem["input"]
+        expected = (
+            "Input should be keys and values" if "model" in problem["type"] else problem["msg"]
+        )
+        message = f"{given if isinstance(given, date) else repr(given)} will not do. {expected}."
+    return f"{key}: {message}" if key else message
+
+
+def parse_study(config: Any, source: object) -> Study:
+    """Validate a loaded config. `source` names its file in an error."""
+    try:
+        return Study.model_validate(config)
+    except ValidationError as error:
+        raise InputError(f"{source}: {_explain(error)}") from None
+
+
+def read_config(path: Path) -> dict[str, Any]:
+    try:
+        config = yaml.safe_load(read_user_text(path))
+    except (yaml.YAMLError, ValueError) as error:
+        if isinstance(error, InputError):
+            raise
+        mark = getattr(error, "problem_mark", None)
+        place = f"{path}, line {mark.line + 1}" if mark else path
+        problem = getattr(error, "problem", error)
+        raise InputError(f"{place} is not valid YAML ({problem}). Mend it there.") from None
+    if not isinstance(config, dict):
+        raise InputError(f"{path} holds no study. It needs at least odps, departures and speeds.")
+    return config

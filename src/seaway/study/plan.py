@@ -1,0 +1,162 @@
+"""The plan of a study: its regions, its blocks of weather, and what each job needs.
+
+It is worked out before any job runs, so that the whole graph of jobs is known to a dry run.
+"""
+
+import itertools
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from seaway.config import Study, WeatherSource
+from seaway.digest import code_digest
+from seaway.errors import InputError, VoyageError
+from seaway.geo.ends import Ends, settle_ends
+from seaway.geo.grid import Region
+from seaway.geo.passage import sea_passage
+from seaway.geo.region import region_around
+from seaway.geo.sphere import length_m
+from seaway.methods.registry import module_of
+from seaway.ship.model import KNOT
+from seaway.times import DAY, time_label
+from seaway.weather.catalogue import scan
+from seaway.weather.fields import FIELDS
+from seaway.weather.timeline import BLOCK_SECONDS, Timeline, Window, block_of
+
+SYNTHETIC = "results/synthetic/{field}/{region}/{week}.nc"
+CUBE = "results/cubes/{field}/{region}/{week}.zarr"
+TILE = "results/tiles/{field}/{region}/{week}.npy"
+ROUTE = "results/routes/{forcing}/{odp}/{departure}/{speed}/{method}"
+MAP = "results/figures/routes/{forcing}/{odp}.png"
+SUMMARY = "results/summary.csv"
+
+
+class Job(NamedTuple):
+    """A route job, by the labels in its path."""
+
+    forcing: str
+    odp: str
+    departure: str
+    speed: str
+    method: str
+
+
+class _Crossing(NamedTuple):
+    ends: Ends
+    metres: float
+    region: Region
+
+
+def region_name(odp: str) -> str:
+    """Both directions of a pair share one region."""
+    return "-".join(sorted(odp.split("-")))
+
+
+class Plan:
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        self._departures = {time_label(seconds): seconds for seconds in study.departures}
+        self._speeds = {f"{knots:g}": knots for knots in study.speeds}
+        self.methods = {method.name: method for method in study.methods}
+        used = {name for forcing in study.forcings for name in study.fields_under(forcing)}
+        self._sources = {name: study.weather.sources[name] for name in sorted(used)}
+        self._files = {
+            name: scan(source.files, name) for name, source in self._sources.items() if source.files
+        }
+        self._crossings: dict[str, _Crossing] = {}
+        self.impossible: dict[str, str] = {}
+        """The reason for each ODP that no weather could give a route."""
+        self.regions: dict[str, Region] = {}
+        for odp in study.odps:
+            self._add_crossing(odp)
+        self._timelines = {name: self._timeline(name, s) for name, s in self._sources.items()}
+        self._weeks = {name: _by_week(line.steps) for name, line in self._timelines.items()}
+        self._weather = cache(self._weather_for)
+
+    def _add_crossing(self, odp: str) -> None:
+        try:
+            ends = settle_ends(*self.study.ends_of(odp))
+            passage = sea_passage(*sorted([ends.origin, ends.destination]))
+        except (InputError, VoyageError) as error:
+            self.impossible[odp] = str(error)
+            return
+        region = region_around([passage], self.study.region_margin_km)
+        self._crossings[odp] = _Crossing(ends, length_m(passage), region)
+        self.regions[region_name(odp)] = region
+
+    def _horizon(self, metres: float, knots: float) -> float:
+        return self.study.max_duration_factor * metres / (knots * KNOT) + DAY
+
+    def _timeline(self, field: str, source: WeatherSource) -> Timeline:
+        if source.files:
+            return Timeline(self._files[field])
+        metres = max((crossing.metres for crossing in self._crossings.values()), default=0.0)
+        until = max(self.study.departures) + self._horizon(metres, min(self.study.speeds))
+        first, end = block_of(min(self.study.departures)), block_of(int(until)) + 2 * BLOCK_SECONDS
+        return Timeline(range(first, end, FIELDS[field].copernicus_step_seconds))
+
+    def jobs(self, **fixed: str) -> Iterator[Job]:
+        """All route jobs, or those with these labels."""
+        study = self.study
+        labels = study.forcings, study.odps, self._departures, self._speeds, self.methods
+        choices = [
+            [fixed[name]] if name in fixed else list(every)
+            for name, every in zip(Job._fields, labels, strict=True)
+        ]
+        return itertools.starmap(Job, itertools.product(*choices))
+
+    def steps(self, field: str, week: str) -> list[int]:
+        return self._weeks[field][week]
+
+    def step_files(self, field: str, region: str, week: str) -> dict[int, str]:
+        """The source file for each time step of a cube."""
+        made = Path(SYNTHETIC.format(field=field, region=region, week=week))
+        files = self._files.get(field, {})
+        return {seconds: str(files.get(seconds, made)) for seconds in self.steps(field, week)}
+
+    def _weather_for(
+        self, field: str, odp: str, departure: str, speed: str
+    ) -> tuple[Window, list[str]]:
+        leaves, timeline = self._departures[departure], self._timelines[field]
+        horizon = self._horizon(self._crossings[odp].metres, self._speeds[speed])
+        window = timeline.window(leaves, leaves + horizon)
+        weeks = _by_week(timeline.within(window))
+        return window, [TILE.format(field=field, region=region_name(odp), week=w) for w in weeks]
+
+    def weather(self, job: Job) -> dict[str, tuple[Window, list[str]]]:
+        """For each field that the ship feels, the steps that it may use and their tiles."""
+        fields = [] if job.odp in self.impossible else self.study.fields_under(job.forcing)
+        return {name: self._weather(name, job.odp, job.departure, job.speed) for name in fields}
+
+    def tiles(self, job: Job) -> list[str]:
+        return [tile for _, tiles in self.weather(job).values() for tile in tiles]
+
+    def code(self, method_name: str) -> str:
+        return code_digest("seaway.study.route_job", module_of(self.methods[method_name].method))
+
+    def order(self, job: Job) -> dict[str, Any]:
+        """All that decides a route job's result, but for the content of its tiles."""
+        method = self.methods[job.method]
+        sources = [self._sources[name] for name in self.study.fields_under(job.forcing)]
+        order = {
+            "job": job._asdict(),
+            "knots": self._speeds[job.speed],
+            "ship": self.study.ship.model_dump(),
+            "method": method.method,
+            "settings": method.settings,
+            "code": self.code(job.method),
+            "synthetic": any(source.synthetic for source in sources),
+            "weather": {
+                name: {"window": window._asdict(), "tiles": tiles}
+                for name, (window, tiles) in self.weather(job).items()
+            },
+        }
+        if job.odp in self.impossible:
+            return order | {"impossible": self.impossible[job.odp]}
+        crossing = self._crossings[job.odp]
+        return order | crossing.ends._asdict() | {"region": crossing.region}
+
+
+def _by_week(steps: list[int]) -> dict[str, list[int]]:
+    return {time_label(week): list(group) for week, group in itertools.groupby(steps, block_of)}

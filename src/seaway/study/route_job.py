@@ -1,0 +1,68 @@
+"""One route job: `python -m seaway.study.route_job ORDER ROUTE.csv RESULT.json`.
+
+A study runs thousands of these, so this module imports no more than a route needs.
+"""
+
+import json
+import sys
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+from seaway import __version__
+from seaway.errors import VoyageError
+from seaway.files import write_json
+from seaway.geo.grid import Region
+from seaway.geo.passage import sea_passage
+from seaway.geo.ports import BUILT_IN_PORTS
+from seaway.geo.region import region_around
+from seaway.methods.registry import load_method
+from seaway.methods.solve import annotate, solve
+from seaway.ship.model import Ship
+from seaway.study.logs import reported
+from seaway.times import parse_time
+from seaway.voyage.referee import Referee
+from seaway.voyage.result import failure
+from seaway.weather.field import Field
+from seaway.weather.timeline import Window
+
+RESULT_FORMAT = 1
+
+
+def run_route_job(order: dict[str, Any], route_path: Path, result_path: Path) -> None:
+    """Carry out an order from `Plan.order`. A voyage without a route is a result like any other."""
+    method = load_method(order["method"], order["settings"])
+    departure = parse_time(order["job"]["departure"])
+    fields = []
+    try:
+        if "impossible" in order:
+            raise VoyageError("no_route", order["impossible"])
+        for name, weather in order["weather"].items():
+            tiles = [Path(tile) for tile in weather["tiles"]]
+            fields.append(Field(name, tiles, Window(**weather["window"]), departure))
+        referee = Referee(Ship(**order["ship"]), order["knots"], departure, fields)
+        passage = sea_passage(tuple(order["origin"]), tuple(order["destination"]))
+        result = solve(referee, passage, Region(*order["region"]), method)
+    except VoyageError as error:
+        result = failure(error)
+    result = annotate(replace(result, synthetic=order["synthetic"]), fields, order.get("notes", ()))
+    provenance = {key: order[key] for key in order.keys() - {"job", "notes", "synthetic"}} | {
+        "seaway": __version__,
+        "settings": asdict(method.settings),
+        "sources": {field.name: field.source for field in fields},
+    }
+    result.write(route_path)
+    content = {"format": RESULT_FORMAT, **order["job"], **result.to_dict()}
+    write_json(result_path, content | {"provenance": dict(sorted(provenance.items()))})
+    print(result.status, result.reason or f"{result.hours:.3f} h", *result.notes, sep="\n")
+
+
+def compile_method(name: str) -> None:
+    """Sail one calm voyage, which leaves the method's kernels in the cache for the real jobs."""
+    passage = sea_passage(BUILT_IN_PORTS["PABLB"], BUILT_IN_PORTS["PECLL"])
+    solve(Referee(Ship(), 12.0, 0, []), passage, region_around([passage]), load_method(name))
+
+
+if __name__ == "__main__":
+    with reported():
+        run_route_job(json.loads(sys.argv[1]), Path(sys.argv[2]), Path(sys.argv[3]))

@@ -1,0 +1,13 @@
+rule synthetic:
+    """A week of the synthetic ocean in one region, as a Copernicus file would hold it."""
+    output:
+        SYNTHETIC,
+    log:
+        "logs/synthetic/{field}/{region}/{week}.log",
+    params:
+        region=lambda w: tuple(plan.regions[w.region]),
+        steps=lambda w: plan.steps(w.field, w.week),
+        ocean=lambda w: study.weather.sources[w.field].synthetic.model_dump(),
+        code=code_digest("seaway.weather.synthetic.files"),
+    script:
+        "../scripts/write_synthetic.py"

@@ -1,0 +1,13 @@
+rule tile:
+    """Gap-filled interpolation coefficients for one field, region and week."""
+    input:
+        CUBE,
+    output:
+        TILE,
+    log:
+        "logs/tiles/{field}/{region}/{week}.log",
+    params:
+        max_gap_cells=study.weather.max_gap_cells,
+        code=code_digest("seaway.weather.tiling"),
+    script:
+        "../scripts/build_tile.py"

@@ -24,8 +24,8 @@ from seaway.weather.timeline import Window
 
 Record = dict[str, Any]
 
-# Okabe and Ito's colours, which colour-blind readers can tell apart.
-_COLOURS = {BASELINE: "#000000", "astar": "#e69f00", "astar_fms": "#d55e00"}
+# These differ in lightness as well as hue, for colour-blind readers.
+_COLOURS = {BASELINE: "#000000", "astar": "#e69f00", "astar_fms": "#b2182b"}
 _SPARE_COLOURS = ["#cc79a7", "#009e73", "#0072b2", "#f0e442", "#56b4e9"]
 
 
@@ -35,15 +35,19 @@ def _unwrapped(path: Path) -> Track:
     return track
 
 
-def _view(tracks: Sequence[Track]) -> Region:
-    """A box around the tracks, neither a strip nor a tower."""
+def _view(tracks: Sequence[Track], region: Region) -> Region:
+    """A box around the tracks, as far from a strip or a tower as the region allows."""
     low, high = np.vstack(tracks).min(axis=0), np.vstack(tracks).max(axis=0)
     lat, lon = (low + high) / 2
     squeeze = aspect(Region(low[0], high[0], low[1], high[1]))
     height, width = 1.3 * (high[0] - low[0]), 1.16 * (high[1] - low[1]) / squeeze
     height, width = max(height, 0.42 * width), max(width, 0.9 * height) * squeeze
+    turns = 360.0 * round((lon - (region.west + region.east) / 2) / 360.0)
     return Region(
-        max(lat - height / 2, -90), min(lat + height / 2, 90), lon - width / 2, lon + width / 2
+        max(lat - height / 2, region.south),
+        min(lat + height / 2, region.north),
+        max(lon - width / 2, region.west + turns),
+        min(lon + width / 2, region.east + turns),
     )
 
 
@@ -66,9 +70,9 @@ def _draw_routes(axes: Axes, records: list[Record], best: Record, colours: dict[
     for record in records:
         if record["departure"] == best["departure"]:
             lat, lon = record.get("track", np.empty((0, 2))).T
-            dashes = "--" if record["method"] == BASELINE else "-"
+            dashes, layer = ("--", 4.5) if record["method"] == BASELINE else ("-", 4)
             colour = colours[record["method"]]
-            axes.plot(lon, lat, dashes, color=colour, lw=1.5, label=_label(record), zorder=4)
+            axes.plot(lon, lat, dashes, color=colour, lw=1.5, label=_label(record), zorder=layer)
     others = [
         r for r in records if r["method"] == best["method"] and r is not best and "track" in r
     ]
@@ -78,20 +82,18 @@ def _draw_routes(axes: Axes, records: list[Record], best: Record, colours: dict[
         axes.plot(
             *record["track"].T[::-1], color=colour, lw=0.6, alpha=alpha, label=label, zorder=3
         )
-    box = {"boxstyle": "round,pad=0.15", "facecolor": "white", "alpha": 0.8, "linewidth": 0}
-    for code, (lat, lon) in zip(best["odp"].split("-"), best["track"][[0, -1]], strict=True):
-        axes.plot(lon, lat, "o", color="black", markerfacecolor="white", zorder=5)
-        axes.annotate(
-            code,
-            (lon, lat),
-            (0, 8),
-            textcoords="offset points",
-            ha="center",
-            size=8,
-            bbox=box,
-            zorder=6,
-        )
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.07), ncols=2, fontsize=9, frameon=False)
+
+
+def _mark_ports(axes: Axes, record: Record) -> None:
+    box = {"boxstyle": "round,pad=0.15", "facecolor": "white", "alpha": 0.8, "linewidth": 0}
+    ways = record["track"], record["track"][::-1]
+    for code, track in zip(record["odp"].split("-"), ways, strict=True):
+        lat, lon = track[0]
+        away = -11 if track[len(track) // 8 + 1, 0] > lat else 10  # From the route.
+        axes.plot(lon, lat, "o", color="black", markerfacecolor="white", zorder=5)
+        place = {"xytext": (0, away), "textcoords": "offset points", "ha": "center", "va": "center"}
+        axes.annotate(code, (lon, lat), size=8, bbox=box, zorder=6, **place)
 
 
 def _draw_panel(
@@ -116,6 +118,7 @@ def _draw_panel(
     axes.set_title(title, size=10)
     draw_land(axes, view)
     _draw_routes(axes, records, best, colours)
+    _mark_ports(axes, best)
     return shading
 
 
@@ -136,7 +139,7 @@ def write_route_map(results: Sequence[Path], path: Path) -> None:
         if record["status"] == "ok":
             record["track"] = _unwrapped(result.with_suffix(".csv"))
     tracks = [record["track"] for record in records if "track" in record]
-    view = _view(tracks) if tracks else None
+    view = _view(tracks, Region(*records[0]["provenance"]["region"])) if tracks else None
     speeds = sorted({record["speed"] for record in records}, key=float)
     spare = itertools.cycle(_SPARE_COLOURS)
     methods = dict.fromkeys(record["method"] for record in records)

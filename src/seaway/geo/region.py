@@ -7,19 +7,20 @@ import numpy as np
 from seaway.geo.grid import Region
 from seaway.geo.sphere import METRES_PER_DEGREE, Floats, Track, densify, leg_lengths_m
 
-_MAX_DETOUR_M = 2_500_000.0
+_MAX_DETOUR_M = 2_000_000.0
+_NEAR_DEG = 0.3
 MIN_MARGIN_KM = 300.0
 
 
 def _with_margins(track: Track, min_margin_km: float) -> Floats:
     """Rows of latitude, unwrapped longitude, and the margin there in degrees of arc.
 
-    The margin is an ellipse that reaches a quarter of the track's length to either side of its
-    middle: room for a route some 12 % longer than the track.
+    The margin is an ellipse that reaches 40 % of the track's length to either side of its middle:
+    room for a route a quarter longer, as from Colón to New York by way of the Florida Current.
     """
     dense = densify(track, 50_000.0)
     sailed = np.concatenate([[0.0], np.cumsum(leg_lengths_m(dense))])
-    ellipse = np.minimum(0.5 * np.sqrt(sailed * (sailed[-1] - sailed)), _MAX_DETOUR_M)
+    ellipse = np.minimum(0.8 * np.sqrt(sailed * (sailed[-1] - sailed)), _MAX_DETOUR_M)
     margin = np.maximum(ellipse, 1000.0 * min_margin_km) / METRES_PER_DEGREE
     return np.column_stack([dense[:, 0], np.unwrap(dense[:, 1], period=360.0), margin])
 
@@ -37,3 +38,11 @@ def region_around(tracks: Sequence[Track], min_margin_km: float = MIN_MARGIN_KM)
     return Region(
         float(max(south, -90.0)), float(min(north, 90.0)), float(west - turns), float(east - turns)
     )
+
+
+def hugs_edge(region: Region, track: Track) -> bool:
+    """Whether the track comes so near a side of the region that the side may have shaped it."""
+    lat, lon = track.T
+    inside = (lon - region.west + _NEAR_DEG) % 360.0 - _NEAR_DEG
+    room = [lat - region.south, region.north - lat, inside, region.east - region.west - inside]
+    return bool(np.min(room) < _NEAR_DEG)

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from seaway.errors import HorizonError, VoyageError
 from seaway.geo.grid import Region
+from seaway.geo.region import hugs_edge
 from seaway.geo.sphere import Track
 from seaway.methods.registry import Method
 from seaway.times import spoken_time
@@ -14,6 +15,11 @@ from seaway.voyage.result import Result, failure
 from seaway.voyage.voyage import plan_voyage
 from seaway.weather.field import Field
 
+_CRAMPED = (
+    "The route reaches the edge of the region searched, so a wider detour may be quicker. "
+    "A study can raise region_margin_km."
+)
+
 
 def solve(referee: Referee, passage: Track, region: Region, method: Method) -> Result:
     """Raises `VoyageError` for want of a baseline or of prepared weather, not for a method's failure."""
@@ -21,7 +27,8 @@ def solve(referee: Referee, passage: Track, region: Region, method: Method) -> R
     started = time.process_time()
     try:
         track = method.find_track(voyage, method.settings)
-        result = Result(_route=referee.judge(referee.as_written(track, voyage.waters)))
+        route = referee.judge(referee.as_written(track, voyage.waters))
+        result = Result(_route=route, notes=[_CRAMPED] if hugs_edge(region, route.track) else [])
     except HorizonError:
         raise
     except VoyageError as error:

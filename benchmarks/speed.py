@@ -17,13 +17,13 @@ from seaway.geo.grid import Region
 from seaway.geo.passage import sea_passage
 from seaway.geo.ports import BUILT_IN_PORTS
 from seaway.geo.region import region_around
-from seaway.geo.sphere import Track, as_track, densify
+from seaway.geo.sphere import Track, as_track, densify, leg_lengths_m
 from seaway.geo.waters import legs_open
 from seaway.methods.registry import load_method
 from seaway.methods.solve import solve
 from seaway.ship.model import Ship
 from seaway.times import DAY, parse_time
-from seaway.voyage.referee import Referee
+from seaway.voyage.referee import WAYPOINT_SPACING_M, Referee
 from seaway.voyage.voyage import Voyage, plan_voyage
 from seaway.weather.fields import FIELDS
 from seaway.weather.prepare import Source
@@ -33,19 +33,19 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 import reference
 
 DEPARTURE, DAYS, KNOTS = "2023-01-01", 14, 12.0
-ROUTES, WAYPOINTS, REPEATS = 200, 571, 5
+ROUTES, WAYPOINTS, REPEATS = 200, 571, 9
 TARGET_RATIO = 30
 
 
 def cpu_seconds(*works: Callable[[], object]) -> list[float]:
-    """The median for each, taken in turns so that all meet the same load on the machine."""
+    """The best time of each, taken in turns so that all meet the same load on the machine."""
     seconds: list[list[float]] = [[] for _ in works]
     for _ in range(REPEATS + 1):
         for work, taken in zip(works, seconds, strict=True):
             started = time.process_time()
             work()
             taken.append(time.process_time() - started)
-    return [statistics.median(taken[1:]) for taken in seconds]
+    return [min(taken) for taken in seconds]
 
 
 def make_referee(folder: Path, region: Region, resolution_deg: float) -> Referee:
@@ -57,19 +57,23 @@ def make_referee(folder: Path, region: Region, resolution_deg: float) -> Referee
     return Referee(Ship(), KNOTS, start, fields)
 
 
+def evenly_spaced(line: Track, waypoints: int) -> Track:
+    sailed = np.concatenate([[0.0], np.cumsum(leg_lengths_m(line))])
+    stops = np.linspace(0.0, sailed[-1], waypoints)
+    return np.column_stack([np.interp(stops, sailed, axis) for axis in line.T])
+
+
 def make_routes(voyage: Voyage) -> list[Track]:
     """Distinct valid routes: the baseline, bowed at random across the open Atlantic."""
-    spacing_m = 1000.0 * voyage.baseline.km / (WAYPOINTS - 1)
-    while len(line := densify(voyage.passage, spacing_m)) > WAYPOINTS:
-        spacing_m *= 1.0001
-    share = ((line[:, 1] + 50.0) / 40.0).clip(0.0, 1.0)
-    bows = np.sin(np.pi * np.outer(share, np.arange(1, 4)))
+    line = densify(voyage.passage, 1.05 * WAYPOINT_SPACING_M)
+    europe, ocean, america = np.split(line, np.searchsorted(-line[:, 1], [10.0, 50.0]))
+    bows = np.sin(np.pi * np.outer(np.linspace(0.0, 1.0, len(ocean)), [1, 2, 3]))
     random, routes = np.random.default_rng(0), []
-    while len(routes) < ROUTES:
-        track = as_track(line + np.outer(bows @ random.normal(0, [2.0, 0.6, 0.3]), [1, 0]))
-        if legs_open(voyage.waters, track, 0.0).all():
-            routes.append(track)
-    return routes
+    for _ in range(10 * ROUTES):
+        bowed = ocean + np.outer(bows @ random.normal(0, [2.0, 0.6, 0.3]), [1, 0])
+        crossing = evenly_spaced(bowed, WAYPOINTS - len(europe) - len(america))
+        routes.append(as_track(np.vstack([europe, crossing, america])))
+    return [track for track in routes if legs_open(voyage.waters, track, 0.0).all()][:ROUTES]
 
 
 def time_referees(voyage: Voyage, folder: Path) -> float:
@@ -84,7 +88,7 @@ def time_referees(voyage: Voyage, folder: Path) -> float:
     ]
     plain, sailing, judging = cpu_seconds(
         lambda: reference.batch_hours(batch, KNOTS, *weather),
-        lambda: [referee.sail(track) for track in routes],
+        lambda: referee.sail_all(batch),
         lambda: [referee.judge(track) for track in routes],
     )
     print(f"\nReferee: {ROUTES} routes of {batch.shape[1]} waypoints through currents and waves")

@@ -76,7 +76,7 @@ class WeatherSource(_Section):
 class Weather(_Section):
     currents: WeatherSource | None = None
     waves: WeatherSource | None = None
-    max_gap_cells: int = Field(MAX_GAP_CELLS, ge=1, le=50)
+    max_gap_cells: int = Field(default=MAX_GAP_CELLS, ge=1, le=50)
 
     @property
     def sources(self) -> dict[str, WeatherSource]:
@@ -90,8 +90,8 @@ class Schedule(_Section):
 
 
 class ShipConfig(_Section):
-    length_m: float = Field(Ship.length_m, gt=0)
-    displacement_m3: float = Field(Ship.displacement_m3, gt=0)
+    length_m: float = Field(default=Ship.length_m, gt=0)
+    displacement_m3: float = Field(default=Ship.displacement_m3, gt=0)
     wave_model: WaveModel = Ship.wave_model
 
 

@@ -92,8 +92,8 @@ def _mark_ports(axes: Axes, record: Record) -> None:
         lat, lon = track[0]
         away = -11 if track[len(track) // 8 + 1, 0] > lat else 10  # From the route.
         axes.plot(lon, lat, "o", color="black", markerfacecolor="white", zorder=5)
-        place = {"xytext": (0, away), "textcoords": "offset points", "ha": "center", "va": "center"}
-        axes.annotate(code, (lon, lat), size=8, bbox=box, zorder=6, **place)
+        label = axes.annotate(code, (lon, lat), (0, away), textcoords="offset points", bbox=box)
+        label.set(size=8, ha="center", va="center", zorder=6)
 
 
 def _draw_panel(
@@ -167,7 +167,7 @@ def _add_colour_bar(
     figure: Figure, panels: list[Axes], shadings: list[tuple[str, AxesImage]]
 ) -> None:
     shades = np.concatenate(
-        [np.ma.filled(image.get_array(), np.nan).ravel() for _, image in shadings]
+        [np.ma.asarray(image.get_array()).filled(np.nan).ravel() for _, image in shadings]
     )
     top = max(float(np.nanpercentile(shades, 99.5)), 0.1)
     for _, image in shadings:

@@ -57,7 +57,7 @@ def load_coast() -> Coast:
     if not all(path.exists() for path in paths):
         for path, array in zip(paths, _pack(), strict=True):
             with atomic(path) as draft, draft.open("wb") as file:
-                np.save(file, array)
+                np.save(file, np.asarray(array))
     return Coast(*(np.asarray(np.load(path, mmap_mode="r")) for path in paths))
 
 

@@ -130,7 +130,7 @@ def _improves(tree: _Tree, waters: Waters, node: int, other: int, origin: Point)
     """Offer a neighbour the way from this square's parent, or else through the square itself."""
     there = _centre(tree, other, origin)
     for via in (np.int64(tree.parent[node]), np.int64(node)):
-        start = _centre(tree, via, origin)
+        start = _centre(tree, int(via), origin)
         metres = (_START_M if via == _ORIGIN else tree.metres[via]) + distance_m(start, there)
         if 0.0 < tree.metres[other] < metres + _WORTHWHILE_M:
             return False

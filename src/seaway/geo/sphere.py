@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from seaway.compiled import inlined, inner
+from seaway.compiled import inlined, inner, kernel
 
 EARTH_RADIUS_M = 6_371_000.0
 METRES_PER_DEGREE = math.radians(EARTH_RADIUS_M)
@@ -27,10 +27,22 @@ class Point(NamedTuple):
 
 
 @inlined
+def _sine_and_cosine(degrees: float) -> tuple[float, float]:
+    """Taylor series of half the angle, to rounding error. Unlike libm's, this one vectorises."""
+    half = math.radians(0.5) * (degrees - 360.0 * np.rint(degrees / 360.0))
+    square, sine, cosine = half * half, 1.0, 1.0
+    for k in range(20, 0, -2):
+        sine = 1.0 - sine * (square * (1.0 / (k * (k + 1))))
+        cosine = 1.0 - cosine * (square * (1.0 / (k * (k - 1))))
+    sine *= half
+    return 2.0 * sine * cosine, (cosine - sine) * (cosine + sine)
+
+
+@inlined
 def point_at(lat: float, lon: float) -> Point:
-    phi, lam = math.radians(lat), math.radians(lon)
-    radius = math.cos(phi)
-    return Point(lat, lon, radius * math.cos(lam), radius * math.sin(lam), math.sin(phi))
+    z, radius = _sine_and_cosine(lat)
+    sine, cosine = _sine_and_cosine(lon)
+    return Point(lat, lon, radius * cosine, radius * sine, z)
 
 
 @inner
@@ -48,8 +60,7 @@ def load_point(table: Floats, row: int) -> Point:
 
 @inlined
 def store_point(table: Floats, row: int, point: Point) -> None:
-    for column in range(5):
-        table[row, column] = point[column]
+    table[row, 0], table[row, 1], table[row, 2], table[row, 3], table[row, 4] = point
 
 
 @inlined
@@ -59,10 +70,17 @@ def chord(a: Point, b: Point) -> float:
 
 
 @inlined
+def short_distance_m(a: Point, b: Point) -> float:
+    """Exact to 1e-13 up to 127 km, without an arcsine."""
+    span = chord(a, b)
+    return EARTH_RADIUS_M * span * (1.0 + span * span * (1 / 24 + span * span * (3 / 640)))
+
+
+@inlined
 def distance_m(a: Point, b: Point) -> float:
     span = chord(a, b)
-    if span < 0.02:  # The series is exact to 1e-13 here, and spares an arcsine on nearly every leg.
-        return EARTH_RADIUS_M * span * (1.0 + span * span * (1 / 24 + span * span * (3 / 640)))
+    if span < 0.02:
+        return short_distance_m(a, b)
     return 2.0 * EARTH_RADIUS_M * math.asin(min(0.5 * span, 1.0))
 
 
@@ -93,16 +111,35 @@ def as_track(positions: ArrayLike) -> Track:
     return np.array(positions, dtype=np.float64, order="C").reshape(-1, 2)
 
 
+@kernel
+def tabulate(track: Track) -> Floats:
+    """`point_table` for kernels, whose tracks are contiguous already."""
+    table, degrees = np.empty((len(track), 5)), track.ravel()
+    sines, cosines = np.empty(len(degrees)), np.empty(len(degrees))
+    for k in range(len(degrees)):  # On its own, this loop vectorises.
+        sines[k], cosines[k] = _sine_and_cosine(degrees[k])
+    for row in range(len(track)):
+        lat, lon = 2 * row, 2 * row + 1
+        x, y = cosines[lat] * cosines[lon], cosines[lat] * sines[lon]
+        store_point(table, row, Point(degrees[lat], degrees[lon], x, y, sines[lat]))
+    return table
+
+
 def point_table(track: Track) -> Floats:
     """A row a position, with the fields of `Point` as columns."""
-    lat, lon = np.radians(track).T
-    vectors = np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)
-    return np.ascontiguousarray(np.column_stack([track, *vectors]))
+    return tabulate(np.ascontiguousarray(track))
+
+
+@kernel
+def _leg_lengths_m(points: Floats) -> Floats:
+    lengths = np.empty(max(len(points) - 1, 0))
+    for k in range(len(lengths)):
+        lengths[k] = distance_m(load_point(points, k), load_point(points, k + 1))
+    return lengths
 
 
 def leg_lengths_m(track: Track) -> Floats:
-    chords = np.linalg.norm(np.diff(point_table(track)[:, 2:], axis=0), axis=1)
-    return 2.0 * EARTH_RADIUS_M * np.arcsin(np.minimum(chords / 2.0, 1.0))
+    return _leg_lengths_m(point_table(track))
 
 
 def length_m(track: Track) -> float:

@@ -21,6 +21,8 @@ from seaway.geo.sphere import (
     Point,
     Track,
     chord,
+    distance_m,
+    load_point,
     point_along,
     point_at,
 )
@@ -34,6 +36,7 @@ STAND_OFF_M = 20.0
 
 _RESOLUTION = 0.01 / EARTH_RADIUS_M
 _MAX_WORDS_READ = 128
+_LEGS_A_BOX = 8
 
 
 class Waters(NamedTuple):
@@ -103,7 +106,7 @@ def _has_closed(waters: Waters, top: int, bottom: int, left: int, right: int) ->
 def degrees_east_of(west: float, lon_step: float, columns: int, lon: float) -> float:
     """How far `lon` lies from a grid's first column, in the turn of the globe nearest the grid."""
     offset = lon - west
-    return offset - 360.0 * np.rint((offset - 0.5 * lon_step * (columns - 1)) / 360.0)
+    return offset - 360.0 * np.rint((offset - 0.5 * lon_step * (columns - 1)) * (1 / 360))
 
 
 @inner
@@ -129,9 +132,9 @@ def _bounds_blocked(waters: Waters, a: Point, b: Point, margin_m: float) -> bool
     span = chord(a, b)
     if span > 0.25:
         return True
-    sine = min(max(abs(a.z), abs(b.z)) + span, 1.0)
-    secant = 1.0 / math.sqrt(max(1.0 - sine * sine, 1e-12))
     margin = margin_m / METRES_PER_DEGREE
+    sine = min(max(abs(a.z), abs(b.z)) + span + math.radians(margin), 1.0)
+    secant = 1.0 / math.sqrt(max(1.0 - sine * sine, 1e-12))
     # Longitude is monotonic along an arc. Latitude curves by at most tan(latitude) a radian.
     pad = margin + math.degrees(min(0.13 * span * span * sine * secant, span))
     turn = b.lon - a.lon
@@ -186,6 +189,23 @@ def touches(waters: Waters, starts: Track, ends: Track, margin_m: float) -> Trac
         found[k, 0] = where.lat if touched else np.nan
         found[k, 1] = where.lon if touched else np.nan
     return found
+
+
+@kernel
+def all_open(waters: Waters, points: Floats, margin_m: float) -> bool:
+    """Whether every leg of a table of points is open. Far from land, one box clears many legs."""
+    for first in range(0, len(points) - 1, _LEGS_A_BOX):
+        last = min(first + _LEGS_A_BOX, len(points) - 1)
+        metres = 0.0
+        for k in range(first, last):
+            metres += distance_m(load_point(points, k), load_point(points, k + 1))
+        # No point of these legs is farther than half their length from the nearer end.
+        reach_m = 0.5 * metres + margin_m
+        if _bounds_blocked(waters, load_point(points, first), load_point(points, last), reach_m):
+            for k in range(first, last):
+                if not leg_open(waters, load_point(points, k), load_point(points, k + 1), margin_m):
+                    return False
+    return True
 
 
 def legs_open(waters: Waters, track: Track, margin_m: float) -> NDArray[np.bool_]:

@@ -149,7 +149,7 @@ def _polish_at(voyage: Voyage, track: Track, settings: Settings, steps: float) -
     spaced = referee.respace(track, voyage.waters, steps)
     piece_m = referee.piece_m(track) * (2.0 if steps > 1 else 1.0)
     pieces = np.maximum(np.round(leg_lengths_m(spaced) / piece_m), 1.0)
-    legs = np.column_stack([pieces, np.maximum(np.diff(referee.sail(spaced)[0]), 1e-3)])
+    legs = np.column_stack([pieces, np.maximum(np.diff(referee.sail(spaced)), 1e-3)])
     limits = settings.max_iterations, settings.patience
     points = point_table(spaced)
     polished = _iterate(referee.sea, voyage.waters, points, legs, float(settings.damping), limits)

@@ -22,7 +22,7 @@ _CRAMPED = (
 
 
 def solve(referee: Referee, passage: Track, region: Region, method: Method) -> Result:
-    """Raises `VoyageError` for want of a baseline or of prepared weather, not for a method's failure."""
+    """A method's failure is a result. Want of a baseline or of weather raises `VoyageError`."""
     voyage = plan_voyage(referee, passage, region)
     started = time.process_time()
     try:

@@ -1,4 +1,4 @@
-"""Speed lost to waves: Townsin and Kwon's formula, with the smooth direction factor of Bu (2024)."""
+"""Speed lost to waves: Townsin and Kwon's formula, with Bu's (2024) smooth direction factor."""
 
 import math
 from typing import NamedTuple

@@ -4,7 +4,7 @@ It is worked out before any job runs, so that the whole graph of jobs is known t
 """
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -99,7 +99,13 @@ class Plan:
     def jobs(self, **fixed: str) -> Iterator[Job]:
         """All route jobs, or those with these labels."""
         study = self.study
-        labels = study.forcings, study.odps, self._departures, self._speeds, self.methods
+        labels: list[Iterable[str]] = [
+            study.forcings,
+            study.odps,
+            self._departures,
+            self._speeds,
+            self.methods,
+        ]
         choices = [
             [fixed[name]] if name in fixed else list(every)
             for name, every in zip(Job._fields, labels, strict=True)

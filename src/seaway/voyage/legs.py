@@ -4,15 +4,16 @@ import math
 from typing import NamedTuple
 
 from seaway.compiled import inlined, inner
-from seaway.geo.sphere import Point, between, course, distance_m
-from seaway.ship.motion import SpeedTable, ground_speed, water_speed
-from seaway.weather.sampler import Sample, Sampler, sample
+from seaway.geo.sphere import EARTH_RADIUS_M, Point, between, course, distance_m
+from seaway.ship.motion import SpeedTable, ground_speed, table_place, water_speed
+from seaway.weather.sampler import Sampler, sample
 
-_RESAMPLE_SECONDS = 120.0
-_MAX_SAMPLES = 4
+RESAMPLE_SECONDS = 30.0
+"""Weather sampled this near the time of arrival stands for the weather then."""
+_MAX_RESAMPLES = 3
 # A piece's error is a twelfth of the square of its change in speed: under 0.01 % at this share.
 _MAX_SPEED_CHANGE = 0.03
-_MAX_SPLIT = 32
+_MAX_SPLIT = 32.0
 
 
 class Sea(NamedTuple):
@@ -40,68 +41,84 @@ class Fix(NamedTuple):
 
 
 @inlined
-def _later(currents: Sample, waves: Sample, seconds: float) -> Conditions:
-    return Conditions(
-        currents.a + seconds * currents.a_rate,
-        currents.b + seconds * currents.b_rate,
-        waves.a + seconds * waves.a_rate,
-        waves.b + seconds * waves.b_rate,
-        waves.c + seconds * waves.c_rate,
-    )
+def conditions_at(sea: Sea, point: Point, seconds: float) -> Conditions:
+    east, north, _ = sample(sea.currents, point.lat, point.lon, seconds)
+    height, sine, cosine = sample(sea.waves, point.lat, point.lon, seconds)
+    return Conditions(east, north, height, sine, cosine)
 
 
 @inner
 def fix_at(sea: Sea, point: Point, seconds: float) -> Fix:
-    currents = sample(sea.currents, point.lat, point.lon, seconds)
-    waves = sample(sea.waves, point.lat, point.lon, seconds)
-    return Fix(point, seconds, _later(currents, waves, 0.0))
+    return Fix(point, seconds, conditions_at(sea, point, seconds))
+
+
+@inlined
+def against_course(x: float, y: float, east: float, north: float) -> tuple[float, float]:
+    """The parts of the vector (x, y) along and across a unit course."""
+    return x * east + y * north, x * north - y * east
 
 
 @inlined
 def speed_on_course(sea: Sea, at: Conditions, east: float, north: float) -> tuple[float, bool]:
     """Ground speed on this unit course, and whether the ship is overpowered."""
-    ahead = at.waves_from_east * east + at.waves_from_north * north
-    abeam = at.waves_from_east * north - at.waves_from_north * east
-    along = at.current_east * east + at.current_north * north
-    across = at.current_east * north - at.current_north * east
-    return ground_speed(water_speed(sea.ship, at.wave_height, ahead, abeam), along, across)
+    through_water = sea.ship.calm_speed
+    if sea.waves.components:
+        ahead, abeam = against_course(at.waves_from_east, at.waves_from_north, east, north)
+        cell, down, across = table_place(sea.ship, at.wave_height, ahead, abeam)
+        through_water = water_speed(sea.ship, cell, down, across)
+    along, across = against_course(at.current_east, at.current_north, east, north)
+    return ground_speed(through_water, along, across)
+
+
+@inlined
+def trapezoid(metres: float, first_speed: float, second_speed: float) -> float:
+    """Seconds for a piece, from the speeds at its two ends (Bu 2024, equation 2.12)."""
+    return 2.0 * metres / (first_speed + second_speed)
+
+
+@inlined
+def unevenness(first_speed: float, second_speed: float) -> float:
+    """Above 1, the speed changes too much over a piece: it should be split into this many."""
+    splits = (
+        (2.0 / _MAX_SPEED_CHANGE) * abs(first_speed - second_speed) / (first_speed + second_speed)
+    )
+    return splits if splits < _MAX_SPLIT else _MAX_SPLIT
 
 
 @inlined
 def _sail_piece(sea: Sea, start: Fix, end: Point) -> tuple[Fix, float, float]:
-    """One step of 2 d / (v1 + v2): the arrival, seconds overpowered, and the change in speed.
+    """One step: the arrival, the seconds overpowered, and the piece's unevenness.
 
-    v2 depends on the time of arrival, which depends on v2. The weather is linear in time, so one
-    sample and its rate of change settle that, unless the first guess was far off.
+    The speed at the end depends on the time of arrival, which depends on that speed. The weather
+    changes so slowly that the first guess is nearly always close enough.
     """
     metres = distance_m(start.point, end)
     east, north = course(start.point, end)
     first, first_overpowered = speed_on_course(sea, start.conditions, east, north)
     east, north = course(end, start.point)
-    seconds = start.seconds + metres / first
-    samples = 0
-    while True:
-        guess = seconds
-        currents = sample(sea.currents, end.lat, end.lon, guess)
-        waves = sample(sea.waves, end.lat, end.lon, guess)
-        second, overpowered = speed_on_course(sea, _later(currents, waves, 0.0), -east, -north)
-        seconds = start.seconds + 2.0 * metres / (first + second)
-        samples += 1
-        if abs(seconds - guess) < _RESAMPLE_SECONDS or samples == _MAX_SAMPLES:
-            break
-    conditions = _later(currents, waves, seconds - guess)
+    guess = metres / first
+    conditions = conditions_at(sea, end, start.seconds + guess)
     second, overpowered = speed_on_course(sea, conditions, -east, -north)
-    duration = 2.0 * metres / (first + second)
+    duration = trapezoid(metres, first, second)
+    for _ in range(_MAX_RESAMPLES):
+        if abs(duration - guess) < RESAMPLE_SECONDS:
+            break
+        guess = duration
+        conditions = fix_at(sea, end, start.seconds + guess).conditions
+        second, overpowered = speed_on_course(sea, conditions, -east, -north)
+        duration = trapezoid(metres, first, second)
     return (
         Fix(end, start.seconds + duration, conditions),
         0.5 * duration * (first_overpowered + overpowered),
-        2.0 * abs(first - second) / (first + second),
+        unevenness(first, second),
     )
 
 
 @inlined
 def pieces_for(a: Point, b: Point, piece_m: float) -> int:
-    return max(math.ceil(distance_m(a, b) / piece_m), 1)
+    if (a.x - b.x) ** 2 + (a.y - b.y) ** 2 + (a.z - b.z) ** 2 <= (piece_m / EARTH_RADIUS_M) ** 2:
+        return 1
+    return math.ceil(distance_m(a, b) / piece_m)
 
 
 @inner
@@ -122,10 +139,9 @@ def sail_leg(sea: Sea, start: Fix, end: Point, piece_m: float) -> tuple[Fix, flo
     pieces = pieces_for(start.point, end, piece_m)
     for k in range(1, pieces + 1):
         ahead = end if k == pieces else between(start.point, end, k / pieces)
-        reached, seconds, change = _sail_piece(sea, fix, ahead)
-        if change > _MAX_SPEED_CHANGE:
-            split = min(math.ceil(change / _MAX_SPEED_CHANGE), _MAX_SPLIT)
-            reached, seconds = sail_evenly(sea, fix, ahead, split)
+        reached, seconds, splits = _sail_piece(sea, fix, ahead)
+        if splits > 1:
+            reached, seconds = sail_evenly(sea, fix, ahead, math.ceil(splits))
         fix = reached
         overpowered += seconds
     return fix, overpowered

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from seaway.compiled import inlined, kernel
 from seaway.errors import VoyageError
 from seaway.geo.sphere import (
     METRES_PER_DEGREE,
@@ -12,19 +11,26 @@ from seaway.geo.sphere import (
     Track,
     as_track,
     densify,
-    distance_m,
     length_m,
-    point_at,
     point_table,
     spoken_position,
 )
-from seaway.geo.waters import STAND_OFF_M, Waters, legs_open, open_waters, points_open, touches
+from seaway.geo.waters import (
+    STAND_OFF_M,
+    Waters,
+    all_open,
+    legs_open,
+    open_waters,
+    points_open,
+    touches,
+)
 from seaway.ship.model import KNOT, Ship
 from seaway.ship.motion import speed_table
 from seaway.times import spoken_time
-from seaway.voyage.legs import Sea, fix_at, sail_leg
+from seaway.voyage.legs import Sea
 from seaway.voyage.route import Route
 from seaway.voyage.spacing import respace
+from seaway.voyage.timing import piece_for, time_tracks
 from seaway.weather.field import Field
 from seaway.weather.sampler import CALM
 
@@ -33,32 +39,6 @@ DECIMALS = 6
 
 _MAX_PIECE_M = 12_000.0
 _MAX_PIECE_CELLS = 1.3
-_MIN_PIECES = 128
-
-
-@kernel
-def _sail(sea: Sea, track: Track, max_piece_m: float) -> tuple[Floats, float]:
-    points = [point_at(track[k, 0], track[k, 1]) for k in range(len(track))]
-    metres = 0.0
-    for k in range(1, len(points)):
-        metres += distance_m(points[k - 1], points[k])
-    piece_m = _piece_for(metres, max_piece_m)
-    seconds = np.empty(len(points))
-    fix = fix_at(sea, points[0], 0.0)
-    seconds[0] = overpowered = 0.0
-    for k in range(1, len(points)):
-        fix, on_leg = sail_leg(sea, fix, points[k], piece_m)
-        seconds[k] = fix.seconds
-        overpowered += on_leg
-    return seconds, overpowered
-
-
-@inlined
-def _piece_for(voyage_m: float, piece_m: float) -> float:
-    """Errors average out over many pieces, so a short voyage gets shorter ones."""
-    while piece_m * _MIN_PIECES > voyage_m and piece_m > 100.0:
-        piece_m *= 0.5
-    return piece_m
 
 
 def check_land(track: Track) -> None:
@@ -87,11 +67,11 @@ class Referee:
 
     def piece_m(self, track: Track) -> float:
         """The longest stretch of this track that is sailed without a look at the weather."""
-        return _piece_for(length_m(track), self.max_piece_m)
+        return piece_for(length_m(track), self.max_piece_m)
 
     def waters_during(self, start: float, end: float) -> Waters:
         """The water that is open throughout these seconds after the departure."""
-        key = tuple(frozenset(field.masks_during(start, end)) for field in self.fields)
+        key = tuple(field.masks_during(start, end) for field in self.fields)
         if key not in self._waters:
             if len(self._waters) > 2:
                 self._waters.clear()
@@ -99,9 +79,16 @@ class Referee:
             self._waters[key] = open_waters(closed)
         return self._waters[key]
 
-    def sail(self, track: Track) -> tuple[Floats, float]:
-        """Seconds to each waypoint, and seconds overpowered, with no check of land or data."""
-        return _sail(self.sea, track, self.max_piece_m)
+    def sail_all(self, tracks: Floats) -> tuple[Floats, Floats]:
+        """Time (tracks, waypoints, 2) positions in one call, with no check of land or data.
+
+        Gives each track's seconds to each waypoint, and its seconds overpowered.
+        """
+        return time_tracks(self.sea, np.ascontiguousarray(tracks), self.max_piece_m)
+
+    def sail(self, track: Track) -> Floats:
+        """Seconds to each waypoint of one track."""
+        return self.sail_all(track[None])[0][0]
 
     def respace(self, track: Track, waters: Waters, steps: float = 1.0) -> Track:
         """The track with a waypoint every so many of the benchmark's time steps."""
@@ -114,20 +101,19 @@ class Referee:
 
     def judge(self, track: Track) -> Route:
         """Time a track as it stands, or raise the `VoyageError` that says why it is not valid."""
-        check_land(track)
-        seconds, overpowered = self.sail(track)
-        self._check_closed_water(track, seconds)
+        (seconds,), (overpowered,) = self.sail_all(track[None])
+        throughout = self.waters_during(0.0, seconds[-1])
+        if not all_open(throughout, point_table(track), 0.0):
+            check_land(track)
+            self._check_closed_water(track, throughout)
         for field in self.fields:
             field.window.check(field.name, self.departure + seconds[-1])
         return Route(track, seconds, self.departure, length_m(track) / 1000.0, overpowered / 3600.0)
 
-    def _check_closed_water(self, track: Track, seconds: Floats) -> None:
+    def _check_closed_water(self, track: Track, throughout: Waters) -> None:
         """Water is judged when the ship is there: ice may form behind it, or clear ahead of it."""
-        throughout = self.waters_during(0.0, seconds[-1])
-        if legs_open(throughout, track, 0.0).all():
-            return
         parts = densify(track, WAYPOINT_SPACING_M)
-        seconds, _ = self.sail(parts)
+        seconds = self.sail(parts)
         for k in np.flatnonzero(~legs_open(throughout, parts, 0.0)):
             waters = self.waters_during(seconds[k], seconds[k + 1])
             where = touches(waters, parts[k : k + 1], parts[k + 1 : k + 2], 0.0)[0]

@@ -27,7 +27,7 @@ class Voyage:
 
     def seconds(self, track: Track) -> float:
         """How long this track would take once written."""
-        return float(self.referee.sail(self.referee.as_written(track, self.waters))[0][-1])
+        return float(self.referee.sail(self.referee.as_written(track, self.waters))[-1])
 
 
 def _detour(referee: Referee, passage: Track, until: float) -> Track:
@@ -56,7 +56,7 @@ def plan_voyage(referee: Referee, passage: Track, region: Region) -> Voyage:
         if not legs_open(waters, passage, METHOD_MARGIN_M).all():
             passage = _detour(referee, passage, until)
         written = referee.as_written(passage, waters)
-        arrival = float(referee.sail(written)[0][-1])
+        arrival = float(referee.sail(written)[-1])
         if arrival <= until or referee.waters_during(0.0, arrival) is waters:
             return Voyage(referee, region, waters, passage, referee.judge(written))
         until = arrival

@@ -19,6 +19,12 @@ class Crop(NamedTuple):
     share: NDArray[np.float64]
     """0 at a node of the file; NaN where the file has nothing near."""
 
+    def part(self, span: slice) -> "Crop":
+        return Crop(self.nodes[span], self.below[span], self.above[span], self.share[span])
+
+    def in_pieces(self, size: int) -> list["Crop"]:
+        return [self.part(slice(start, start + size)) for start in range(0, len(self.nodes), size)]
+
 
 def _mean_step(values: NDArray[np.float64]) -> float:
     """The usual step, measured over all steps like it so that rounding averages out."""
@@ -51,7 +57,9 @@ def crop_axis(values: ArrayLike, low: float, high: float, halo: int, periodic: b
     if periodic:
         ordered = np.concatenate([ordered - 360.0, ordered, ordered + 360.0])
         places = np.tile(places, 3)
-    first, last = math.floor((low - anchor) / step), math.ceil((high - anchor) / step)
+    # Bounds often fall on nodes, and rounding in one file or another must not change the crop.
+    first = math.floor((low - anchor) / step + _JITTER_STEPS)
+    last = math.ceil((high - anchor) / step - _JITTER_STEPS)
     nodes = anchor + step * np.arange(first - halo, last + halo + 1)
 
     slack = _JITTER_STEPS * step
@@ -63,4 +71,4 @@ def crop_axis(values: ArrayLike, low: float, high: float, halo: int, periodic: b
     above = np.where(share > 0, above, below)
     reached = np.flatnonzero(np.isfinite(share))
     kept = slice(reached[0], reached[-1] + 1) if len(reached) > 1 else slice(0, 0)
-    return Crop(nodes[kept], places[below][kept], places[above][kept], share[kept])
+    return Crop(nodes, places[below], places[above], share).part(kept)

@@ -62,25 +62,6 @@ def _read_chunk(step: xr.DataArray, wanted: Variable, crops: list[Crop], path: P
     return values[None].astype(np.float32)
 
 
-def _pieces(crop: Crop) -> list[Crop]:
-    starts = range(0, len(crop.nodes), _CHUNK_NODES)
-    return [Crop(*(part[start : start + _CHUNK_NODES] for part in crop)) for start in starts]
-
-
-class _Chunk:
-    """One chunk's read, in a form that dask passes on without looking inside."""
-
-    def __init__(self, step: xr.DataArray, wanted: Variable, crops: list[Crop], path: Path) -> None:
-        self._arguments = step, wanted, crops, path
-        self.shape = (1, *(len(crop.nodes) for crop in crops))
-
-    def __call__(self) -> NDArray:
-        return _read_chunk(*self._arguments)
-
-    def lazy(self) -> da.Array:
-        return da.from_delayed(dask.delayed(self, pure=False)(), self.shape, np.float32)
-
-
 def _crops(source: xr.Dataset, region: Region) -> tuple[Crop, Crop]:
     return (
         crop_axis(source["latitude"], region.south, region.north, HALO_CELLS, periodic=False),
@@ -88,12 +69,17 @@ def _crops(source: xr.Dataset, region: Region) -> tuple[Crop, Crop]:
     )
 
 
+def _lazy_chunk(step: xr.DataArray, wanted: Variable, crops: list[Crop], path: Path) -> da.Array:
+    # A closure, since dask would take the named tuples apart if they were arguments.
+    read = dask.delayed(lambda: _read_chunk(step, wanted, crops, path), pure=False)
+    return da.from_delayed(read(), (1, *(len(crop.nodes) for crop in crops)), np.float32)
+
+
 def _lazy_step(step: xr.DataArray, wanted: Variable, lat: Crop, lon: Crop, path: Path) -> da.Array:
     if not len(lat.nodes) or not len(lon.nodes):
         return da.zeros((1, len(lat.nodes), len(lon.nodes)), dtype=np.float32)
-    return da.block(
-        [[_Chunk(step, wanted, [y, x], path).lazy() for x in _pieces(lon)] for y in _pieces(lat)]
-    )
+    rows, columns = lat.in_pieces(_CHUNK_NODES), lon.in_pieces(_CHUNK_NODES)
+    return da.block([[_lazy_chunk(step, wanted, [y, x], path) for x in columns] for y in rows])
 
 
 @contextmanager

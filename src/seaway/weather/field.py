@@ -1,12 +1,13 @@
 """One field during one voyage: its mapped time steps, and the water that they leave closed."""
 
+import bisect
 from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from seaway.errors import VoyageError
+from seaway.errors import InputError
 from seaway.geo.grid import Grid
 from seaway.times import spoken_time
 from seaway.weather.sampler import Sampler
@@ -32,8 +33,15 @@ class Field:
             window.check(name, departure)
         self.name, self.window = name, window
         self._steps = steps[:empty]
-        self._seconds = np.array(times[:empty], np.float64) - departure
+        self._seconds = [float(seconds - departure) for seconds in times[:empty]]
+        digests = [int(step["closed_digest"]) for step in self._steps]
+        self._mask_steps = [digests.index(digest) for digest in digests]
         self.grid: Grid = grid_of(steps[0])
+        if not np.allclose([grid_of(step) for step in self._steps], self.grid, rtol=0, atol=2e-3):
+            raise InputError(
+                f"The tiles of the {name} are on different grids. Delete results/cubes to rebuild "
+                "them, from files of one product and area."
+            )
         self.synthetic = any(step["synthetic"] for step in self._steps)
         self.source = "; ".join(sorted({s["source"].decode(errors="ignore") for s in self._steps}))
 
@@ -41,11 +49,11 @@ class Field:
     def sampler(self) -> Sampler:
         steps, seconds, grid = self._steps, self._seconds, self.grid
         if self.window.steady:
-            steps, seconds = steps * 2, np.array([0.0, 1.0])
+            steps, seconds = steps * 2, [0.0, 1.0]
         return Sampler(
             addresses=np.array([step["coefficients"].ctypes.data for step in steps], np.int64),
-            seconds=seconds,
-            steps_per_second=float((len(seconds) - 1) / (seconds[-1] - seconds[0])),
+            seconds=np.array(seconds),
+            steps_per_second=(len(seconds) - 1) / (seconds[-1] - seconds[0]),
             south=grid.south,
             west=grid.west,
             rows_per_degree=1.0 / grid.lat_step,
@@ -56,14 +64,13 @@ class Field:
             units_per_count=1.0 / float(steps[0]["counts_per_unit"]),
         )
 
-    def masks_during(self, start: float, end: float) -> dict[int, np.void]:
-        """By digest, a step for each distinct closed mask in these seconds after the departure."""
-        first = max(int(np.searchsorted(self._seconds, start, side="right")) - 1, 0)
-        last = int(np.searchsorted(self._seconds, end))
-        return {int(step["closed_digest"]): step for step in self._steps[first : last + 1]}
+    def masks_during(self, start: float, end: float) -> frozenset[int]:
+        """A step for each distinct closed mask in these seconds after the departure."""
+        first = max(bisect.bisect_right(self._seconds, start) - 1, 0)
+        return frozenset(self._mask_steps[first : bisect.bisect_left(self._seconds, end) + 1])
 
     def closed_during(self, start: float, end: float) -> NDArray[np.bool_]:
         closed = np.zeros((self.grid.rows, self.grid.columns), np.bool_)
-        for step in self.masks_during(start, end).values():
-            closed |= closed_nodes(step)
+        for step in self.masks_during(start, end):
+            closed |= closed_nodes(self._steps[step])
         return closed

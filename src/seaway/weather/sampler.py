@@ -8,9 +8,11 @@ from numpy.typing import NDArray
 from seaway.compiled import inlined, kernel
 from seaway.geo.sphere import Floats, Track
 from seaway.geo.waters import degrees_east_of
-from seaway.weather.stencil import stencil_sum
+from seaway.weather.stencil import prefetch, stencil_sum
 
 _sum_pairs, _sum_triples = stencil_sum(2), stencil_sum(3)
+NEXT = np.uint64(1)
+"""Steps are unsigned, which spares each look-up the test for a negative index."""
 
 
 class Sampler(NamedTuple):
@@ -34,62 +36,82 @@ class Sampler(NamedTuple):
 CALM = Sampler(np.zeros(0, np.int64), np.zeros(0), 0.0, 0.0, 0.0, 1.0, 1.0, 0, 0, 0, 0.0)
 
 
-class Sample(NamedTuple):
-    """Up to three components at a place and time, and their change a second."""
-
-    a: float
-    b: float
-    c: float
-    a_rate: float
-    b_rate: float
-    c_rate: float
-
-
 @inlined
-def _lagrange(position: float, nodes: int) -> tuple[int, tuple[float, float, float, float]]:
-    """The first of the four nodes around a position, and the cubic's weight on each."""
+def _cell(position: float, nodes: int) -> tuple[float, float]:
+    """The first of the four nodes around a position, and how far it lies past the second."""
     # Clamping keeps every read inside the tile. It acts only in water that is closed anyway.
-    position = min(position, nodes - 2.000001) if position > 1.0 else 1.0
-    node = int(position)
-    x = position - node
-    inner, outer = x * (x - 1.0) * (1 / 6), (x + 1.0) * (x - 2.0) * 0.5
-    return node - 1, (inner * (2.0 - x), outer * (x - 1.0), -outer * x, inner * (x + 1.0))
+    position = position if position > 1.0 else 1.0
+    position = position if position < nodes - 2.000001 else nodes - 2.000001
+    node = np.floor(position)
+    return node - 1.0, position - node
 
 
 @inlined
-def sample(field: Sampler, lat: float, lon: float, seconds: float) -> Sample:
-    """The field at this time after the departure. It holds still before and after its steps."""
-    times, last = field.seconds, len(field.seconds) - 2
-    if last < 0:
-        return Sample(0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
-    now = min(seconds, times[last + 1]) if seconds > times[0] else times[0]
-    step = min(int((now - times[0]) * field.steps_per_second), last)
-    while now < times[step]:
-        step -= 1
-    while now > times[step + 1]:
-        step += 1
-    row, row_weights = _lagrange((lat - field.south) * field.rows_per_degree, field.rows)
+def locate(field: Sampler, lat: float, lon: float) -> tuple[float, float, float]:
+    """The number of the stencil's first node, and how far north and east in its middle cell."""
+    row, y = _cell((lat - field.south) * field.rows_per_degree, field.rows)
     east = degrees_east_of(field.west, field.lon_step, field.columns, lon)
-    column, column_weights = _lagrange(east * (1.0 / field.lon_step), field.columns)
-    offset = 2 * field.components * (row * field.columns + column)
-    earlier, later = field.addresses[step] + offset, field.addresses[step + 1] + offset
-    row_bytes = 2 * field.components * field.columns
+    column, x = _cell(east * (1.0 / field.lon_step), field.columns)
+    return row * field.columns + column, y, x
+
+
+@inlined
+def step_at(field: Sampler, seconds: float) -> np.uint64:
+    """The step that starts the interval of this time, or of the nearest time in the data."""
+    times, last = field.seconds, len(field.seconds) - 2
+    now = min(seconds, times[-1]) if seconds > times[0] else times[0]
+    step = np.uint64(min(int((now - times[0]) * field.steps_per_second), last))
+    while now < times[step]:
+        step -= NEXT
+    while now > times[step + NEXT]:
+        step += NEXT
+    return step
+
+
+@inlined
+def _stencil(field: Sampler, step: np.uint64, node: float) -> tuple[int, int, int]:
+    """The address of a node at this step and at the next, and the bytes from row to row."""
+    offset, row_bytes = 2 * field.components * int(node), 2 * field.components * field.columns
+    return field.addresses[step] + offset, field.addresses[step + NEXT] + offset, row_bytes
+
+
+@inlined
+def announce(field: Sampler, step: np.uint64, node: float) -> None:
+    """Have memory fetch what `read` will soon want."""
+    earlier, later, row_bytes = _stencil(field, step, node)
+    for row in range(4):
+        prefetch(earlier + row * row_bytes + 4 * field.components)
+        prefetch(later + row * row_bytes + 4 * field.components)
+
+
+@inlined
+def read(field: Sampler, step: np.uint64, node: float, y: float, x: float) -> tuple[float, ...]:
+    """Three components at this step, then three at the next, in the tile's counts."""
+    earlier, later, row_bytes = _stencil(field, step, node)
     if field.components == 2:
-        sums = _sum_pairs(earlier, later, row_bytes, row_weights, column_weights)
-    else:
-        sums = _sum_triples(earlier, later, row_bytes, row_weights, column_weights)
-    unit, elapsed = field.units_per_count, now - times[step]
-    pace = unit / (times[step + 1] - times[step])
-    a, b, c = (sums[3] - sums[0]) * pace, (sums[4] - sums[1]) * pace, (sums[5] - sums[2]) * pace
-    moving = 1.0 if now == seconds else 0.0
-    return Sample(
-        sums[0] * unit + a * elapsed,
-        sums[1] * unit + b * elapsed,
-        sums[2] * unit + c * elapsed,
-        a * moving,
-        b * moving,
-        c * moving,
-    )
+        return _sum_pairs(earlier, later, row_bytes, y, x)
+    return _sum_triples(earlier, later, row_bytes, y, x)
+
+
+@inlined
+def blend(field: Sampler, start: float, end: float, seconds: float) -> tuple[float, float]:
+    """What to multiply the counts at an interval's start and end by, for the value at this time."""
+    share = (seconds - start) / (end - start)
+    share = share if share > 0.0 else 0.0
+    of_later = field.units_per_count * (share if share < 1.0 else 1.0)
+    return field.units_per_count - of_later, of_later
+
+
+@inlined
+def sample(field: Sampler, lat: float, lon: float, seconds: float) -> tuple[float, float, float]:
+    """The components at this time after the departure. They hold still beyond the last step."""
+    if not field.components:
+        return 0.0, 0.0, 0.0
+    step = step_at(field, seconds)
+    node, y, x = locate(field, lat, lon)
+    sums = read(field, step, node, y, x)
+    a, b = blend(field, field.seconds[step], field.seconds[step + NEXT], seconds)
+    return a * sums[0] + b * sums[3], a * sums[1] + b * sums[4], a * sums[2] + b * sums[5]
 
 
 @kernel
@@ -98,5 +120,5 @@ def sample_many(field: Sampler, positions: Track, seconds: Floats) -> Floats:
     values = np.empty((len(positions), 3))
     for k in range(len(positions)):
         found = sample(field, positions[k, 0], positions[k, 1], seconds[k])
-        values[k, 0], values[k, 1], values[k, 2] = found.a, found.b, found.c
+        values[k, 0], values[k, 1], values[k, 2] = found
     return values[:, : field.components]

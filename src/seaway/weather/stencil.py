@@ -4,75 +4,110 @@ Numba does not vectorise a 4 × 4 stencil by itself, and cannot index several ma
 counting references at each sample. So this one step is written in LLVM's own terms.
 """
 
+from collections.abc import Sequence
 from typing import Any
 
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-_FAST = ("contract",)
+# Row k is the cubic that is 1 at node k and 0 at the other three of -1, 0, 1, 2; from x³ down.
+_LAGRANGE = [
+    (-1 / 6, 1 / 2, -1 / 3, 0.0),
+    (1 / 2, -1.0, -1 / 2, 1.0),
+    (-1 / 2, 1 / 2, 1.0, 0.0),
+    (1 / 6, 0.0, -1 / 6, 0.0),
+]
+_LANES = 8
+_FLOATS = ir.VectorType(ir.FloatType(), _LANES)
+_SHORTS = ir.VectorType(ir.IntType(16), _LANES)
+_INT = ir.IntType(32)
 
 
-def _floats(count: int) -> Any:
-    return ir.VectorType(ir.FloatType(), count)
+class _Vectors:
+    """Emits arithmetic on vectors of eight floats."""
 
+    def __init__(self, builder: Any) -> None:
+        self.builder = builder
 
-def _shuffle(builder: Any, first: Any, second: Any, lanes: list[int]) -> Any:
-    mask = ir.Constant(ir.VectorType(ir.IntType(32), len(lanes)), lanes)
-    return builder.shuffle_vector(first, second, mask)
+    def pick(self, vector: Any, lanes: Sequence[int]) -> Any:
+        """These lanes, repeated to fill the vector."""
+        mask = [lanes[k % len(lanes)] for k in range(_LANES)]
+        return self.builder.shuffle_vector(vector, vector, ir.VectorType(_INT, _LANES)(mask))
 
+    def spread(self, double: Any) -> Any:
+        single = self.builder.fptrunc(double, ir.FloatType())
+        return self.pick(self.builder.insert_element(_FLOATS(None), single, _INT(0)), [0])
 
-def _spread(builder: Any, weights: Any, index: int, lanes: int) -> Any:
-    """One of a tuple of doubles, as a float in every lane."""
-    weight = builder.fptrunc(builder.extract_value(weights, index), ir.FloatType())
-    vector = builder.insert_element(ir.Constant(_floats(1), None), weight, ir.IntType(32)(0))
-    return _shuffle(builder, vector, vector, [0] * lanes)
+    def add(self, first: Any, second: Any) -> Any:
+        return self.builder.fadd(first, second, flags=("contract",))
 
+    def times(self, first: Any, second: Any) -> Any:
+        return self.builder.fmul(first, second, flags=("contract",))
 
-def _weighted_sum(builder: Any, vectors: list[Any], weights: Any) -> Any:
-    a, b, c, d = (
-        builder.fmul(vector, _spread(builder, weights, k, vector.type.count), flags=_FAST)
-        for k, vector in enumerate(vectors)
-    )
-    halves = builder.fadd(a, b, flags=_FAST), builder.fadd(c, d, flags=_FAST)
-    return builder.fadd(*halves, flags=_FAST)
+    def dot(self, vectors: Sequence[Any], weights: Sequence[Any]) -> Any:
+        total, *rest = (self.times(*pair) for pair in zip(vectors, weights, strict=True))
+        for term in rest:
+            total = self.add(total, term)
+        return total
+
+    def load(self, address: Any) -> Any:
+        shorts = self.builder.load(self.builder.inttoptr(address, _SHORTS.as_pointer()), align=2)
+        return self.builder.sitofp(shorts, _FLOATS)
+
+    def weights(self, x: Any, nodes: Sequence[int]) -> Any:
+        """In each lane, the weight of that lane's node at x."""
+        total, *rest = (_FLOATS([_LAGRANGE[node][k] for node in nodes]) for k in range(4))
+        for coefficient in rest:
+            total = self.add(self.times(total, x), coefficient)
+        return total
 
 
 def stencil_sum(components: int) -> Any:
-    """Make `f(earlier, later, row_bytes, row_weights, column_weights)` for kernels to call.
+    """Make `f(earlier, later, row_bytes, y, x)` for kernels to call.
 
     `earlier` and `later` are the addresses of the same 4 × 4 nodes at two time steps, each node
-    being `components` 16-bit numbers. It returns three weighted sums for the first step, then three
-    for the second; with two components the third repeats the second.
+    being two or three 16-bit numbers. `y` and `x` are the position within the middle cell. It
+    returns three components for each step; the third means nothing if there are only two.
     """
-    row_type = ir.VectorType(ir.IntType(16), 4 * components)
+    # A row of 8 numbers is one load. A row of 12 is two that overlap.
+    starts = sorted({0, 4 * components - _LANES})
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        *addresses, row_bytes, row_weights, column_weights = arguments
-        steps = []
-        for address in addresses:
-            rows = []
-            for _ in range(4):
-                row = builder.load(builder.inttoptr(address, row_type.as_pointer()), align=2)
-                rows.append(builder.sitofp(row, _floats(row_type.count)))
-                address = builder.add(address, row_bytes)
-            steps.append(_weighted_sum(builder, rows, row_weights))
-        lanes = [s * row_type.count + min(k, components - 1) for s in (0, 1) for k in range(4)]
-        columns = [
-            _shuffle(builder, steps[0], steps[1], [lane + k * components for lane in lanes])
-            for k in range(4)
-        ]
-        total = _weighted_sum(builder, columns, column_weights)
-        sums = [
-            builder.fpext(builder.extract_element(total, ir.IntType(32)(lane)), ir.DoubleType())
-            for lane in (0, 1, 2, 4, 5, 6)
-        ]
+        vectors, (*steps, row_bytes) = _Vectors(builder), arguments[:3]
+        y, x = map(vectors.spread, arguments[3:])
+        by_row = vectors.weights(y, [0, 1, 2, 3] * 2)
+        row_weights = [vectors.pick(by_row, [row]) for row in range(4)]
+        sums, whole = [], row_bytes.type
+        for step in steps:
+            rows = [builder.add(step, builder.mul(row_bytes, whole(row))) for row in range(4)]
+            parts = []
+            for start in starts:
+                nodes = [vectors.load(builder.add(row, whole(2 * start))) for row in rows]
+                by_column = vectors.weights(x, [(start + k) // components for k in range(_LANES)])
+                parts.append(vectors.times(vectors.dot(nodes, row_weights), by_column))
+            # Add the last two nodes to the first two, then the second to the first.
+            last_two = range(_LANES - 2 * components, _LANES)
+            total = vectors.add(parts[0], vectors.pick(parts[-1], last_two))
+            total = vectors.add(total, vectors.pick(total, range(components, 2 * components)))
+            sums += [builder.extract_element(total, _INT(lane)) for lane in range(3)]
         return context.make_tuple(builder, signature.return_type, sums)
 
     @intrinsic
-    def typed(context: Any, earlier: Any, later: Any, stride: Any, rows: Any, columns: Any) -> Any:
-        weights = types.UniTuple(types.float64, 4)
-        whole = types.int64
-        return types.UniTuple(types.float64, 6)(whole, whole, whole, weights, weights), generate
+    def typed(context: Any, earlier: Any, later: Any, row_bytes: Any, y: Any, x: Any) -> Any:
+        return types.UniTuple(types.float32, 6)(*[types.int64] * 3, *[types.float64] * 2), generate
 
     return typed
+
+
+@intrinsic
+def prefetch(context: Any, address: Any) -> Any:
+    """Start loading this address into the processor's cache, without waiting for it."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        pointer = builder.inttoptr(arguments[0], ir.IntType(8).as_pointer())
+        kind = ir.FunctionType(ir.VoidType(), [pointer.type, _INT, _INT, _INT])
+        function = builder.module.declare_intrinsic("llvm.prefetch", [pointer.type], kind)
+        builder.call(function, [pointer, _INT(0), _INT(3), _INT(1)])
+
+    return types.void(types.int64), generate

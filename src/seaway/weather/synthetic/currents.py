@@ -11,7 +11,7 @@ from seaway.times import DAY
 Field2D = NDArray[np.float64]
 
 # Peak speed in m/s, half-width in degrees, and the path downstream as latitude, longitude.
-_JETS = {
+_JETS: dict[str, tuple[float, float, list]] = {
     "Gulf Stream": (
         1.5, 0.55,
         [(18, -84), (22, -86), (24.2, -83.5), (24.6, -80.2), (27, -79.7), (31, -79.3), (35, -74.6),

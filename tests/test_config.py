@@ -1,0 +1,86 @@
+import re
+from pathlib import Path
+
+import pytest
+
+from seaway import InputError
+from seaway.config import Study, parse_study, read_config
+from seaway.times import parse_time, time_label
+
+ROOT = Path(__file__).parents[1]
+LEAST = {"odps": ["DEHAM-USNYC"], "departures": ["2023-01-01"], "speeds": [12]}
+
+
+def study(**changes):
+    return parse_study(LEAST | changes, "study.yaml")
+
+
+def test_defaults():
+    least = study()
+    assert [method.name for method in least.methods] == ["shortest", "astar_fms"]
+    assert least.forcings == ["both"] and least.weather.sources == {}
+
+
+def test_a_schedule_is_its_list_of_departures():
+    weekly = study(departures={"first": "2023-01-01", "every_days": 7, "count": 52}).departures
+    assert [time_label(weekly[k]) for k in (0, 1, -1)] == ["2023-01-01", "2023-01-08", "2023-12-24"]
+
+
+@pytest.mark.parametrize("text", ["2023-01-01T06:00", "2023-01-01 07:00+01:00", "2023-01-01T0600"])
+def test_times_are_utc(text):
+    assert time_label(parse_time(text)) == "2023-01-01T0600"
+
+
+def test_a_method_may_run_under_several_names():
+    entry = {"name": "coarse", "method": "astar", "settings": {"resolution": 3}}
+    names = [method.name for method in study(methods=["astar", entry, "shortest"]).methods]
+    assert names == ["shortest", "astar", "coarse"]
+
+
+def test_ports_come_from_a_table(tmp_path):
+    (tmp_path / "ports.csv").write_text("Longitude;Code;Latitude\n18.2;CAPE;-34\n", "utf-8-sig")
+    found = study(ports=str(tmp_path / "ports.csv"), odps=["CAPE-USNYC"]).ends_of("CAPE-USNYC")
+    assert found == ((-34.0, 18.2), (40.53, -73.8))
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"sped": [6]}, "'sped' is not a known key. Did you mean 'speeds'?"),
+        ({"weather": {"wind": {}}}, "weather: 'wind' is not a known key"),
+        ({"weather": {"waves": {}}}, "weather.waves: Give either 'files' or 'synthetic'"),
+        ({"weather": {"waves": "a.nc"}}, "weather.waves: 'a.nc' will not do"),
+        ({"odps": ["DEHAM-NOWHERE"]}, "'NOWHERE' in DEHAM-NOWHERE is not a known port"),
+        ({"odps": ["DEHAM"]}, "'DEHAM' is not two port codes"),
+        ({"odps": ["DEHAM-DEHAM"]}, "starts where it ends"),
+        ({"odps": []}, "odps: [] will not do"),
+        ({"speeds": [0]}, "speeds: '0' is not a usable speed"),
+        ({"departures": ["01/02/2023"]}, "departures: '01/02/2023' is not a time"),
+        ({"departures": {"first": "2023-01-01"}}, "'departures.count' is missing"),
+        ({"methods": ["dijkstra"]}, "'dijkstra' is not a method"),
+        ({"methods": [{"method": "astar", "settings": {"ring": 2}}]}, "'ring' is not a setting"),
+        ({"methods": [{"method": "astar", "settings": {"rings": 0}}]}, "rings is 0"),
+        ({"methods": [{"name": "shortest", "method": "astar"}]}, "belongs to the baseline"),
+        ({"methods": ["astar", {"name": "astar", "method": "astar_fms"}]}, "Two methods"),
+        ({"forcings": ["waves"]}, "'waves' needs weather.waves"),
+        ({"ports": {"A": [95, 0]}}, "ports.A: '95,0' is not a position"),
+        ({"ports": {"../A": [0, 0]}}, "'../A' cannot be a port code"),
+        ({"ship": {"wave_model": "kwon"}}, "ship.wave_model: 'kwon' will not do"),
+    ],
+)
+def test_a_bad_config_gets_one_line(changes, message):
+    with pytest.raises(InputError, match=rf"^study\.yaml: .*{re.escape(message)}.*$"):
+        study(**changes)
+
+
+def test_broken_yaml_names_its_line(tmp_path):
+    (tmp_path / "study.yaml").write_text("odps: [A-B]\nspeeds: 6: 7\n")
+    with pytest.raises(InputError, match="line 2 is not valid YAML"):
+        read_config(tmp_path / "study.yaml")
+
+
+def test_every_key_is_documented():
+    manual, schema = (ROOT / "config" / "README.md").read_text(), Study.model_json_schema()
+    for section in (schema, *schema["$defs"].values()):
+        for key in section["properties"]:
+            assert re.search(rf"\b{key}\b", manual), key

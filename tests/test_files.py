@@ -1,0 +1,37 @@
+import subprocess
+import sys
+
+import pytest
+
+from seaway import digest
+from seaway.files import atomic
+
+
+def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
+    (tmp_path / "a.csv").write_text("old")
+    with pytest.raises(OSError, match="full"), atomic(tmp_path / "a.csv") as draft:
+        draft.write_text("half")
+        raise OSError("full")
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("a.csv", "old")]
+
+
+def test_a_killed_write_leaves_no_output(tmp_path):
+    code = (
+        "import os\nfrom seaway.files import atomic\n"
+        "with atomic('a.csv') as draft:\n draft.write_text('half'); os.kill(os.getpid(), 9)"
+    )
+    assert subprocess.run([sys.executable, "-c", code], cwd=tmp_path).returncode == -9
+    assert not list(tmp_path.glob("*.csv"))
+
+
+def test_a_digest_follows_imports_and_nothing_else(monkeypatch):
+    def digests():
+        return [digest.code_digest.__wrapped__(f"seaway.methods.{m}") for m in ("astar", "fms")]
+
+    def editing(edited):
+        monkeypatch.setattr(digest, "_source", lambda name: source(name) + "#" * (name == edited))
+        return [new != old for new, old in zip(digests(), before, strict=True)]
+
+    source, before = digest._source, digests()
+    assert editing("seaway.ship.motion") == [True, True]
+    assert editing("seaway.methods.hexgrid") == [True, False]

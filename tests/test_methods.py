@@ -1,0 +1,150 @@
+import numpy as np
+import pytest
+
+import made
+import reference
+import seaway
+from made import EAST, NORTH, START, WEST, stays_at_sea
+from seaway.geo.passage import sea_passage
+from seaway.geo.region import region_around
+from seaway.geo.sphere import as_track
+from seaway.methods import fms
+from seaway.times import parse_time
+from seaway.voyage.referee import Referee
+from seaway.voyage.voyage import plan_voyage
+from seaway.weather.prepare import Source
+
+METHODS = ["shortest", "astar", "astar_fms"]
+STRAITS = {
+    "Messina": ("38.6,15.2", "37.7,15.7"),
+    "Bosporus and Dardanelles": ("39.5,25.3", "42.0,29.6"),
+    "Bab-el-Mandeb": ("12.0,46.0", "EGHRG"),
+    "Magellan": ("-52.4,-68.0", "-52.5,-75.5"),
+    "Fiji, across 180°": ("-18.3,178.4", "-16.0,-179.3"),
+    "within one cell": ("35.0,-150.0", "35.01,-150.0"),
+}
+
+
+@pytest.mark.parametrize("ends", STRAITS.values(), ids=STRAITS)
+def test_no_grid_loses_a_strait(ends):
+    for resolution in (3, 4, 5):
+        for rings in (1, 2, 3):
+            settings = {"resolution": resolution, "rings": rings, "weight": 1.25 / rings}
+            rough, smooth = (
+                seaway.route(*ends, speed=12, method=method, settings=settings)
+                for method in ("astar", "astar_fms")
+            )
+            assert rough.status == smooth.status == "ok"
+            assert rough.gain_percent <= smooth.gain_percent < 0.03
+    assert smooth.gain_percent > -1
+    assert stays_at_sea(rough.waypoints) and stays_at_sea(smooth.waypoints)
+
+
+@pytest.mark.parametrize(
+    "ends", [(WEST, (45, -130)), ((40, 170), (50, -165)), ((84, 10), (85, 170))]
+)
+def test_in_calm_open_water_fms_finds_the_great_circle(ends):
+    result = seaway.route(*ends, speed=12)
+    assert result.km == pytest.approx(reference.distance(*np.array(ends)) / 1000, rel=5e-5)
+
+
+def test_fms_finds_zermelos_answer_in_a_shear(tmp_path):
+    # On the plane, with the current s y along x, tan(heading) falls at the rate s (Zermelo 1931).
+    speed, shear, heading = 3.0, 1.5e-5, np.radians(50)
+    seconds = 2 * np.tan(heading) / shear
+    metres = speed / shear * (np.tan(heading) / np.cos(heading) + np.arcsinh(np.tan(heading)))
+    degree = np.radians(6_371_000)
+    axes = {"lats": np.arange(-3, 3, 0.25), "lons": np.arange(-135, -120, 0.25)}
+    current = made.currents(lambda t, lat, lon: shear * degree * lat, **axes)
+    ends = (0, -130), (0, -130 + metres / degree)
+    result = seaway.route(*ends, speed="3m/s", currents=made.saved(current, tmp_path / "shear.nc"))
+    assert result.hours == pytest.approx(seconds / 3600, rel=5e-4)
+
+
+def test_astar_knows_when_the_ship_will_be_where(tmp_path):
+    def storm(hour):
+        def height(t, lat, lon):
+            return 9 * np.exp(-(((t - hour) / 9) ** 2) - ((lat - 35) ** 2 + (lon + 147) ** 2))
+
+        return made.saved(made.waves(height, 90, range(0, 100, 3)), tmp_path / f"{hour}.nc")
+
+    met, missed = (
+        seaway.route(WEST, EAST, speed=12, depart=START, waves=storm(hour), method="astar")
+        for hour in (14, 70)
+    )
+    assert met.gain_percent > 1 and met.km > missed.km + 10
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_fms_never_makes_a_track_worse_or_grounds_it(tmp_path, seed):
+    axes = {"lats": np.arange(34, 41, 0.1), "lons": np.arange(21, 30, 0.1)}
+    parts = (made.ripples([seed, k], 2.0, degrees=0.6) for k in (0, 1))
+    path = made.saved(made.currents(*parts, range(0, 400, 12), **axes), tmp_path / "aegean.nc")
+    passage, start = sea_passage((36.2, 23.6), (38.0, 26.5)), parse_time(START)
+    region = region_around([passage])
+    field = Source("currents", [str(path)]).prepare(region, start, np.inf)
+    voyage = plan_voyage(Referee(seaway.Ship(), 6, start, [field]), passage, region)
+    track = as_track(voyage.passage)
+    for settings in (fms.Settings(max_iterations=0), fms.Settings(damping=1), fms.Settings()):
+        polished = fms.polish(voyage, track, settings)
+        assert voyage.seconds(polished) <= voyage.seconds(track)
+        assert stays_at_sea(polished)
+        np.testing.assert_array_equal(polished[[0, -1]], track[[0, -1]])
+        track = polished
+    assert voyage.seconds(track) < 0.99 * voyage.baseline.seconds[-1]
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(("knots", "minutes"), [(6, 60), (12, 30), (24, 15)])
+def test_a_written_route_has_a_waypoint_each_step_and_scores_the_same(
+    tmp_path, method, knots, minutes
+):
+    axes = {"lats": np.arange(35, 41, 0.25), "lons": np.arange(11, 19, 0.25)}
+    current = made.currents(made.ripples(1, 1.0), made.ripples(2, 1.0), range(0, 200, 24), **axes)
+    voyage = {"speed": knots, "depart": START, "currents": made.saved(current, tmp_path / "c.nc")}
+    result = seaway.route(*STRAITS["Messina"], method=method, **voyage)
+    steps = np.array(result.waypoints)[:, 2] * 60 / minutes
+    ticks = np.abs(steps - steps.round()) * minutes * 60 < 2
+    assert steps[ticks].round().tolist() == list(range(int(steps[-1]) + 1))
+    assert (~ticks).sum() < 12
+    result.write(tmp_path / "route.csv")
+    again = seaway.score(tmp_path / "route.csv", **voyage)
+    assert (again.hours, again.gain_percent) == pytest.approx(
+        (result.hours, result.gain_percent), abs=1e-7
+    )
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_every_route_goes_round_a_hole_in_the_data(tmp_path, method):
+    hole = made.currents(
+        lambda t, lat, lon: np.where((abs(lat - 37) < 1.2) & (abs(lon + 150) < 1.7), np.nan, 0)
+    )
+    result = seaway.route(
+        WEST, NORTH, speed=12, currents=made.saved(hole, tmp_path / "c.nc"), method=method
+    )
+    # Nodes from 36° to 38° N are missing, so those from 36.75° to 37.25° are over three cells in.
+    corners = np.array([WEST, (36.625, -149.125), (37.375, -149.125), NORTH])
+    assert result.baseline_hours * 12 * 1852 == pytest.approx(
+        reference.distance(corners[:-1], corners[1:]).sum(), rel=3e-4
+    )
+    assert result.gain_percent < 0.01
+
+
+def test_the_baseline_follows_the_edge_of_the_data(tmp_path):
+    strip = made.currents(lats=np.arange(40, 45.01, 0.25), lons=np.arange(-175, -129, 0.25))
+    path = made.saved(strip, tmp_path / "c.nc")
+    result = seaway.route((45, -170), (45, -135), speed=12, currents=path, method="shortest")
+    assert max(lat for lat, _, _ in result.waypoints) == pytest.approx(45.875, abs=1e-3)
+    assert result.km < 6371 * np.radians(35) * np.cos(np.radians(45))
+
+
+def test_a_wall_without_data_and_an_end_outside_it_are_told_apart(tmp_path):
+    wall = made.currents(lambda t, lat, lon: np.where(abs(lat - 37) < 1.2, np.nan, 0))
+    path = made.saved(wall, tmp_path / "c.nc")
+    assert seaway.route(WEST, NORTH, speed=12, currents=path).status == "no_route"
+    outside = seaway.route(WEST, (35, -133), speed=12, currents=path)
+    assert outside.status == "out_of_data" and "ends at 35.0000,-133.0000" in outside.reason
+    elsewhere = seaway.route("EGPSD", "ESALG", speed=12, currents=path)
+    assert (
+        elsewhere.status == "out_of_data" and "no values in this voyage's area" in elsewhere.reason
+    )

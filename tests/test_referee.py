@@ -1,0 +1,141 @@
+import numpy as np
+import pytest
+
+import made
+import reference
+import seaway
+from made import EAST, NORTH, START, WEST
+
+KNOT = 1852 / 3600
+NORTHWARD_M = np.radians(4) * 6_371_000
+
+
+@pytest.fixture
+def score(tmp_path):
+    def scored(track, knots=12, ship=None, **weather):
+        files = {name: made.saved(data, tmp_path / f"{name}.nc") for name, data in weather.items()}
+        return seaway.score(track, speed=knots, depart=START, ship=ship, **files)
+
+    return scored
+
+
+@pytest.mark.parametrize(
+    ("east", "north", "speed", "overpowered"),
+    [(0, 1, 6, 0), (0, -1.5, 3.5, 0), (3, 0, 4, 0), (0, -4.5, 1, 1), (6, 2, 2, 1), (6, 0, 1, 1)],
+)
+def test_a_uniform_current_gives_the_closed_form(score, east, north, speed, overpowered):
+    result = score([WEST, NORTH], "5m/s", currents=made.currents(east, north))
+    assert result.hours == pytest.approx(NORTHWARD_M / speed / 3600, rel=1e-6)
+    assert result.overpowered_hours == pytest.approx(overpowered * result.hours)
+    assert any("steady" in note for note in result.notes)
+
+
+@pytest.mark.parametrize("pace", [0.02, -0.02, 0.25])
+def test_a_current_that_grows_in_time_gives_the_closed_form(score, pace):
+    hours = np.arange(0, 31, 1.0)
+    result = score([WEST, NORTH], "5m/s", currents=made.currents(0, lambda t, *_: pace * t, hours))
+    expected = (np.sqrt(25 + 2 * pace * NORTHWARD_M / 3600) - 5) / pace
+    assert result.hours == pytest.approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize(("coming_from", "loss"), [(0, 19.3917), (90, 8.3382), (225, 4.1036)])
+def test_waves_are_met_from_where_they_come(score, coming_from, loss):
+    result = score([WEST, NORTH], waves=made.waves(6.0, coming_from))
+    assert result.hours == pytest.approx(NORTHWARD_M / (12 * 1852 * (1 - loss / 100)), rel=5e-5)
+
+
+@pytest.mark.parametrize("seed", range(9))
+def test_any_route_is_within_the_tolerance_of_the_converged_integral(score, tmp_path, seed):
+    random = np.random.default_rng(seed)
+    knots, model = (6, 12, 24)[seed % 3], ("paper", "thesis", "authors_code")[seed // 3]
+    track = random.normal((37, -147), random.choice([0.1, 0.5, 1.0]), (4, 2))
+    fine = np.arange(33, 41, 1 / 12), np.arange(-151, -143, 1 / 12)
+    result = score(
+        track,
+        knots,
+        seaway.Ship(wave_model=model),
+        currents=made.currents(
+            *(made.ripples([seed, k], 1.0, degrees=0.5) for k in (0, 1)), range(0, 300, 24), *fine
+        ),
+        waves=made.waves(
+            made.ripples([seed, 2], 2.2, 4.5), made.ripples([seed, 3], 150), range(0, 300, 3)
+        ),
+    )
+    currents = reference.Weather([tmp_path / "currents.nc"], ["uo", "vo"], START)
+    waves = reference.Weather([tmp_path / "waves.nc"], ["VHM0", "VMDR"], START)
+    metres = result.km * 1000 / 1500
+    expected = reference.converged_hours(track, knots, currents, waves, model, metres)
+    assert result.hours == pytest.approx(expected, rel=5e-4)
+
+
+def test_repeated_waypoints_change_nothing(score):
+    weather = {"currents": made.currents(made.ripples(1, 1.0), made.ripples(2, 1.0))}
+    plain = score([WEST, NORTH, EAST], **weather).hours
+    assert score([WEST, WEST, NORTH, NORTH, EAST], **weather).hours == pytest.approx(
+        plain, rel=1e-6
+    )
+
+
+def test_jumping_over_an_island_crosses_land_and_says_where():
+    result = seaway.score([(35.5, 12.0), (35.52, 13.2)], speed=12)  # Lampedusa
+    assert (result.status, result.hours, result.waypoints) == ("crosses_land", None, [])
+    assert "waypoint 1 to 2 touches land at 35.51" in result.reason
+
+
+def test_the_ends_are_checked_and_stopping_short_gains_nothing():
+    whole = seaway.score([WEST, NORTH], speed=12, origin=WEST, destination=NORTH)
+    short = seaway.score([(35.005, -150), (38.995, -150)], speed=12, origin=WEST, destination=NORTH)
+    assert short.hours == pytest.approx(whole.hours, rel=1e-9)
+    wrong = seaway.score([WEST, (38.9, -150)], speed=12, origin=WEST, destination=NORTH)
+    assert wrong.status == "wrong_endpoints" and "11.1 km" in wrong.reason
+
+
+def test_the_gain_is_against_the_baseline(score):
+    result = score([WEST, NORTH, EAST])
+    assert result.baseline_hours == pytest.approx(score([WEST, EAST]).hours, rel=1e-7)
+    assert result.gain_percent == pytest.approx(100 * (1 - result.hours / result.baseline_hours))
+    assert score([WEST, NORTH, WEST]).gain_percent is None
+
+
+@pytest.mark.parametrize(
+    ("hours", "words"),
+    [
+        ([0, 6, 12], "they end at 2023-01-01 12:00"),
+        ([0, 3, 6, 33, 36, 39], "missing between 2023-01-01 06:00 and 2023-01-02 09:00"),
+        ([24, 48, 72], "they run from 2023-01-02 00:00 to 2023-01-04 00:00"),
+        ([-48, -24, 24, 48], "missing between 2022-12-31 00:00 and 2023-01-02 00:00"),
+    ],
+)
+def test_a_voyage_outside_the_data_names_the_dates(score, hours, words):
+    result = score([WEST, NORTH], currents=made.currents(hours=hours))
+    assert result.status == "out_of_data" and words in result.reason
+
+
+def test_a_gap_after_the_arrival_is_no_matter(score):
+    assert score([WEST, NORTH], currents=made.currents(hours=[0, 12, 24, 96])).status == "ok"
+
+
+def test_a_step_without_values_is_missing_data(score):
+    blank = made.currents(lambda t, *_: np.where(t == 12, np.nan, 0), hours=[0, 6, 12, 18, 24])
+    assert (
+        "no values in this voyage's area at 2023-01-01 12:00"
+        in score([WEST, NORTH], currents=blank).reason
+    )
+
+
+def test_a_slow_voyage_gets_all_the_weather_that_it_needs(score):
+    result = score([WEST, NORTH], "5m/s", currents=made.currents(0, -4.5, range(0, 200, 6)))
+    assert result.hours == pytest.approx(NORTHWARD_M / 3600)
+
+
+@pytest.mark.parametrize(
+    ("frozen_hours", "status"), [((0, 3), "ok"), ((9, 12), "out_of_data"), ((18, 30), "ok")]
+)
+def test_water_is_closed_only_while_it_has_no_data(score, frozen_hours, status):
+    def ice(t, lat, lon):
+        frozen = (frozen_hours[0] <= t) & (t <= frozen_hours[1])
+        return np.where(frozen & (np.hypot(lat - 37, lon + 150) < 1.1), np.nan, 1.0)
+
+    result = score([WEST, NORTH], waves=made.waves(ice, 180, range(0, 49, 3)))
+    assert result.status == status
+    assert status == "ok" or "where the waves have no data" in result.reason

@@ -1,4 +1,4 @@
-"""Ship weather routing. The names below are the whole public API; see docs/python.md."""
+"""Ship weather routing. The names below are the whole public API; see docs/commands.md."""
 
 from typing import TYPE_CHECKING, Any
 

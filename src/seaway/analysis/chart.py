@@ -80,5 +80,5 @@ def draw_weather(axes: Axes, view: Region, field: Field, seconds: float) -> Axes
         *(part[shown] for part in (lon, lat, east / (size + 1e-9), north / (size + 1e-9))),
         scale=70, width=0.0014, pivot="middle", color="#33475b", alpha=0.55, zorder=1,
     )  # fmt: skip
-    colours = ListedColormap(cmocean.cm.ice_r(np.linspace(0.0, 0.62, 256)))
+    colours = ListedColormap(cmocean.cm.ice_r(np.linspace(0.0, 0.55, 256)))
     return _show(axes, view, strength, cmap=colours.with_extremes(bad=NO_DATA_COLOUR), vmin=0)

@@ -90,7 +90,7 @@ def _mark_ports(axes: Axes, record: Record) -> None:
     ways = record["track"], record["track"][::-1]
     for code, track in zip(record["odp"].split("-"), ways, strict=True):
         lat, lon = track[0]
-        away = -11 if track[len(track) // 8 + 1, 0] > lat else 10  # From the route.
+        away = -11 if track[len(track) // 20 + 1, 0] > lat else 10  # From the route.
         axes.plot(lon, lat, "o", color="black", markerfacecolor="white", zorder=5)
         label = axes.annotate(code, (lon, lat), (0, away), textcoords="offset points", bbox=box)
         label.set(size=8, ha="center", va="center", zorder=6)
@@ -107,7 +107,7 @@ def _draw_panel(
         return None
     best = max(valid, key=lambda record: (record["method"] != BASELINE, record["gain_percent"]))
     departure, shading = parse_time(best["departure"]), None
-    title = f"{speed} kn, leaving {spoken_time(departure)} UTC"
+    title = f"{float(speed):.3g} kn, leaving {spoken_time(departure)} UTC"
     if field := _backdrop(best):
         halfway = round(best["hours"] / 2) * HOUR
         shading = field.name, draw_weather(axes, view, field, halfway)

@@ -148,3 +148,39 @@ def test_a_wall_without_data_and_an_end_outside_it_are_told_apart(tmp_path):
     assert (
         elsewhere.status == "out_of_data" and "no values in this voyage's area" in elsewhere.reason
     )
+
+
+def ice_between(first_hour, last_hour, lat, degrees, width=1.0):
+    def east(t, lats, lons):
+        frozen = (first_hour <= t) & (t <= last_hour)
+        return np.where(frozen & (np.hypot(lats - lat, (lons + 150) / width) < degrees), np.nan, 0)
+
+    return made.currents(east, hours=range(0, 61, 3))
+
+
+@pytest.mark.parametrize(
+    "ice",
+    [(18, 60, 37, 1.1), (9, 60, 35, 1.1), (0, 9, 39, 1.1), (0, 3, 37, 1.1, 99)],
+    ids=["forms astern", "takes the origin later", "clears from the goal", "a wall that melts"],
+)
+def test_ice_that_the_ship_never_meets_is_no_matter(tmp_path, ice):
+    path = made.saved(ice_between(*ice), tmp_path / "c.nc")
+    result = seaway.route(WEST, NORTH, speed=12, currents=path)
+    assert result.status == "ok"
+    assert result.baseline_hours == pytest.approx(np.radians(4) * 6371 / (12 * 1.852))
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_ice_that_the_ship_would_meet_is_sailed_round(tmp_path, method):
+    path = made.saved(ice_between(6, 15, 37, 1.3), tmp_path / "c.nc")
+    result = seaway.route(WEST, NORTH, speed=12, currents=path, method=method)
+    assert result.status == "ok" and 20.3 < result.baseline_hours < 21.5
+
+
+def test_a_gain_against_an_overpowered_baseline_says_so(tmp_path):
+    jet = made.currents(
+        0, lambda t, lat, lon: -3 * np.exp(-((lon + 150) ** 2) * 4 - (lat - 37) ** 2)
+    )
+    result = seaway.route(WEST, NORTH, speed=6, currents=made.saved(jet, tmp_path / "c.nc"))
+    assert result.overpowered_hours == 0 and result.baseline_overpowered_hours > 10
+    assert any("of the baseline the ship cannot stem" in note for note in result.notes)

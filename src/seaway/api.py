@@ -201,7 +201,7 @@ def _judged(referee: Referee, track: Track, passage: Track | None, region: Regio
     if passage is None:
         return result
     try:
-        return replace(result, baseline_hours=plan_voyage(referee, passage, region).baseline.hours)
+        return replace(result, _baseline=plan_voyage(referee, passage, region).baseline)
     except HorizonError:
         raise
     except VoyageError as error:

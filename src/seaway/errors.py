@@ -19,3 +19,13 @@ class VoyageError(Exception):
 
 class HorizonError(VoyageError):
     """The voyage outlasts the weather that was prepared for it, though the source has more."""
+
+
+class ClosedWaterError(VoyageError):
+    """A route is at this position, between these seconds after departure, in water without data."""
+
+    def __init__(
+        self, reason: str, position: tuple[float, float], seconds: tuple[float, float]
+    ) -> None:
+        super().__init__("out_of_data", reason)
+        self.position, self.seconds = position, seconds

@@ -4,7 +4,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import replace
 
-from seaway.errors import HorizonError, VoyageError
+from seaway.errors import ClosedWaterError, HorizonError, VoyageError
 from seaway.geo.grid import Region
 from seaway.geo.region import hugs_edge
 from seaway.geo.sphere import Track
@@ -12,7 +12,8 @@ from seaway.methods.registry import Method
 from seaway.times import spoken_time
 from seaway.voyage.referee import Referee
 from seaway.voyage.result import Result, failure
-from seaway.voyage.voyage import plan_voyage
+from seaway.voyage.route import Route
+from seaway.voyage.voyage import Voyage, plan_voyage
 from seaway.weather.field import Field
 
 _CRAMPED = (
@@ -21,20 +22,27 @@ _CRAMPED = (
 )
 
 
+def _find_route(voyage: Voyage, method: Method) -> Route:
+    while True:
+        track = method.find_track(voyage, method.settings)
+        try:
+            return voyage.referee.judge(voyage.referee.as_written(track, voyage.waters))
+        except ClosedWaterError as met:
+            voyage = replace(voyage, closures=voyage.closures.widened(met))
+
+
 def solve(referee: Referee, passage: Track, region: Region, method: Method) -> Result:
     """A method's failure is a result. Want of a baseline or of weather raises `VoyageError`."""
     voyage = plan_voyage(referee, passage, region)
     started = time.process_time()
     try:
-        track = method.find_track(voyage, method.settings)
-        route = referee.judge(referee.as_written(track, voyage.waters))
+        route = _find_route(voyage, method)
         result = Result(_route=route, notes=[_CRAMPED] if hugs_edge(region, route.track) else [])
     except HorizonError:
         raise
     except VoyageError as error:
         result = failure(error)
-    seconds = time.process_time() - started
-    return replace(result, baseline_hours=voyage.baseline.hours, compute_seconds=seconds)
+    return replace(result, _baseline=voyage.baseline, compute_seconds=time.process_time() - started)
 
 
 def annotate(result: Result, fields: Sequence[Field], notes: Sequence[str]) -> Result:
@@ -48,10 +56,14 @@ def annotate(result: Result, fields: Sequence[Field], notes: Sequence[str]) -> R
                 f"The {field.name} have one time step, {spoken_time(field.window.first)}, "
                 "and are taken as steady."
             )
-    if result.overpowered_hours:
-        notes.append(
-            f"For {result.overpowered_hours:.1f} h the ship cannot stem the current, "
-            "and its speed there is a convention of the model."
-        )
+    for route, hours in (
+        ("this route", result.overpowered_hours),
+        ("the baseline", result.baseline_overpowered_hours),
+    ):
+        if hours:
+            notes.append(
+                f"For {hours:.1f} h of {route} the ship cannot stem the current, "
+                "and its speed there is a convention of the model."
+            )
     synthetic = result.synthetic or any(field.synthetic for field in fields)
     return replace(result, synthetic=synthetic, notes=tuple(notes))

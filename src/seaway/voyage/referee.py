@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from seaway.errors import VoyageError
+from seaway.errors import ClosedWaterError, VoyageError
 from seaway.geo.sphere import (
     METRES_PER_DEGREE,
     Floats,
+    Position,
     Track,
     as_track,
     densify,
@@ -69,7 +70,7 @@ class Referee:
         """The longest stretch of this track that is sailed without a look at the weather."""
         return piece_for(length_m(track), self.max_piece_m)
 
-    def waters_during(self, start: float, end: float) -> Waters:
+    def _waters_during(self, start: float, end: float) -> Waters:
         """The water that is open throughout these seconds after the departure."""
         key = tuple(field.masks_during(start, end) for field in self.fields)
         if key not in self._waters:
@@ -102,7 +103,7 @@ class Referee:
     def judge(self, track: Track) -> Route:
         """Time a track as it stands, or raise the `VoyageError` that says why it is not valid."""
         (seconds,), (overpowered,) = self.sail_all(track[None])
-        throughout = self.waters_during(0.0, seconds[-1])
+        throughout = self._waters_during(0.0, seconds[-1])
         if not all_open(throughout, point_table(track), 0.0):
             check_land(track)
             self._check_closed_water(track, throughout)
@@ -115,21 +116,20 @@ class Referee:
         parts = densify(track, WAYPOINT_SPACING_M)
         seconds = self.sail(parts)
         for k in np.flatnonzero(~legs_open(throughout, parts, 0.0)):
-            waters = self.waters_during(seconds[k], seconds[k + 1])
+            waters = self._waters_during(seconds[k], seconds[k + 1])
             where = touches(waters, parts[k : k + 1], parts[k + 1 : k + 2], 0.0)[0]
             if not np.isnan(where[0]):
-                raise self.no_data_at(where, seconds[k], seconds[k + 1], "The route passes")
+                raise self._closed_at((where[0], where[1]), seconds[k], seconds[k + 1])
 
-    def no_data_at(self, position: Floats, start: float, end: float, subject: str) -> VoyageError:
-        """The failure of a voyage that is in closed water at this position, in these seconds."""
+    def _closed_at(self, position: Position, start: float, end: float) -> ClosedWaterError:
         lacking = []
         for field in self.fields:
             waters = open_waters([(field.grid, field.closed_during(start, end))])
             if not points_open(waters, as_track(position), STAND_OFF_M)[0]:
                 lacking.append(field.name)
-        return VoyageError(
-            "out_of_data",
-            f"{subject} {spoken_position(position)}, where the {' and '.join(lacking)} have no "
-            f"data (ice, a hole or the files' edge) around {spoken_time(self.departure + end)}. "
-            "Use files that cover it.",
+        reason = (
+            f"The route passes {spoken_position(position)}, where the {' and '.join(lacking)} have "
+            f"no data (ice, a hole or the files' edge) around {spoken_time(self.departure + end)}. "
+            "Use files that cover it."
         )
+        return ClosedWaterError(reason, position, (start, end))

@@ -1,7 +1,7 @@
 """What becomes of a voyage: a valid route and its figures, or the reason why there is none."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -10,22 +10,30 @@ from seaway.files import PathLike
 from seaway.voyage.route import Route
 from seaway.voyage.route_files import write_route
 
-FIGURES = ("hours", "km", "baseline_hours", "gain_percent", "compute_seconds", "overpowered_hours")
+FIGURES = (
+    "hours",
+    "km",
+    "baseline_hours",
+    "gain_percent",
+    "compute_seconds",
+    "overpowered_hours",
+    "baseline_overpowered_hours",
+)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Result:
     """A figure that does not apply is None."""
 
     status: Status = "ok"
     reason: str = ""
-    baseline_hours: float | None = None
     compute_seconds: float | None = None
     synthetic: bool = False
     """Whether any of the weather was synthetic."""
     notes: Sequence[str] = ()
     """What the user should know, such as a steady field or an end moved off the shore."""
-    _route: Route | None = field(default=None, repr=False, compare=False)
+    _route: Route | None = None
+    _baseline: Route | None = None
 
     @property
     def hours(self) -> float | None:
@@ -38,6 +46,17 @@ class Result:
     @property
     def overpowered_hours(self) -> float | None:
         return None if self._route is None else self._route.overpowered_hours
+
+    @property
+    def baseline_hours(self) -> float | None:
+        return None if self._baseline is None else self._baseline.hours
+
+    @property
+    def baseline_overpowered_hours(self) -> float | None:
+        return None if self._baseline is None else self._baseline.overpowered_hours
+
+    def __repr__(self) -> str:
+        return f"Result({', '.join(f'{key}={value!r}' for key, value in self.to_dict().items())})"
 
     @property
     def gain_percent(self) -> float | None:

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seaway.errors import VoyageError
+from seaway.errors import ClosedWaterError, VoyageError
 from seaway.geo.grid import Region
 from seaway.geo.passage import cached_passage
-from seaway.geo.sphere import Track
+from seaway.geo.sphere import Track, spoken_position
 from seaway.geo.waters import BASELINE_MARGIN_M, METHOD_MARGIN_M, Waters, legs_open, points_open
+from seaway.voyage.closures import Closures
 from seaway.voyage.referee import Referee
 from seaway.voyage.route import Route
 
@@ -18,28 +19,33 @@ class Voyage:
     referee: Referee
     region: Region
     """Where a search may roam."""
-    waters: Waters
-    """Open from the departure until the baseline arrives."""
+    closures: Closures
     passage: Track
-    """The shortest track through those waters: the origin, its corners, the destination."""
+    """The shortest track through open water: the origin, its corners, the destination."""
     baseline: Route
     """That track, written and timed."""
+
+    @property
+    def waters(self) -> Waters:
+        return self.closures.waters
 
     def seconds(self, track: Track) -> float:
         """How long this track would take once written."""
         return float(self.referee.sail(self.referee.as_written(track, self.waters))[-1])
 
 
-def _detour(referee: Referee, passage: Track, until: float) -> Track:
-    """The shortest track that also avoids the water that is closed at any time up to `until`."""
-    waters, ends = referee.waters_during(0.0, until), passage[[0, -1]]
+def _detour(referee: Referee, passage: Track, waters: Waters) -> Track:
+    """The shortest track between the same ends through these waters."""
+    ends, names = passage[[0, -1]], " or ".join(field.name for field in referee.fields)
     for end in np.flatnonzero(~points_open(waters, ends, BASELINE_MARGIN_M)):
-        subject = ("The voyage starts at", "The voyage ends at")[end]
-        raise referee.no_data_at(ends[end], 0.0, until, subject)
+        raise VoyageError(
+            "out_of_data",
+            f"The voyage {('starts', 'ends')[end]} at {spoken_position(ends[end])}, in water "
+            f"without {names} (ice, a hole or the files' edge). Use files that cover it.",
+        )
     origin, destination = ((float(lat), float(lon)) for lat, lon in ends)
     track = cached_passage(waters, origin, destination)
     if track is None:
-        names = " or ".join(field.name for field in referee.fields)
         raise VoyageError(
             "no_route",
             f"Every way between the two ends leads through water without {names} (ice, a hole, "
@@ -50,13 +56,12 @@ def _detour(referee: Referee, passage: Track, until: float) -> Track:
 
 def plan_voyage(referee: Referee, passage: Track, region: Region) -> Voyage:
     """Find the baseline, given the shortest passage when only land is in the way."""
-    until = 0.0
-    while True:  # A detour takes longer, and more water may close in that time.
-        waters = referee.waters_during(0.0, until)
-        if not legs_open(waters, passage, METHOD_MARGIN_M).all():
-            passage = _detour(referee, passage, until)
-        written = referee.as_written(passage, waters)
-        arrival = float(referee.sail(written)[-1])
-        if arrival <= until or referee.waters_during(0.0, arrival) is waters:
-            return Voyage(referee, region, waters, passage, referee.judge(written))
-        until = arrival
+    closures = Closures(referee.fields)
+    while True:
+        if not legs_open(closures.waters, passage, METHOD_MARGIN_M).all():
+            passage = _detour(referee, passage, closures.waters)
+        try:
+            baseline = referee.judge(referee.as_written(passage, closures.waters))
+            return Voyage(referee, region, closures, passage, baseline)
+        except ClosedWaterError as met:
+            closures = closures.widened(met)

@@ -74,3 +74,9 @@ class Field:
         for step in self.masks_during(start, end):
             closed |= closed_nodes(self._steps[step])
         return closed
+
+    def never_open(self) -> NDArray[np.bool_]:
+        closed = np.ones((self.grid.rows, self.grid.columns), np.bool_)
+        for step in set(self._mask_steps):
+            closed &= closed_nodes(self._steps[step])
+        return closed

@@ -125,7 +125,7 @@ def test_the_sample_study_is_the_default(tmp_path):
     )
 
 
-def test_daily_files_with_a_missing_day(ocean, tmp_path):
+def test_daily_files_with_a_day_missing_touched_and_replaced(ocean, tmp_path):
     for path in ocean.glob("agulhas/2002-01-*.nc"):
         if path.stem != "2002-01-15":
             shutil.copy(path, tmp_path)
@@ -141,6 +141,22 @@ def test_daily_files_with_a_missing_day(ocean, tmp_path):
     assert summary.status.tolist() == ["ok", "out_of_data"] * 2
     assert summary.hours.iloc[0] == pytest.approx(113.64, rel=0.003)
     assert "between 2002-01-14 00:00 and 2002-01-16 00:00" in summary.reason.iloc[1]
+
+    other = tmp_path / "2002-01-08.nc"
+    other.touch()
+    assert "cube" not in planned(tmp_path, config)
+    slack = xr.load_dataset(other)
+    slack.uo.values[:] *= 0.5
+    other.unlink()
+    slack.to_netcdf(other)
+    os.utime(other, (0, 0))
+    assert planned(tmp_path, config) == {
+        "cube": 1,
+        "tile": 1,
+        "route": 2,
+        "summary": 1,
+        "route_map": 2,
+    }
 
 
 def test_steady_currents_and_hourly_waves_on_two_grids(ocean, tmp_path):

@@ -20,7 +20,7 @@ from seaway.geo.sphere import length_m
 from seaway.methods.registry import module_of
 from seaway.ship.model import KNOT
 from seaway.times import DAY, time_label
-from seaway.weather.catalogue import scan
+from seaway.weather.catalogue import fingerprint, scan
 from seaway.weather.fields import FIELDS
 from seaway.weather.timeline import BLOCK_SECONDS, Timeline, Window, block_of
 
@@ -120,6 +120,11 @@ class Plan:
         made = Path(SYNTHETIC.format(field=field, region=region, week=week))
         files = self._files.get(field, {})
         return {seconds: str(files.get(seconds, made)) for seconds in self.steps(field, week)}
+
+    def fingerprints(self, field: str, week: str) -> list[str]:
+        """Of the user's files behind a cube. Synthetic weather has none."""
+        files = self._files.get(field)
+        return [fingerprint(files[step]) for step in self.steps(field, week)] if files else []
 
     def _weather_for(
         self, field: str, odp: str, departure: str, speed: str

@@ -3,6 +3,7 @@
 import glob
 import hashlib
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,7 @@ import numpy as np
 
 from seaway.digest import code_digest
 from seaway.errors import InputError
-from seaway.files import cache_directory, read_json, write_json
+from seaway.files import cache_directory, read_json, write_json, write_text
 
 
 def _matching(patterns: Sequence[str], field: str) -> list[Path]:
@@ -27,6 +28,15 @@ def _matching(patterns: Sequence[str], field: str) -> list[Path]:
             )
         paths.update(map(Path, matches or [str(literal)]))
     return sorted(paths)
+
+
+def _stamp(path: Path) -> str:
+    """Differs after any write, even one that keeps the old modification time."""
+    try:
+        stat = path.stat()
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}. Check the file.") from None
+    return f"{path} {stat.st_size} {stat.st_mtime_ns} {stat.st_ctime_ns}"
 
 
 def _header(path: Path, field: str) -> dict[str, Any]:
@@ -46,11 +56,7 @@ def scan(patterns: Sequence[str], field: str) -> dict[int, Path]:
     known = read_json(memo) if memo.exists() else {}
     headers = {}
     for path in paths:
-        try:
-            stat = path.stat()
-        except OSError as error:
-            raise InputError(f"Cannot read {path}: {error.strerror}. Check the file.") from None
-        stamp = f"{path} {stat.st_size} {stat.st_mtime_ns} {stat.st_ctime_ns}"
+        stamp = _stamp(path)
         headers[stamp] = known.get(stamp) or _header(path, field)
     if headers != known:
         write_json(memo, headers)
@@ -65,3 +71,14 @@ def scan(patterns: Sequence[str], field: str) -> dict[int, Path]:
             )
         files.update(dict.fromkeys(header["steps"], path))
     return dict(sorted(files.items()))
+
+
+@cache
+def fingerprint(path: Path) -> str:
+    """A digest of the file's content, which is read again only when the file has been written."""
+    key = hashlib.sha256(_stamp(path.resolve()).encode()).hexdigest()
+    memo = cache_directory() / "fingerprints" / key
+    if not memo.exists():
+        with path.open("rb") as file:
+            write_text(memo, hashlib.file_digest(file, "sha256").hexdigest()[:32])
+    return memo.read_text()

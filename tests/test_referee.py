@@ -102,6 +102,7 @@ def test_the_gain_is_against_the_baseline(score):
     [
         ([0, 6, 12], "they end at 2023-01-01 12:00"),
         ([0, 3, 6, 33, 36, 39], "missing between 2023-01-01 06:00 and 2023-01-02 09:00"),
+        ([0, 96, 192, 216], "missing between 2023-01-01 00:00 and 2023-01-05 00:00"),
         ([24, 48, 72], "they run from 2023-01-02 00:00 to 2023-01-04 00:00"),
         ([-48, -24, 24, 48], "missing between 2022-12-31 00:00 and 2023-01-02 00:00"),
     ],
@@ -109,6 +110,13 @@ def test_the_gain_is_against_the_baseline(score):
 def test_a_voyage_outside_the_data_names_the_dates(score, hours, words):
     result = score([WEST, NORTH], currents=made.currents(hours=hours))
     assert result.status == "out_of_data" and words in result.reason
+
+
+def test_a_change_of_pace_is_no_gap_and_long_steps_are_named(score):
+    assert (
+        score([WEST, NORTH], currents=made.currents(hours=[0, 24, 48, *range(72, 99)])).notes == ()
+    )
+    assert "19 days apart" in score([WEST, NORTH], currents=made.currents(hours=[0, 456])).notes[0]
 
 
 def test_a_gap_after_the_arrival_is_no_matter(score):

@@ -9,7 +9,7 @@ from seaway.geo.grid import Region
 from seaway.geo.region import hugs_edge
 from seaway.geo.sphere import Track
 from seaway.methods.registry import Method
-from seaway.times import spoken_time
+from seaway.times import DAY, spoken_time
 from seaway.voyage.referee import Referee
 from seaway.voyage.result import Result, failure
 from seaway.voyage.route import Route
@@ -51,6 +51,8 @@ def annotate(result: Result, fields: Sequence[Field], notes: Sequence[str]) -> R
     for field in fields:
         if field.synthetic:
             notes.append(f"The {field.name} are synthetic.")
+        if (days := field.longest_step_seconds / DAY) > 1.5:
+            notes.append(f"The {field.name} are interpolated across steps {days:g} days apart.")
         if field.window.steady:
             notes.append(
                 f"The {field.name} have one time step, {spoken_time(field.window.first)}, "

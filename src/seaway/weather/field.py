@@ -64,6 +64,10 @@ class Field:
             units_per_count=1.0 / float(steps[0]["counts_per_unit"]),
         )
 
+    @property
+    def longest_step_seconds(self) -> float:
+        return float(np.diff(self._seconds).max(initial=0.0))
+
     def masks_during(self, start: float, end: float) -> frozenset[int]:
         """A step for each distinct closed mask in these seconds after the departure."""
         first = max(bisect.bisect_right(self._seconds, start) - 1, 0)

@@ -2,7 +2,7 @@
 
 import bisect
 from collections.abc import Iterable
-from itertools import pairwise
+from itertools import groupby, pairwise
 from statistics import median_low
 from typing import NamedTuple
 
@@ -48,12 +48,28 @@ class Window(NamedTuple):
         )
 
 
+def _gaps(steps: list[int]) -> set[int]:
+    """The steps after which data is missing."""
+    intervals = [later - earlier for earlier, later in pairwise(steps)]
+    if not intervals:
+        return set()
+    # A source with any daily steps is a daily one, however many of its days are missing.
+    usual = min(median_low(intervals), max(min(intervals), DAY))
+    longest = max(1.5 * usual, 6 * HOUR)
+    gaps, index = set(), 0
+    for interval, run in groupby(intervals):
+        count = len(list(run))
+        # A forecast may change its pace, from hourly to daily at most, with nothing missing.
+        if interval > longest and not (interval <= DAY and count >= 3):
+            gaps.update(steps[index : index + count])
+        index += count
+    return gaps
+
+
 class Timeline:
     def __init__(self, steps: Iterable[int]) -> None:
         self.steps = sorted(set(steps))
-        intervals = [later - earlier for earlier, later in pairwise(self.steps)]
-        # A forecast may widen its step from 1 to 6 hours without anything being missing.
-        self._longest_interval = max(1.5 * median_low(intervals or [0]), 6 * HOUR)
+        self._gaps = _gaps(self.steps)
 
     def window(self, departure: int, until: float) -> Window:
         steps = self.steps
@@ -70,7 +86,7 @@ class Timeline:
         while steps[last] < until and not limit:
             if last == len(steps) - 1:
                 limit = f"they end at {spoken_time(steps[-1])}. Add files, or depart earlier."
-            elif steps[last + 1] - steps[last] > self._longest_interval:
+            elif steps[last] in self._gaps:
                 limit = (
                     f"they are missing between {spoken_time(steps[last])} and "
                     f"{spoken_time(steps[last + 1])}. Add the files for those dates."

@@ -92,3 +92,8 @@ def test_an_end_on_the_shore_is_moved_and_the_user_told():
     moved_km = reference.distance(np.array(quay), np.array(result.waypoints[0][:2])) / 1000
     assert f"moved {moved_km:.2f} km" in result.notes[0]
     assert moved_km < 2 and stays_at_sea(result.waypoints)
+
+
+@pytest.mark.parametrize("ends", [((51.95, 4.05), (56, 4)), ((45.43, 12.33), (44.5, 13.2))])
+def test_an_end_is_not_moved_into_a_dock_that_the_raster_closes(ends):
+    assert seaway.route(*ends, speed=12, method="shortest").status == "ok"

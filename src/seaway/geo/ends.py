@@ -7,6 +7,7 @@ import numpy as np
 
 from seaway.errors import InputError
 from seaway.geo.coast import CELLS_PER_DEGREE
+from seaway.geo.quadtree import in_pocket
 from seaway.geo.sphere import Position, as_track, point_table, separation_m, spoken_position
 from seaway.geo.waters import STAND_OFF_M, open_waters, points_open
 
@@ -35,11 +36,13 @@ def afloat(position: Position) -> Position:
     centres[:, 1] = (centres[:, 1] + 180.0) % 360.0 - 180.0
     centres = as_track(centres[np.abs(centres[:, 0]) < 90])
     centres = centres[points_open(waters, centres, STAND_OFF_M)]
-    if len(centres):
-        closeness = point_table(centres)[:, 2:] @ point_table(as_track(position))[0, 2:]
-        nearest = centres[closeness.argmax()]
-        if separation_m(position, nearest) <= _MAX_MOVE_M:
-            return round(float(nearest[0]), 6), round(float(nearest[1]), 6)
+    closeness = point_table(centres)[:, 2:] @ point_table(as_track(position))[0, 2:]
+    by_distance = centres[np.argsort(-closeness, kind="stable")].round(6).tolist()
+    near = [
+        (lat, lon) for lat, lon in by_distance if separation_m(position, (lat, lon)) <= _MAX_MOVE_M
+    ]
+    if near:  # A dock or lagoon that the raster cuts off is the last choice.
+        return next((cell for cell in near if not in_pocket(waters, cell)), near[0])
     raise InputError(
         f"{lat:g},{lon:g} is on land, more than {_MAX_MOVE_M / 1000:g} km from the sea. "
         "Give a position at sea, latitude first."

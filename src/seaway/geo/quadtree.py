@@ -184,6 +184,13 @@ def _new_tree() -> _Tree:
     )
 
 
+def in_pocket(waters: Waters, position: Position) -> bool:
+    """Whether an open position lies in a small basin that is cut off from the sea."""
+    lat, lon = position
+    ends = as_track([position, (-lat, lon % 360.0 - 180.0)])
+    return _search(_new_tree(), waters, ends, _POCKET_SQUARES)[0] == _EXHAUSTED
+
+
 def rough_passage(waters: Waters, origin: Position, destination: Position) -> Track | None:
     """A track through open water between two open positions, or None if there is none."""
     # A destination in a closed pocket is found out from within, without searching the whole world.

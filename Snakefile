@@ -1,10 +1,11 @@
 import json
+import re
 import sys
 from pathlib import Path
 
 from snakemake.utils import min_version
 
-from seaway.config import parse_study
+from seaway.config import parse_study, read_config
 from seaway.digest import code_digest
 from seaway.errors import InputError
 from seaway.study.plan import CUBE, MAP, ROUTE, SUMMARY, SYNTHETIC, TILE, Job, Plan
@@ -18,6 +19,8 @@ if not workflow.config_settings.configfiles:
 
 
 try:
+    for path in workflow.configfiles:
+        read_config(Path(path))  # Stricter than Snakemake's reader.
     study = parse_study(config, ", ".join(map(str, dict.fromkeys(workflow.configfiles))))
     plan = Plan(study)
 except InputError as error:
@@ -26,11 +29,8 @@ except InputError as error:
 
 
 wildcard_constraints:
+    **{name: "|".join(map(re.escape, labels)) for name, labels in plan.labels.items()},
     field="currents|waves",
-    forcing="[^/]+",
-    odp="[^/]+",
-    region="[^/]+",
-    method="[^/]+",
 
 
 include: "workflow/rules/synthetic.smk"

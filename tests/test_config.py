@@ -51,6 +51,7 @@ def test_ports_come_from_a_table(tmp_path):
         ({"weather": {"waves": {}}}, "weather.waves: Give either 'files' or 'synthetic'"),
         ({"weather": {"waves": "a.nc"}}, "weather.waves: 'a.nc' will not do"),
         ({"odps": ["DEHAM-NOWHERE"]}, "'NOWHERE' in DEHAM-NOWHERE is not a known port"),
+        ({"weather": {"waves": None}}, "weather.waves: Give either"),
         ({"odps": ["DEHAM"]}, "'DEHAM' is not two port codes"),
         ({"odps": ["DEHAM-DEHAM"]}, "starts where it ends"),
         ({"odps": []}, "odps: [] will not do"),
@@ -73,8 +74,9 @@ def test_a_bad_config_gets_one_line(changes, message):
         study(**changes)
 
 
-def test_broken_yaml_names_its_line(tmp_path):
-    (tmp_path / "study.yaml").write_text("odps: [A-B]\nspeeds: 6: 7\n")
+@pytest.mark.parametrize("line", ["speeds: 6: 7", "odps: [B-A]"])
+def test_broken_yaml_names_its_line(tmp_path, line):
+    (tmp_path / "study.yaml").write_text(f"odps: [A-B]\n{line}\n")
     with pytest.raises(InputError, match="line 2 is not valid YAML"):
         read_config(tmp_path / "study.yaml")
 

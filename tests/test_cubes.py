@@ -125,6 +125,7 @@ FAULTS = {
     "unknown units 'mph'": lambda d: in_units(d, 1, "mph"),
     "which no sea has": lambda d: d.where(d.latitude != 36, -999.0),
     "extra dimension 'member'": lambda d: d.expand_dims(member=[0, 1]),
+    "not degrees": lambda d: d.assign_coords(latitude=[*made.LATS[:-1], np.nan]),
     "no time coordinate": lambda d: d.isel(time=0, drop=True),
     "times that cannot be read": lambda d: d.assign_coords(time=[0, 1, 2, 3]),
     "not on a grid": lambda d: d.rename(latitude="y").assign_coords(

@@ -46,6 +46,7 @@ def test_no_grid_loses_a_strait(ends):
 def test_in_calm_open_water_fms_finds_the_great_circle(ends):
     result = seaway.route(*ends, speed=12)
     assert result.km == pytest.approx(reference.distance(*np.array(ends)) / 1000, rel=5e-5)
+    assert not result.notes
 
 
 def test_fms_finds_zermelos_answer_in_a_shear(tmp_path):

@@ -77,7 +77,9 @@ def test_repeated_waypoints_change_nothing(score):
 
 
 def test_jumping_over_an_island_crosses_land_and_says_where():
-    result = seaway.score([(35.5, 12.0), (35.52, 13.2)], speed=12)  # Lampedusa
+    result = seaway.score(
+        [(35.5, 12.0), (35.52, 13.2)], speed=12, origin=(35.5, 11.999)
+    )  # Lampedusa
     assert (result.status, result.hours, result.waypoints) == ("crosses_land", None, [])
     assert "waypoint 1 to 2 touches land at 35.51" in result.reason
 

@@ -141,8 +141,8 @@ def score(
     places = [None if place is None else parse_place(place) for place in (origin, destination)]
     request = _Request(speed, depart, ship, currents=currents, waves=waves)
     try:
-        track = _joined_to(track, *places)
-        check_land(track)
+        given, track = track, _joined_to(track, *places)
+        check_land(given)  # So that the reason numbers the waypoints as the user does.
         passage = _passage_between_ends(track, request.notes)
         region = region_around([track] if passage is None else [track, passage])
         return request.run(

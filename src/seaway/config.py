@@ -37,6 +37,7 @@ def _distinct(values: list) -> list:
 
 Listed = BeforeValidator(_listed)
 Distinct = AfterValidator(_distinct)
+EmptyIfBlank = BeforeValidator(lambda given: given or {})
 NotEmpty = Field(min_length=1)
 Time = Annotated[int, BeforeValidator(parse_time)]
 Knots = Annotated[float, BeforeValidator(parse_knots)]
@@ -74,8 +75,8 @@ class WeatherSource(_Section):
 
 
 class Weather(_Section):
-    currents: WeatherSource | None = None
-    waves: WeatherSource | None = None
+    currents: Annotated[WeatherSource | None, EmptyIfBlank] = None
+    waves: Annotated[WeatherSource | None, EmptyIfBlank] = None
     max_gap_cells: int = Field(default=MAX_GAP_CELLS, ge=1, le=50)
 
     @property
@@ -152,7 +153,7 @@ Ports = dict[
 class Study(_Section):
     """config/README.md describes each key."""
 
-    weather: Annotated[Weather, BeforeValidator(lambda given: given or {})] = Weather()
+    weather: Annotated[Weather, EmptyIfBlank] = Weather()
     ports: Annotated[Ports, BeforeValidator(_own_ports)] = {}
     odps: Annotated[list[str], Listed, NotEmpty, Distinct]
     departures: Annotated[list[Time], BeforeValidator(_expand_schedule), NotEmpty, Distinct]
@@ -219,12 +220,24 @@ def parse_study(config: Any, source: object) -> Study:
         raise InputError(f"{source}: {_explain(error)}") from None
 
 
+class _Loader(yaml.SafeLoader):
+    """Refuses a key given twice, of which YAML would silently keep the last."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict:
+        seen = set()
+        for key, _ in node.value:
+            if str(key.value) in seen:
+                problem = f"'{key.value}' is given twice"
+                raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
+            seen.add(str(key.value))
+        return super().construct_mapping(node, deep)
+
+
 def read_config(path: Path) -> dict[str, Any]:
+    text = read_user_text(path)
     try:
-        config = yaml.safe_load(read_user_text(path))
+        config = yaml.load(text, _Loader)
     except (yaml.YAMLError, ValueError) as error:
-        if isinstance(error, InputError):
-            raise
         mark = getattr(error, "problem_mark", None)
         place = f"{path}, line {mark.line + 1}" if mark else path
         problem = getattr(error, "problem", error)

@@ -23,7 +23,10 @@ def _take_config(arguments: list[str]) -> Path | None:
         belongs_to_snakemake = "=" in argument or (
             index and arguments[index - 1].startswith(("--configfile", "--profile", "--workflow-p"))
         )
-        if argument.lower().endswith((".yaml", ".yml")) and not belongs_to_snakemake:
+        is_config = argument.lower().endswith((".yaml", ".yml")) or (
+            index == 0 and argument.endswith(".json") and not argument.startswith("results/")
+        )
+        if is_config and not belongs_to_snakemake:
             return Path(arguments.pop(index))
     return None
 

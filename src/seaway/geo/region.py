@@ -44,5 +44,8 @@ def hugs_edge(region: Region, track: Track) -> bool:
     """Whether the track comes so near a side of the region that the side may have shaped it."""
     lat, lon = track.T
     inside = (lon - region.west + _NEAR_DEG) % 360.0 - _NEAR_DEG
-    room = [lat - region.south, region.north - lat, inside, region.east - region.west - inside]
-    return bool(np.min(room) < _NEAR_DEG)
+    room = [lat - region.south] if region.south > -90.0 else []
+    room += [region.north - lat] if region.north < 90.0 else []
+    if region.east - region.west < 360.0:
+        room += [inside, region.east - region.west - inside]
+    return any(side.min() < _NEAR_DEG for side in room)

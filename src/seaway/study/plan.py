@@ -4,7 +4,7 @@ It is worked out before any job runs, so that the whole graph of jobs is known t
 """
 
 import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -59,6 +59,13 @@ class Plan:
         self._departures = {time_label(seconds): seconds for seconds in study.departures}
         self._speeds = {f"{knots:g}": knots for knots in study.speeds}
         self.methods = {method.name: method for method in study.methods}
+        self.labels = {
+            "forcing": list(map(str, study.forcings)),
+            "odp": study.odps,
+            "departure": list(self._departures),
+            "speed": list(self._speeds),
+            "method": list(self.methods),
+        }
         used = {name for forcing in study.forcings for name in study.fields_under(forcing)}
         self._sources = {name: study.weather.sources[name] for name in sorted(used)}
         self._files = {
@@ -98,18 +105,7 @@ class Plan:
 
     def jobs(self, **fixed: str) -> Iterator[Job]:
         """All route jobs, or those with these labels."""
-        study = self.study
-        labels: list[Iterable[str]] = [
-            study.forcings,
-            study.odps,
-            self._departures,
-            self._speeds,
-            self.methods,
-        ]
-        choices = [
-            [fixed[name]] if name in fixed else list(every)
-            for name, every in zip(Job._fields, labels, strict=True)
-        ]
+        choices = [[fixed[name]] if name in fixed else self.labels[name] for name in Job._fields]
         return itertools.starmap(Job, itertools.product(*choices))
 
     def steps(self, field: str, week: str) -> list[int]:

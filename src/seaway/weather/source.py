@@ -90,6 +90,9 @@ def _on_cube_axes(variable: xr.DataArray, path: Path) -> xr.DataArray:
             f"{label} has times that cannot be read. Give them units such as "
             "'hours since 1950-01-01' and the standard calendar."
         )
+    lats, lons = variable["latitude"].values, variable["longitude"].values
+    if not ((np.abs(lats) <= 90.001).all() and (np.abs(lons) <= 720).all()):
+        raise InputError(f"{label} has coordinates that are not degrees. Mend them.")
     if min(variable.sizes["latitude"], variable.sizes["longitude"]) < 2 or not variable.size:
         raise InputError(f"{label} needs a time step and 2 × 2 nodes. Fetch a larger area.")
     return variable

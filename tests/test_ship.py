@@ -47,7 +47,7 @@ def test_waves_never_speed_up_a_ship_that_is_too_fast_for_the_formula():
     [(1, 0, (6, False)), (-1, 3, (3, False)), (-4.5, 0, (1, True)), (2, 6, (2, True))],
 )
 def test_ground_speed(along, across, expected):
-    assert ground_speed(5.0, along, across) == expected
+    assert ground_speed(5.0, along, across, speed_table(Ship(), 5.0).floor_share) == expected
 
 
 @pytest.mark.parametrize(

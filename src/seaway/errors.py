@@ -2,7 +2,9 @@
 
 from typing import Literal
 
-Status = Literal["ok", "crosses_land", "wrong_endpoints", "out_of_data", "no_route"]
+Status = Literal[
+    "ok", "crosses_land", "wrong_endpoints", "out_of_data", "no_route", "method_failed"
+]
 
 
 class InputError(ValueError):

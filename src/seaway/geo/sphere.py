@@ -106,6 +106,19 @@ def course(a: Point, b: Point) -> tuple[float, float]:
     return east * scale, north * scale
 
 
+@inner
+def shifted(point: Point, east: float, north: float, forward_m: float, left_m: float) -> Point:
+    """The point moved along and across the course (east, north)."""
+    scale = 1.0 / (EARTH_RADIUS_M * math.sqrt(max(point.x**2 + point.y**2, 1e-24)))
+    e = scale * (forward_m * east - left_m * north)
+    n = scale * (forward_m * north + left_m * east)
+    return point_along(
+        point.x - e * point.y - n * point.x * point.z,
+        point.y + e * point.x - n * point.y * point.z,
+        point.z + n * (1.0 - point.z**2),
+    )
+
+
 def as_track(positions: ArrayLike) -> Track:
     """A copy in the one layout that kernels are compiled for."""
     return np.array(positions, dtype=np.float64, order="C").reshape(-1, 2)

@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass
 
-from seaway.geo.sphere import Track
 from seaway.methods.astar import Settings as SearchSettings
 from seaway.methods.astar import find_track as search
 from seaway.methods.fms import Settings as PolishSettings
 from seaway.methods.fms import polish
-from seaway.voyage.voyage import Voyage
+from seaway.voyage.voyage import Found, Voyage
 
 
 @dataclass(frozen=True)
@@ -17,5 +16,5 @@ class Settings(PolishSettings, SearchSettings):
         PolishSettings.__post_init__(self)
 
 
-def find_track(voyage: Voyage, settings: Settings) -> Track:
-    return polish(voyage, search(voyage, settings), settings)
+def find_track(voyage: Voyage, settings: Settings) -> Found:
+    return Found(polish(voyage, search(voyage, settings).track, settings))

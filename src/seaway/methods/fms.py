@@ -11,17 +11,15 @@ import numpy as np
 
 from seaway.compiled import inlined, inner, kernel
 from seaway.geo.sphere import (
-    EARTH_RADIUS_M,
     Floats,
     Point,
     Track,
     as_track,
     course,
     distance_m,
-    leg_lengths_m,
     load_point,
-    point_along,
     point_table,
+    shifted,
     store_point,
 )
 from seaway.geo.waters import METHOD_MARGIN_M, Waters, leg_open
@@ -54,19 +52,6 @@ class Settings:
 
 
 @inner
-def _shifted(point: Point, east: float, north: float, forward_m: float, left_m: float) -> Point:
-    """The point moved along and across the course (east, north)."""
-    scale = 1.0 / (EARTH_RADIUS_M * math.sqrt(max(point.x**2 + point.y**2, 1e-24)))
-    e = scale * (forward_m * east - left_m * north)
-    n = scale * (forward_m * north + left_m * east)
-    return point_along(
-        point.x - e * point.y - n * point.x * point.z,
-        point.y + e * point.x - n * point.y * point.z,
-        point.z + n * (1.0 - point.z**2),
-    )
-
-
-@inner
 def _action(sea: Sea, start: Fix, via: Point, end: Point, legs: Floats) -> float:
     """The discrete Lagrangian of two legs: each squared time over that leg's time at the outset.
 
@@ -86,11 +71,11 @@ def _newton_step(sea: Sea, start: Fix, via: Point, end: Point, legs: Floats) -> 
         return 0.0, 0.0
     east, north = course(via, end)
     centre = _action(sea, start, via, end, legs)
-    ahead = _action(sea, start, _shifted(via, east, north, h, 0.0), end, legs) - centre
-    astern = _action(sea, start, _shifted(via, east, north, -h, 0.0), end, legs) - centre
-    port = _action(sea, start, _shifted(via, east, north, 0.0, h), end, legs) - centre
-    starboard = _action(sea, start, _shifted(via, east, north, 0.0, -h), end, legs) - centre
-    corner = _action(sea, start, _shifted(via, east, north, h, h), end, legs) - centre
+    ahead = _action(sea, start, shifted(via, east, north, h, 0.0), end, legs) - centre
+    astern = _action(sea, start, shifted(via, east, north, -h, 0.0), end, legs) - centre
+    port = _action(sea, start, shifted(via, east, north, 0.0, h), end, legs) - centre
+    starboard = _action(sea, start, shifted(via, east, north, 0.0, -h), end, legs) - centre
+    corner = _action(sea, start, shifted(via, east, north, h, h), end, legs) - centre
     # Where the weather bends the cost the wrong way, Newton's step would climb. The curvature that
     # the two legs have in calm water bounds it from below.
     least = h * h * (legs[0, 1] / before**2 + legs[1, 1] / after**2)
@@ -110,7 +95,7 @@ def _move(waters: Waters, points: Floats, k: int, forward_m: float, left_m: floa
     before, via, after = load_point(points, k - 1), load_point(points, k), load_point(points, k + 1)
     east, north = course(via, after)
     for along, across in ((1.0, 1.0), (0.3, 0.3), (0.0, 0.3), (0.3, 0.0)):
-        moved = _shifted(via, east, north, along * forward_m, across * left_m)
+        moved = shifted(via, east, north, along * forward_m, across * left_m)
         if leg_open(waters, before, moved, METHOD_MARGIN_M) and leg_open(
             waters, moved, after, METHOD_MARGIN_M
         ):
@@ -146,9 +131,7 @@ def _iterate(
 
 def _polish_at(voyage: Voyage, track: Track, settings: Settings, steps: float) -> Track:
     referee = voyage.referee
-    spaced = referee.respace(track, voyage.waters, steps)
-    piece_m = referee.piece_m(track) * (2.0 if steps > 1 else 1.0)
-    pieces = np.maximum(np.round(leg_lengths_m(spaced) / piece_m), 1.0)
+    spaced, pieces = voyage.in_legs(track, steps)
     legs = np.column_stack([pieces, np.maximum(np.diff(referee.sail(spaced)), 1e-3)])
     limits = settings.max_iterations, settings.patience
     points = point_table(spaced)

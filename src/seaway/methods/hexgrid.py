@@ -1,7 +1,6 @@
 """The H3 graph of a voyage, with finer cells in the straits and ports on its way."""
 
 import itertools
-from typing import NamedTuple
 
 import h3.api.basic_int as h3
 import numpy as np
@@ -10,8 +9,9 @@ from numpy.typing import NDArray
 
 from seaway.errors import VoyageError
 from seaway.geo.grid import Region
-from seaway.geo.sphere import METRES_PER_DEGREE, Floats, Track, as_track, densify, point_table
+from seaway.geo.sphere import METRES_PER_DEGREE, Track, as_track, densify, point_table
 from seaway.geo.waters import METHOD_MARGIN_M, Waters, legs_open, points_open
+from seaway.methods.graph import Graph
 
 _FINEST_RESOLUTION = 11
 """Cells of 30 m. Where even these do not fit, the passage's own point is the node."""
@@ -20,21 +20,7 @@ _MAX_CELLS = 2_000_000
 Cells = NDArray[np.uint64]
 
 
-class HexGraph(NamedTuple):
-    """Nodes belong to cells. Edges join a node to all nodes in the cells of its cell's disk."""
-
-    points: Floats
-    """Sorted by cell."""
-    cell: NDArray[np.int64]
-    first_node: NDArray[np.int64]
-    """For each cell, and one more to end the last."""
-    disk: NDArray[np.int32]
-    """For each cell, itself and its rings; -1 for a cell without nodes."""
-    origin: int
-    destination: int
-
-
-def _edge_m(resolution: int) -> float:
+def edge_m(resolution: int) -> float:
     return float(h3.average_hexagon_edge_length(resolution, "m"))
 
 
@@ -56,7 +42,7 @@ def _cells_in(region: Region, resolution: int) -> tuple[Cells, Track]:
             cells = [child for cell in cells for child in h3.cell_to_children(cell)]
         centres = _centres(cells)
         lat, lon = centres.T
-        reach = 0.0 if level == resolution else 1.5 * _edge_m(level) / METRES_PER_DEGREE
+        reach = 0.0 if level == resolution else 1.5 * edge_m(level) / METRES_PER_DEGREE
         across = reach / np.cos(np.radians(np.minimum(np.abs(lat) + reach, 89.99)))
         off_centre = np.abs((lon - (region.west + region.east) / 2 + 180.0) % 360.0 - 180.0)
         inside = (off_centre <= (region.east - region.west) / 2 + across) & (
@@ -72,10 +58,10 @@ def _refined_nodes(waters: Waters, passage: Track, resolution: int) -> tuple[lis
     The cells that the passage runs through make a chain. A cell gives way to a finer one until it
     fits in the sea room there, and its links clear the land. A fine cell brings its neighbours too.
     """
-    samples = densify(passage, 0.5 * _edge_m(resolution))
+    samples = densify(passage, 0.5 * edge_m(resolution))
     levels = np.full(len(samples), resolution)
     for level in range(resolution, _FINEST_RESOLUTION):
-        levels[(levels == level) & ~points_open(waters, samples, _edge_m(level))] += 1
+        levels[(levels == level) & ~points_open(waters, samples, edge_m(level))] += 1
     levels[[0, -1]] = _FINEST_RESOLUTION + 1
     chain = samples.copy()
     changed = np.arange(1, len(samples) - 1)
@@ -110,7 +96,7 @@ def _disks(cells: Cells, rings: int) -> NDArray[np.int32]:
 
 def build_graph(
     waters: Waters, region: Region, passage: Track, resolution: int, rings: int
-) -> HexGraph:
+) -> Graph:
     cells, centres = _cells_in(region, resolution)
     homes, refined = _refined_nodes(waters, passage, resolution)
     on_chain = np.isin(cells, np.array(homes, np.uint64)[_is_centre(homes, refined)])
@@ -120,7 +106,7 @@ def build_graph(
     order = kept[np.argsort(home[kept], kind="stable")]
     used, first_node, cell = np.unique(home[order], return_index=True, return_inverse=True)
     origin, destination = (int(np.flatnonzero(order == k)[0]) for k in (0, len(homes) - 1))
-    return HexGraph(
+    return Graph(
         point_table(positions[order]),
         cell,
         np.append(first_node, len(order)),
@@ -132,3 +118,12 @@ def build_graph(
 
 def _is_centre(cells: list[int], positions: Track) -> NDArray[np.bool_]:
     return np.asarray((_centres(cells) == positions).all(axis=1))
+
+
+def resolution_for(region: Region, cells: int) -> int:
+    """The finest resolution that puts no more than this many cells in the region."""
+    band = np.sin(np.radians(region.north)) - np.sin(np.radians(region.south))
+    share = band / 2.0 * (region.east - region.west) / 360.0
+    return max(
+        r for r in range(_FINEST_RESOLUTION) if r == 0 or share * h3.get_num_cells(r) <= cells
+    )

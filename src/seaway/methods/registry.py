@@ -11,6 +11,10 @@ METHODS = {
     BASELINE: "seaway.methods.shortest",
     "astar": "seaway.methods.astar",
     "astar_fms": "seaway.methods.astar_fms",
+    "hybrid": "seaway.methods.hybrid",
+    "bees": "seaway.methods.bees",
+    "bees_fms": "seaway.methods.bees_fms",
+    "front": "seaway.methods.front",
 }
 """Each module has a dataclass `Settings` and a function `find_track(voyage, settings)`."""
 DEFAULT_METHOD = "astar_fms"

@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from seaway.geo.sphere import Track
-from seaway.voyage.voyage import Voyage
+from seaway.voyage.voyage import Found, Voyage
 
 
 @dataclass(frozen=True)
@@ -11,5 +10,5 @@ class Settings:
     """It has none."""
 
 
-def find_track(voyage: Voyage, settings: Settings) -> Track:
-    return voyage.passage
+def find_track(voyage: Voyage, settings: Settings) -> Found:
+    return Found(voyage.passage)

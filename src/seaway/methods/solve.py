@@ -12,7 +12,6 @@ from seaway.methods.registry import Method
 from seaway.times import DAY, spoken_time
 from seaway.voyage.referee import Referee
 from seaway.voyage.result import Result, failure
-from seaway.voyage.route import Route
 from seaway.voyage.voyage import Voyage, plan_voyage
 from seaway.weather.field import Field
 
@@ -22,13 +21,16 @@ _CRAMPED = (
 )
 
 
-def _find_route(voyage: Voyage, method: Method) -> Route:
+def _attempt(voyage: Voyage, method: Method) -> Result:
     while True:
-        track = method.find_track(voyage, method.settings)
+        found = method.find_track(voyage, method.settings)
         try:
-            return voyage.referee.judge(voyage.referee.as_written(track, voyage.waters))
+            route = voyage.referee.judge(voyage.referee.as_written(found.track, voyage.waters))
         except ClosedWaterError as met:
             voyage = replace(voyage, closures=voyage.closures.widened(met))
+        else:
+            cramped = [_CRAMPED] if hugs_edge(voyage.region, route.track) else []
+            return Result(_route=route, notes=[*found.notes, *cramped])
 
 
 def solve(referee: Referee, passage: Track, region: Region, method: Method) -> Result:
@@ -36,8 +38,7 @@ def solve(referee: Referee, passage: Track, region: Region, method: Method) -> R
     voyage = plan_voyage(referee, passage, region)
     started = time.process_time()
     try:
-        route = _find_route(voyage, method)
-        result = Result(_route=route, notes=[_CRAMPED] if hugs_edge(region, route.track) else [])
+        result = _attempt(voyage, method)
     except HorizonError:
         raise
     except VoyageError as error:

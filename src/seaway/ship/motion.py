@@ -28,6 +28,7 @@ class SpeedTable(NamedTuple):
     """For each cell, the four terms of its bilinear form."""
     top_height_m: float
     calm_speed: float
+    floor_share: float = MIN_HEADWAY_SHARE
 
 
 @lru_cache(maxsize=16)
@@ -70,7 +71,9 @@ def water_speed(table: SpeedTable, cell: float, down: float, across: float) -> f
 
 
 @inlined
-def ground_speed(through_water: float, along: float, across: float) -> tuple[float, bool]:
+def ground_speed(
+    through_water: float, along: float, across: float, floor_share: float
+) -> tuple[float, bool]:
     """Speed made good in m/s, steering into the cross-current, and whether the ship is overpowered.
 
     It is overpowered on the floor, and under a cross-current that it cannot stem.
@@ -78,5 +81,5 @@ def ground_speed(through_water: float, along: float, across: float) -> tuple[flo
     spare = through_water**2 - across**2
     speed = along + math.sqrt(spare if spare > 0.0 else 0.0)
     # The floor keeps a baseline through a storm finite, so its gain stays defined.
-    floor = MIN_HEADWAY_SHARE * through_water
+    floor = floor_share * through_water
     return (speed if speed > floor else floor), (speed < floor) | (spare < 0.0)

@@ -59,15 +59,21 @@ def against_course(x: float, y: float, east: float, north: float) -> tuple[float
 
 
 @inlined
+def speed_through_water(sea: Sea, at: Conditions, east: float, north: float) -> float:
+    if not sea.waves.components:
+        return sea.ship.calm_speed
+    ahead, abeam = against_course(at.waves_from_east, at.waves_from_north, east, north)
+    cell, down, across = table_place(sea.ship, at.wave_height, ahead, abeam)
+    return water_speed(sea.ship, cell, down, across)
+
+
+@inlined
 def speed_on_course(sea: Sea, at: Conditions, east: float, north: float) -> tuple[float, bool]:
     """Ground speed on this unit course, and whether the ship is overpowered."""
-    through_water = sea.ship.calm_speed
-    if sea.waves.components:
-        ahead, abeam = against_course(at.waves_from_east, at.waves_from_north, east, north)
-        cell, down, across = table_place(sea.ship, at.wave_height, ahead, abeam)
-        through_water = water_speed(sea.ship, cell, down, across)
     along, across = against_course(at.current_east, at.current_north, east, north)
-    return ground_speed(through_water, along, across)
+    return ground_speed(
+        speed_through_water(sea, at, east, north), along, across, sea.ship.floor_share
+    )
 
 
 @inlined

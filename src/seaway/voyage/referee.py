@@ -56,12 +56,19 @@ def check_land(track: Track) -> None:
 class Referee:
     """Judges routes for one ship, speed and departure, in these fields of weather."""
 
-    def __init__(self, ship: Ship, knots: float, departure: int, fields: Sequence[Field]) -> None:
-        self.departure, self.fields = departure, fields
+    def __init__(
+        self,
+        ship: Ship,
+        knots: float,
+        departure: int,
+        fields: Sequence[Field],
+        spacing_m: float = WAYPOINT_SPACING_M,
+    ) -> None:
+        self.departure, self.fields, self.spacing_m = departure, fields, spacing_m
         samplers = {field.name: field.sampler for field in fields}
         table = speed_table(ship, knots * KNOT)
         self.sea = Sea(samplers.get("currents", CALM), samplers.get("waves", CALM), table)
-        self.step_seconds = WAYPOINT_SPACING_M / table.calm_speed
+        self.step_seconds = spacing_m / table.calm_speed
         cells_m = [METRES_PER_DEGREE * min(f.grid.lat_step, f.grid.lon_step) for f in fields]
         self.max_piece_m = min([_MAX_PIECE_M, *(_MAX_PIECE_CELLS * cell for cell in cells_m)])
         self._waters: dict[tuple[frozenset[int], ...], Waters] = {}
@@ -93,7 +100,7 @@ class Referee:
 
     def respace(self, track: Track, waters: Waters, steps: float = 1.0) -> Track:
         """The track with a waypoint every so many of the benchmark's time steps."""
-        points = point_table(densify(track, steps * WAYPOINT_SPACING_M))
+        points = point_table(densify(track, steps * self.spacing_m))
         return respace(self.sea, waters, points, steps * self.step_seconds, self.piece_m(track))
 
     def as_written(self, track: Track, waters: Waters) -> Track:
@@ -113,7 +120,7 @@ class Referee:
 
     def _check_closed_water(self, track: Track, throughout: Waters) -> None:
         """Water is judged when the ship is there: ice may form behind it, or clear ahead of it."""
-        parts = densify(track, WAYPOINT_SPACING_M)
+        parts = densify(track, self.spacing_m)
         seconds = self.sail(parts)
         for k in np.flatnonzero(~legs_open(throughout, parts, 0.0)):
             waters = self._waters_during(seconds[k], seconds[k + 1])

@@ -114,7 +114,9 @@ def _speeds(sea: Sea, at: Stretch, side: int) -> None:
     for k in range(POINTS):
         u, v = at.weather[_CURRENTS, 0, k], at.weather[_CURRENTS, 1, k]
         along, across = against_course(u, v, at.east[side, k], at.north[side, k])
-        at.speed[side, k], at.overpowered[side, k] = ground_speed(at.speed[side, k], along, across)
+        at.speed[side, k], at.overpowered[side, k] = ground_speed(
+            at.speed[side, k], along, across, sea.ship.floor_share
+        )
 
 
 @inner

@@ -1,17 +1,25 @@
 """A voyage, as a method receives it: two ends, the weather, the open water and the baseline."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from seaway.errors import ClosedWaterError, VoyageError
 from seaway.geo.grid import Region
 from seaway.geo.passage import cached_passage
-from seaway.geo.sphere import Track, spoken_position
+from seaway.geo.sphere import Floats, Track, leg_lengths_m, spoken_position
 from seaway.geo.waters import BASELINE_MARGIN_M, METHOD_MARGIN_M, Waters, legs_open, points_open
 from seaway.voyage.closures import Closures
 from seaway.voyage.referee import Referee
 from seaway.voyage.route import Route
+
+
+class Found(NamedTuple):
+    """What a method returns."""
+
+    track: Track
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -28,6 +36,12 @@ class Voyage:
     @property
     def waters(self) -> Waters:
         return self.closures.waters
+
+    def in_legs(self, track: Track, steps: float) -> tuple[Track, Floats]:
+        """The track with legs of so many time steps, and how many pieces to sail each in."""
+        spaced = self.referee.respace(track, self.waters, steps)
+        piece_m = self.referee.piece_m(track) * (2.0 if steps > 1 else 1.0)
+        return spaced, np.maximum(np.round(leg_lengths_m(spaced) / piece_m), 1.0)
 
     def seconds(self, track: Track) -> float:
         """How long this track would take once written."""

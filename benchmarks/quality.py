@@ -1,0 +1,66 @@
+"""`make bench-quality`: every method on the benchmark's ten ODPs at three speeds.
+
+The weather is synthetic. Each figure is how much slower a method's route is than the best found.
+"""
+
+import argparse
+import math
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from ocean import make_fields
+
+from seaway.geo.passage import sea_passage
+from seaway.geo.ports import BUILT_IN_PORTS
+from seaway.geo.region import region_around
+from seaway.geo.sphere import as_track, length_m
+from seaway.methods.registry import METHODS, load_method
+from seaway.methods.solve import solve
+from seaway.ship.model import KNOT, Ship
+from seaway.times import DAY, parse_time
+from seaway.voyage.referee import Referee
+from seaway.voyage.result import Result
+
+PAIRS = ["DEHAM-USNYC", "USNYC-PAONX", "PABLB-PECLL", "MYKUL-EGHRG", "EGPSD-ESALG"]
+SPEEDS = [6.0, 12.0, 24.0]
+
+
+def excess_percent(results: list[Result]) -> list[float]:
+    hours = np.array([result.hours or math.inf for result in results])
+    return list(100.0 * (hours / hours.min() - 1.0))
+
+
+def row(label: str, values: list[float], digits: int = 3) -> None:
+    print(f"{label:20}" + "".join(f"{value:11.{digits}f}" for value in values), flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--depart", default="2023-01-01")
+    parser.add_argument("--seed", type=int, default=2023)
+    options = parser.parse_args()
+    departure, table = parse_time(options.depart), []
+    print(f"{'% over the best':20}" + "".join(f"{name:>11}" for name in METHODS))
+    for pair in PAIRS:
+        codes = pair.split("-")
+        passage = sea_passage(*(BUILT_IN_PORTS[code] for code in codes))
+        region = region_around([passage])
+        days = math.ceil(1.5 * length_m(passage) / (min(SPEEDS) * KNOT) / DAY)
+        with tempfile.TemporaryDirectory() as folder:
+            fields = make_fields(Path(folder), region, departure, days, 0.25, options.seed)
+        for way in (1, -1):
+            for knots in SPEEDS:
+                voyage = Referee(Ship(), knots, departure, fields), as_track(passage[::way]), region
+                table.append([solve(*voyage, load_method(name)) for name in METHODS])
+                row(f"{'-'.join(codes[::way])} {knots:2g} kn", excess_percent(table[-1]))
+    excess = np.array([excess_percent(results) for results in table])
+    seconds = [[result.compute_seconds for result in results] for results in table]
+    row("mean", list(excess.mean(axis=0)))
+    row("worst", list(excess.max(axis=0)))
+    row("without a route", list(np.isinf(excess).sum(axis=0)), 0)
+    row("median CPU s", list(np.median(np.array(seconds, float), axis=0)), 2)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,119 @@
+"""Distinct ways across the whole region: either side of an island, a storm or a current.
+
+One search finds the quickest way to every node, and a second the quickest way on from it. Where the
+two share a long run of edges, a plateau, that run lies on a route that no small change improves.
+"""
+
+import heapq
+
+import numpy as np
+
+from seaway.compiled import kernel
+from seaway.geo.sphere import (
+    EARTH_RADIUS_M,
+    Floats,
+    Track,
+    as_track,
+    densify,
+    load_point,
+    point_table,
+)
+from seaway.geo.waters import METHOD_MARGIN_M, Waters, leg_open, legs_open
+from seaway.methods.graph import ROUGH_PIECES, Graph, Nodes, arrival, follow, search
+from seaway.methods.hexgrid import build_graph, edge_m, resolution_for
+from seaway.voyage.legs import Sea, fix_at
+from seaway.voyage.voyage import Voyage
+from seaway.weather.sampler import sample_many
+
+_RINGS = 4
+_SLACK = 0.02
+"""A way this much slower on the grid may still be the best once polished."""
+_PLATEAUS = 60
+_APART_EDGES = 3.0
+
+
+@kernel
+def _delays(
+    sea: Sea, waters: Waters, graph: Graph, seconds: Floats, piece_m: float, limit: float
+) -> tuple[Floats, Nodes]:
+    """How much passing through each node delays the arrival, and the next node on that way."""
+    delay, following = np.empty(len(seconds)), np.empty(len(seconds), np.int64)
+    for node in range(len(seconds)):
+        delay[node], following[node] = limit, -1
+    delay[graph.destination] = 0.0
+    queue = [(0.0, graph.destination)]
+    while queue:
+        late, node = heapq.heappop(queue)
+        if late > delay[node]:
+            continue
+        here = load_point(graph.points, node)
+        for cell in graph.disk[graph.cell[node]]:
+            if cell < 0:
+                continue
+            for other in range(graph.first_node[cell], graph.first_node[cell + 1]):
+                if delay[other] <= late or late + seconds[other] - seconds[node] >= delay[other]:
+                    continue
+                start = fix_at(sea, load_point(graph.points, other), seconds[other])
+                later = late + max(arrival(sea, start, here, piece_m) - seconds[node], 0.0)
+                if later < delay[other] and leg_open(waters, start.point, here, METHOD_MARGIN_M):
+                    delay[other], following[other] = later, node
+                    heapq.heappush(queue, (later, other))
+    return delay, following
+
+
+def _top_speed(voyage: Voyage, graph: Graph) -> float:
+    """A ground speed that no route keeps up for long, so that the heuristic hides no way."""
+    sea, positions = voyage.referee.sea, as_track(graph.points[:, :2])
+    if not sea.currents.components:
+        return sea.ship.calm_speed
+    times = np.resize(np.linspace(0.0, voyage.baseline.seconds[-1], 7), len(positions))
+    currents = np.hypot(*sample_many(sea.currents, positions, times).T)
+    return sea.ship.calm_speed + float(np.quantile(currents, 0.999))
+
+
+def _plateau_middles(seconds: Floats, previous: Nodes, following: Nodes) -> list[int]:
+    """The middle node of each of the longest plateaus."""
+    shared = np.where(
+        (following >= 0) & (previous[following] == np.arange(len(previous))), following, -1
+    )
+    starts = np.setdiff1d(np.flatnonzero(shared >= 0), shared)
+    runs = sorted(
+        (follow(shared, int(s)) for s in starts), key=lambda r: seconds[r[0]] - seconds[r[-1]]
+    )
+    return [run[len(run) // 2] for run in runs[:_PLATEAUS]]
+
+
+def _stands_apart(waters: Waters, point: Floats, others: Floats, metres: float) -> bool:
+    """Whether the point is far from all the others, or has land between it and the nearest."""
+    chords = np.linalg.norm(others[:, 2:] - point[2:], axis=1)
+    across = as_track([point[:2], others[chords.argmin(), :2]])
+    return chords.min() * EARTH_RADIUS_M > metres or not legs_open(waters, across, 0.0)[0]
+
+
+def alternatives(voyage: Voyage, cells: int, count: int) -> list[Track]:
+    """Up to `count` tracks, the quickest on the grid first."""
+    resolution, sea, waters = (
+        resolution_for(voyage.region, cells),
+        voyage.referee.sea,
+        voyage.waters,
+    )
+    graph = build_graph(waters, voyage.region, voyage.passage, resolution, _RINGS)
+    piece_m = max(ROUGH_PIECES * voyage.referee.max_piece_m, edge_m(resolution))
+    seconds, previous = search(sea, waters, graph, 1.0 / _top_speed(voyage, graph), piece_m, _SLACK)
+    if previous[graph.destination] < 0:
+        return []
+    limit = _SLACK * seconds[graph.destination]
+    delay, following = _delays(sea, waters, graph, seconds, piece_m, limit)
+    middles = sorted(_plateau_middles(seconds, previous, following), key=lambda node: delay[node])
+    tracks: list[Track] = []
+    taken = np.empty((0, 5))
+    for node in [graph.destination, *middles]:
+        apart_m = _APART_EDGES * edge_m(resolution)
+        if len(tracks) == count or (
+            tracks and not _stands_apart(waters, graph.points[node], taken, apart_m)
+        ):
+            continue
+        nodes = follow(previous, node)[::-1] + follow(following, node)[1:]
+        tracks.append(as_track(graph.points[nodes, :2]))
+        taken = np.vstack([taken, point_table(densify(tracks[-1], 0.3 * edge_m(resolution)))])
+    return tracks

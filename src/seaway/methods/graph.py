@@ -1,0 +1,102 @@
+"""Time-dependent search of a graph whose edges are great-circle legs."""
+
+import heapq
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seaway.compiled import inner, kernel
+from seaway.geo.sphere import Floats, Point, Track, as_track, distance_m, load_point
+from seaway.geo.waters import METHOD_MARGIN_M, Waters, leg_open
+from seaway.voyage.legs import Fix, Sea, fix_at, pieces_for, sail_evenly
+from seaway.voyage.voyage import Voyage
+
+Nodes = NDArray[np.int64]
+
+ROUGH_PIECES = 2.0
+"""Edges are sailed in pieces this many times the referee's: enough to rank them."""
+
+
+class Graph(NamedTuple):
+    """Nodes belong to cells. Edges join a node to all nodes in the cells of its cell's disk."""
+
+    points: Floats
+    """Sorted by cell."""
+    cell: Nodes
+    first_node: Nodes
+    """For each cell, and one more to end the last."""
+    disk: NDArray[np.int32]
+    """For each cell, those in its reach, filled up with -1."""
+    origin: int
+    destination: int
+
+
+def plain_graph(points: Floats, reach: NDArray) -> Graph:
+    """From the first point to the last. Row k of `reach` lists the points that k leads to."""
+    nodes = np.arange(len(points) + 1)
+    return Graph(
+        points, nodes[:-1], nodes, np.ascontiguousarray(reach, np.int32), 0, len(points) - 1
+    )
+
+
+@inner
+def arrival(sea: Sea, start: Fix, end: Point, piece_m: float) -> float:
+    return sail_evenly(sea, start, end, pieces_for(start.point, end, piece_m))[0].seconds
+
+
+@kernel
+def search(
+    sea: Sea, waters: Waters, graph: Graph, pace: float, piece_m: float, slack: float
+) -> tuple[Floats, Nodes]:
+    """Weighted A*: each node's earliest time, and its predecessor on that way or -1.
+
+    The heuristic is `pace` seconds for each metre to go. The search goes on past the destination
+    while a node might lie on a way that is slower by no more than the share `slack`.
+    """
+    count = len(graph.points)
+    seconds, previous = np.empty(count), np.empty(count, np.int64)
+    settled = np.empty(count, np.bool_)
+    for node in range(count):
+        seconds[node], previous[node], settled[node] = np.inf, -1, False
+    goal = load_point(graph.points, graph.destination)
+    seconds[graph.origin] = 0.0
+    queue = [(0.0, graph.origin)]
+    while queue:
+        estimate, node = heapq.heappop(queue)
+        if estimate >= (1.0 + slack) * seconds[graph.destination]:
+            break
+        if settled[node]:
+            continue
+        settled[node] = True
+        here = fix_at(sea, load_point(graph.points, node), seconds[node])
+        for cell in graph.disk[graph.cell[node]]:
+            if cell < 0:
+                continue
+            for other in range(graph.first_node[cell], graph.first_node[cell + 1]):
+                if settled[other]:
+                    continue
+                there = load_point(graph.points, other)
+                then = arrival(sea, here, there, piece_m)
+                if then < seconds[other] and leg_open(waters, here.point, there, METHOD_MARGIN_M):
+                    seconds[other], previous[other] = then, node
+                    heapq.heappush(queue, (then + pace * distance_m(there, goal), other))
+    return seconds, previous
+
+
+def follow(links: Nodes, node: int) -> list[int]:
+    """The node, the one that it links to, and so on to the end."""
+    nodes = [node]
+    while links[nodes[-1]] >= 0:
+        nodes.append(int(links[nodes[-1]]))
+    return nodes
+
+
+def quickest_track(
+    voyage: Voyage, graph: Graph, pace: float = 0.0, pieces: float = ROUGH_PIECES
+) -> Track | None:
+    piece_m = pieces * voyage.referee.max_piece_m
+    _, previous = search(voyage.referee.sea, voyage.waters, graph, pace, piece_m, 0.0)
+    if previous[graph.destination] < 0:
+        return None
+    return as_track(graph.points[follow(previous, graph.destination)[::-1], :2])

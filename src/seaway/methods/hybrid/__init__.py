@@ -1,0 +1,102 @@
+"""`hybrid`: Hybrid Search (Precioso et al. 2024). Shots of Zermelo's equations, then FMS."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from seaway.geo.sphere import Track, as_track, point_table, separation_m
+from seaway.methods.corners import by_corners
+from seaway.methods.fms import Settings as PolishSettings
+from seaway.methods.fms import polish
+from seaway.methods.hybrid.shooting import Rules, shoot
+from seaway.methods.registry import check_range
+from seaway.voyage.voyage import Found, Voyage
+
+_MAX_ROUNDS = 100
+_MAX_DURATION_SHARE = 2.0
+"""Shots end at this many times the baseline's duration."""
+
+
+@dataclass(frozen=True)
+class Settings(PolishSettings):
+    shots: int = 21
+    cone_deg: float = 180.0
+    """The width of the exploring cone, centred on the bearing of the goal."""
+    refinement: float = 0.2
+    """The width of the refining cone, as a share of that."""
+    deviation_deg: float = 90.0
+    """A shot stops when its heading leaves a cone of this width around the goal's bearing."""
+    step_seconds: float = 600.0
+    check_seconds: float = 7200.0
+    goal_km: float = 10.0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_range(self, "shots", int, 2, 1000)
+        check_range(self, "cone_deg", float, 1, 360)
+        check_range(self, "refinement", float, 0.001, 1)
+        check_range(self, "deviation_deg", float, 1, 360)
+        check_range(self, "step_seconds", float, 1, 86_400)
+        check_range(self, "check_seconds", float, 1, 864_000)
+        check_range(self, "goal_km", float, 0.01, 1000)
+
+
+class _Shot(NamedTuple):
+    track: Track
+    seconds: float
+    to_go_m: float
+    arrives: bool
+    off_bearing: float
+
+
+class _Search:
+    def __init__(self, voyage: Voyage, settings: Settings) -> None:
+        self.voyage, self.settings = voyage, settings
+        self.rules = Rules(
+            step_seconds=float(settings.step_seconds),
+            steps_a_check=max(round(settings.check_seconds / settings.step_seconds), 1),
+            goal_m=1000.0 * settings.goal_km,
+            max_deviation=math.radians(settings.deviation_deg) / 2.0,
+            probe_m=0.1 * voyage.referee.max_piece_m,
+            max_seconds=_MAX_DURATION_SHARE * voyage.baseline.seconds[-1] + settings.check_seconds,
+        )
+
+    def _winner(self, ends: Track, seconds: float, centre: float, width: float) -> _Shot:
+        """The first shot of a cone to arrive, or else the one that stops nearest the goal."""
+        sea, points, shots = self.voyage.referee.sea, point_table(ends), []
+        for angle in centre + width * np.linspace(-0.5, 0.5, self.settings.shots):
+            path, to_go_m, arrives = shoot(
+                sea, self.voyage.waters, points, seconds, angle, self.rules
+            )
+            then = seconds + (len(path) - 1) * self.rules.step_seconds
+            shots.append(_Shot(path[:, :2], then, to_go_m, arrives, angle))
+        if arrived := [shot for shot in shots if shot.arrives]:
+            return min(arrived, key=lambda shot: shot.seconds + shot.to_go_m / sea.ship.calm_speed)
+        return min(shots, key=lambda shot: shot.to_go_m)
+
+    def attempt(self, so_far: Track, part: Track) -> Track | None:
+        """Explore and refine by turns until a shot arrives, or until none gets any nearer."""
+        seconds, goal = float(self.voyage.referee.sail(so_far)[-1]), part[-1]
+        pieces, cone = [part[:1]], math.radians(self.settings.cone_deg)
+        for _ in range(_MAX_ROUNDS):
+            ends = as_track([pieces[-1][-1], goal])
+            shot = self._winner(ends, seconds, 0.0, cone)
+            if not shot.arrives:
+                shot = self._winner(
+                    ends, seconds, shot.off_bearing, self.settings.refinement * cone
+                )
+            if shot.arrives:
+                return as_track(np.vstack([*pieces, shot.track[1:], goal]))
+            if shot.to_go_m > separation_m(*ends) - 0.1 * self.rules.goal_m:
+                return None
+            pieces.append(shot.track[1:])
+            seconds = shot.seconds
+        return None
+
+
+def find_track(voyage: Voyage, settings: Settings) -> Found:
+    search = _Search(voyage, settings)
+    found = by_corners(voyage, search.attempt, search.rules.goal_m)
+    return found._replace(track=polish(voyage, found.track, settings))

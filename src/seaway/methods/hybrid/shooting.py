@@ -1,0 +1,134 @@
+"""Zermelo's initial value problem, by fourth-order Runge–Kutta.
+
+A state is a position and a heading, both unit vectors in space. In that form the sphere's equations
+need no terms for meridians, and no angle has to wrap at ±180°. The plane is a small patch of it.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from seaway.compiled import inlined, inner, kernel
+from seaway.geo.sphere import (
+    EARTH_RADIUS_M,
+    Floats,
+    Point,
+    course,
+    distance_m,
+    load_point,
+    point_along,
+    store_point,
+)
+from seaway.geo.waters import METHOD_MARGIN_M, Waters, leg_open
+from seaway.voyage.legs import Sea, against_course, conditions_at, speed_through_water
+
+State = tuple[float, float, float, float, float, float]
+
+
+class Rules(NamedTuple):
+    step_seconds: float
+    steps_a_check: int
+    goal_m: float
+    max_deviation: float
+    """Radians between the heading and the bearing of the goal."""
+    probe_m: float
+    """How far to either side the weather is sampled for its shear."""
+    max_seconds: float
+
+
+@inlined
+def _east_and_north(point: Point, x: float, y: float, z: float) -> tuple[float, float]:
+    """A tangent vector's parts."""
+    scale = 1.0 / math.sqrt(point.x**2 + point.y**2 + 1e-30)
+    return (point.x * y - point.y * x) * scale, z * scale
+
+
+@inlined
+def _tangent(point: Point, east: float, north: float) -> tuple[float, float, float]:
+    radius = math.sqrt(point.x**2 + point.y**2 + 1e-30)
+    e, n = east / radius, north * point.z / radius
+    return -e * point.y - n * point.x, e * point.x - n * point.y, north * radius
+
+
+@inner
+def _velocity(sea: Sea, state: State, aside: float, seconds: float) -> tuple[float, float]:
+    """Speed over ground along the heading and to its left, this many radians to the left."""
+    x, y, z, hx, hy, hz = state
+    point = point_along(
+        x + aside * (y * hz - z * hy), y + aside * (z * hx - x * hz), z + aside * (x * hy - y * hx)
+    )
+    east, north = _east_and_north(point, hx, hy, hz)
+    at = conditions_at(sea, point, seconds)
+    along, to_right = against_course(at.current_east, at.current_north, east, north)
+    return speed_through_water(sea, at, east, north) + along, -to_right
+
+
+@inner
+def _rate(sea: Sea, state: State, seconds: float, probe_m: float) -> State:
+    """Zermelo's equation: the heading turns away from the side on which the ship would be quicker."""
+    x, y, z, hx, hy, hz = state
+    lx, ly, lz = y * hz - z * hy, z * hx - x * hz, x * hy - y * hx
+    port = _velocity(sea, state, probe_m / EARTH_RADIUS_M, seconds)
+    starboard = _velocity(sea, state, -probe_m / EARTH_RADIUS_M, seconds)
+    ahead = (port[0] + starboard[0]) * (0.5 / EARTH_RADIUS_M)
+    left = (port[1] + starboard[1]) * (0.5 / EARTH_RADIUS_M)
+    turn = (starboard[0] - port[0]) / (2.0 * probe_m)
+    return (
+        *(ahead * hx + left * lx, ahead * hy + left * ly, ahead * hz + left * lz),
+        *(turn * lx - ahead * x, turn * ly - ahead * y, turn * lz - ahead * z),
+    )
+
+
+@inlined
+def _plus(a: State, scale: float, b: State) -> State:
+    return (
+        *(a[0] + scale * b[0], a[1] + scale * b[1], a[2] + scale * b[2]),
+        *(a[3] + scale * b[3], a[4] + scale * b[4], a[5] + scale * b[5]),
+    )
+
+
+@inner
+def _runge_kutta(sea: Sea, state: State, seconds: float, rules: Rules) -> State:
+    dt, probe_m = rules.step_seconds, rules.probe_m
+    k1 = _rate(sea, state, seconds, probe_m)
+    k2 = _rate(sea, _plus(state, 0.5 * dt, k1), seconds + 0.5 * dt, probe_m)
+    k3 = _rate(sea, _plus(state, 0.5 * dt, k2), seconds + 0.5 * dt, probe_m)
+    k4 = _rate(sea, _plus(state, dt, k3), seconds + dt, probe_m)
+    return _plus(state, dt / 6.0, _plus(_plus(k1, 1.0, k4), 2.0, _plus(k2, 1.0, k3)))
+
+
+@kernel
+def shoot(
+    sea: Sea, waters: Waters, ends: Floats, seconds: float, off_bearing: float, rules: Rules
+) -> tuple[Floats, float, bool]:
+    """Follow one shot from the first of `ends`, aimed this many radians left of the second.
+
+    Gives a point for each step, the distance then left to go, and whether the goal is reached.
+    """
+    here, goal = load_point(ends, 0), load_point(ends, 1)
+    east, north = course(here, goal)
+    sine, cosine = math.sin(off_bearing), math.cos(off_bearing)
+    hx, hy, hz = _tangent(here, cosine * east - sine * north, sine * east + cosine * north)
+    state = (here.x, here.y, here.z, hx, hy, hz)
+    points = np.empty((max(int((rules.max_seconds - seconds) / rules.step_seconds), 0) + 1, 5))
+    store_point(points, 0, here)
+    count = 1
+    while count < len(points):
+        state = _runge_kutta(sea, state, seconds + (count - 1) * rules.step_seconds, rules)
+        ahead = point_along(state[0], state[1], state[2])
+        if not leg_open(waters, here, ahead, METHOD_MARGIN_M):
+            break
+        here = ahead
+        store_point(points, count, here)
+        count += 1
+        # The goal is looked for at every step: between two checks a fast ship would overshoot it.
+        to_go = distance_m(here, goal)
+        if to_go <= rules.goal_m and leg_open(waters, here, goal, METHOD_MARGIN_M):
+            return points[:count], to_go, True
+        if (count - 1) % rules.steps_a_check == 0:
+            east, north = course(here, goal)
+            heading = _east_and_north(here, state[3], state[4], state[5])
+            if heading[0] * east + heading[1] * north < math.cos(rules.max_deviation):
+                break
+    return points[:count], distance_m(here, goal), False

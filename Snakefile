@@ -38,6 +38,7 @@ include: "workflow/rules/cubes.smk"
 include: "workflow/rules/tiles.smk"
 include: "workflow/rules/routes.smk"
 include: "workflow/rules/analysis.smk"
+include: "workflow/rules/zermelo.smk"
 
 
 rule all:

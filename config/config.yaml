@@ -3,8 +3,8 @@
 weather:
   currents: {synthetic: {seed: 2023, resolution_deg: 0.25}}
   waves: {synthetic: {seed: 2023, resolution_deg: 0.5}}
-odps: [DEHAM-USNYC, USNYC-DEHAM, PAONX-USNYC]
+odps: [DEHAM-USNYC, PAONX-USNYC]
 departures: [2023-01-01, 2023-07-02]
 speeds: [12, 24]
-methods: [astar, astar_fms]
+methods: [astar, astar_fms, hybrid, bees, front]
 max_duration_factor: 1.5

@@ -1,5 +1,6 @@
 """Ship weather routing. The names below are the whole public API; see docs/commands.md."""
 
+import importlib
 from typing import TYPE_CHECKING, Any
 
 from seaway.errors import InputError
@@ -7,16 +8,21 @@ from seaway.ship.model import Ship
 
 if TYPE_CHECKING:
     from seaway.api import route, score
+    from seaway.voyage.instance import Instance
     from seaway.voyage.result import Result
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "Result", "Ship", "route", "score"]
+__all__ = ["InputError", "Instance", "Result", "Ship", "route", "score"]
+_LAZY = {
+    "Instance": "seaway.voyage.instance",
+    "Result": "seaway.voyage.result",
+    "route": "seaway.api",
+    "score": "seaway.api",
+}
 
 
 def __getattr__(name: str) -> Any:
     """Load NumPy and Numba on first use, so that commands and jobs start quickly."""
-    if name not in __all__:
+    if name not in _LAZY:
         raise AttributeError(f"module 'seaway' has no attribute '{name}'")
-    from seaway import api
-
-    return getattr(api, name)
+    return getattr(importlib.import_module(_LAZY[name]), name)

@@ -8,23 +8,17 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from seaway.errors import HorizonError, InputError, VoyageError
 from seaway.files import PathLike
 from seaway.geo.ends import afloat, settle_ends
 from seaway.geo.grid import Region
-from seaway.geo.passage import MAX_LEG_M, sea_passage
-from seaway.geo.ports import checked_position, parse_place
+from seaway.geo.passage import sea_passage
+from seaway.geo.ports import parse_place
 from seaway.geo.region import region_around
 from seaway.geo.sphere import (
     Position,
     Track,
-    as_track,
-    leg_lengths_m,
     length_m,
-    separation_m,
-    spoken_position,
 )
 from seaway.methods.registry import DEFAULT_METHOD, load_method
 from seaway.methods.solve import annotate, solve
@@ -33,13 +27,13 @@ from seaway.times import DAY, parse_time, spoken_time
 from seaway.voyage.referee import Referee, check_land
 from seaway.voyage.result import Result, failure
 from seaway.voyage.route_files import read_track
+from seaway.voyage.submitted import checked_track, joined_to
 from seaway.voyage.voyage import plan_voyage
 from seaway.weather.prepare import Source
 
 Place = str | Position
 Files = PathLike | Sequence[PathLike] | None
 
-_END_TOLERANCE_M = 1000.0
 _FIRST_DURATION_FACTOR = 1.3
 
 
@@ -137,11 +131,15 @@ def score(
     Its time stamps are ignored. With `origin` or `destination`, that end must lie within 1 km of
     the place, and the stretch between them is sailed too. The rest is as for `route`.
     """
-    track = _track_of(waypoints)
-    places = [None if place is None else parse_place(place) for place in (origin, destination)]
+    track = checked_track(
+        read_track(Path(waypoints)) if isinstance(waypoints, str | os.PathLike) else waypoints
+    )
+    places = [
+        None if place is None else afloat(parse_place(place)) for place in (origin, destination)
+    ]
     request = _Request(speed, depart, ship, currents=currents, waves=waves)
     try:
-        given, track = track, _joined_to(track, *places)
+        given, track = track, joined_to(track, *places)
         check_land(given)  # So that the reason numbers the waypoints as the user does.
         passage = _passage_between_ends(track, request.notes)
         region = region_around([track] if passage is None else [track, passage])
@@ -150,39 +148,6 @@ def score(
         )
     except VoyageError as error:
         return annotate(failure(error), [], request.notes)
-
-
-def _track_of(waypoints: PathLike | Sequence[Position]) -> Track:
-    if isinstance(waypoints, str | os.PathLike):
-        track = read_track(Path(waypoints))
-    else:
-        track = as_track([checked_position(*waypoint[:2]) for waypoint in waypoints])
-    if len(track) < 2 or not length_m(track):
-        raise InputError("The route goes nowhere. It needs at least two different waypoints.")
-    for leg in np.flatnonzero(leg_lengths_m(track) > MAX_LEG_M):
-        raise InputError(
-            f"Waypoints {leg + 1} and {leg + 2} are at opposite ends of the Earth. Add one between."
-        )
-    return track
-
-
-def _joined_to(track: Track, origin: Position | None, destination: Position | None) -> Track:
-    """Extend the track to the places, so that stopping short of them gains nothing."""
-    joined = [track[:1], track[1:-1], track[-1:]]
-    for end, verb, place in ((0, "starts", origin), (-1, "ends", destination)):
-        if place is None:
-            continue
-        place = afloat(place)
-        metres = separation_m(track[end], place)
-        if metres > _END_TOLERANCE_M:
-            raise VoyageError(
-                "wrong_endpoints",
-                f"The route {verb} at {spoken_position(track[end])}, {metres / 1000:.1f} km from "
-                f"{spoken_position(place)}.",
-            )
-        if metres > 1.0:
-            joined[end] = as_track([track[end], place] if end else [place, track[end]])
-    return as_track(np.vstack(joined))
 
 
 def _passage_between_ends(track: Track, notes: list[str]) -> Track | None:

@@ -13,6 +13,7 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    JsonValue,
     ValidationError,
     model_validator,
 )
@@ -20,7 +21,7 @@ from pydantic import (
 from seaway.errors import InputError
 from seaway.geo.ports import BUILT_IN_PORTS, Position, checked_code, parse_place, read_ports
 from seaway.geo.region import MIN_MARGIN_KM
-from seaway.methods.registry import BASELINE, DEFAULT_METHOD, load_method
+from seaway.methods.registry import BASELINE, DEFAULT_METHOD, METHODS, load_method
 from seaway.ship.model import Ship, WaveModel, parse_knots
 from seaway.tables import read_user_text
 from seaway.times import DAY, iso_time, parse_time
@@ -99,21 +100,21 @@ class ShipConfig(_Section):
 class MethodConfig(_Section):
     name: Annotated[str, Field(pattern=r"^\w[\w-]*$")]
     method: str
-    settings: dict[str, Any] = {}
+    settings: dict[str, JsonValue] = {}
 
     @model_validator(mode="before")
     @classmethod
     def _shorthand(cls, given: Any) -> Any:
         entry = {"method": given} if isinstance(given, str) else given
         if isinstance(entry, Mapping) and (named := entry.get("name", entry.get("method"))):
-            return {"name": named, "method": named, **entry}
+            return {"name": str(named).rpartition(":")[2], "method": named, **entry}
         return entry
 
     @model_validator(mode="after")
     def _loads(self) -> "MethodConfig":
         load_method(self.method, self.settings)
-        if self.name == BASELINE != self.method:
-            raise InputError(f"The name {BASELINE} belongs to the baseline. Choose another.")
+        if self.name in METHODS and self.name != self.method:
+            raise InputError(f"The name {self.name} belongs to a built-in method. Choose another.")
         return self
 
 

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import cmocean
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
@@ -10,6 +9,7 @@ from matplotlib.image import AxesImage
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 from numpy.typing import NDArray
 
+from seaway.analysis.style import weather_colours
 from seaway.geo.coast import is_land
 from seaway.geo.grid import Region
 from seaway.geo.sphere import as_track
@@ -18,7 +18,6 @@ from seaway.weather.field import Field
 from seaway.weather.sampler import sample_many
 
 LAND_COLOUR = "#cfc6b4"
-NO_DATA_COLOUR = "#e2e2e2"
 LABELS = {"currents": "Current (m/s)", "waves": "Significant wave height (m)"}
 
 
@@ -80,5 +79,4 @@ def draw_weather(axes: Axes, view: Region, field: Field, seconds: float) -> Axes
         *(part[shown] for part in (lon, lat, east / (size + 1e-9), north / (size + 1e-9))),
         scale=70, width=0.0014, pivot="middle", color="#33475b", alpha=0.55, zorder=1,
     )  # fmt: skip
-    colours = ListedColormap(cmocean.cm.ice_r(np.linspace(0.0, 0.55, 256)))
-    return _show(axes, view, strength, cmap=colours.with_extremes(bad=NO_DATA_COLOUR), vmin=0)
+    return _show(axes, view, strength, cmap=weather_colours(), vmin=0)

@@ -1,6 +1,5 @@
 """The map of one ODP: a panel a speed, each showing the departure with the largest gain."""
 
-import itertools
 import math
 import textwrap
 from collections.abc import Sequence
@@ -13,7 +12,8 @@ from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
 from seaway.analysis.chart import LABELS, aspect, draw_land, draw_weather
-from seaway.files import atomic, read_json
+from seaway.analysis.style import line_styles, save_figure
+from seaway.files import read_json
 from seaway.geo.grid import Region
 from seaway.geo.sphere import Track
 from seaway.methods.registry import BASELINE
@@ -23,10 +23,7 @@ from seaway.weather.field import Field
 from seaway.weather.timeline import Window
 
 Record = dict[str, Any]
-
-# These differ in lightness as well as hue, for colour-blind readers.
-_COLOURS = {BASELINE: "#000000", "astar": "#e69f00", "astar_fms": "#b2182b"}
-_SPARE_COLOURS = ["#cc79a7", "#009e73", "#0072b2", "#f0e442", "#56b4e9"]
+Styles = dict[str, dict[str, Any]]
 
 
 def _unwrapped(path: Path) -> Track:
@@ -66,19 +63,17 @@ def _label(record: Record) -> str:
     return f"{record['method']}: {record['hours']:.1f} h{gain}"
 
 
-def _draw_routes(axes: Axes, records: list[Record], best: Record, colours: dict[str, str]) -> None:
+def _draw_routes(axes: Axes, records: list[Record], best: Record, styles: Styles) -> None:
     for record in records:
         if record["departure"] == best["departure"]:
             lat, lon = record.get("track", np.empty((0, 2))).T
-            dashes, layer = ("--", 4.5) if record["method"] == BASELINE else ("-", 4)
-            colour = colours[record["method"]]
-            axes.plot(lon, lat, dashes, color=colour, lw=1.5, label=_label(record), zorder=layer)
+            axes.plot(lon, lat, label=_label(record), **styles[record["method"]])
     others = [
         r for r in records if r["method"] == best["method"] and r is not best and "track" in r
     ]
     for k, record in enumerate(others):
         label = None if k else f"{best['method']}, other departures"
-        colour, alpha = colours[best["method"]], max(0.6 / math.sqrt(len(others)), 0.2)
+        colour, alpha = styles[best["method"]]["color"], max(0.6 / math.sqrt(len(others)), 0.2)
         axes.plot(
             *record["track"].T[::-1], color=colour, lw=0.6, alpha=alpha, label=label, zorder=3
         )
@@ -97,7 +92,7 @@ def _mark_ports(axes: Axes, record: Record) -> None:
 
 
 def _draw_panel(
-    axes: Axes, view: Region | None, records: list[Record], colours: dict[str, str]
+    axes: Axes, view: Region | None, records: list[Record], styles: Styles
 ) -> tuple[str, AxesImage] | None:
     speed, valid = records[0]["speed"], [record for record in records if "track" in record]
     if view is None or not valid:
@@ -117,7 +112,7 @@ def _draw_panel(
         title += f"\n{failed} of {len(records)} jobs have no route"
     axes.set_title(title, size=10)
     draw_land(axes, view)
-    _draw_routes(axes, records, best, colours)
+    _draw_routes(axes, records, best, styles)
     _mark_ports(axes, best)
     return shading
 
@@ -141,17 +136,13 @@ def write_route_map(results: Sequence[Path], path: Path) -> None:
     tracks = [record["track"] for record in records if "track" in record]
     view = _view(tracks, Region(*records[0]["provenance"]["region"])) if tracks else None
     speeds = sorted({record["speed"] for record in records}, key=float)
-    spare = itertools.cycle(_SPARE_COLOURS)
-    methods = dict.fromkeys(record["method"] for record in records)
-    colours = {method: _COLOURS.get(method) or next(spare) for method in methods}
+    styles = line_styles(record["method"] for record in records)
 
     figure, panels = _figure(view, len(speeds))
     shadings = [
         shading
         for axes, speed in zip(panels, speeds, strict=True)
-        if (
-            shading := _draw_panel(axes, view, [r for r in records if r["speed"] == speed], colours)
-        )
+        if (shading := _draw_panel(axes, view, [r for r in records if r["speed"] == speed], styles))
     ]
     if shadings:
         _add_colour_bar(figure, panels, shadings)
@@ -159,8 +150,7 @@ def write_route_map(results: Sequence[Path], path: Path) -> None:
     title = records[0]["odp"].replace("-", " to ") + (f" in {felt}" if felt else "")
     synthetic = any(record["synthetic"] for record in records)
     figure.suptitle(title + (" (synthetic weather)" if synthetic else ""), weight="bold")
-    with atomic(path) as draft:
-        figure.savefig(draft, format="png", dpi=130, bbox_inches="tight")
+    save_figure(figure, path)
 
 
 def _add_colour_bar(

@@ -8,6 +8,7 @@ import typer
 from seaway import __version__
 from seaway.cli.run import run
 from seaway.cli.voyage import route, score
+from seaway.cli.zermelo import zermelo
 from seaway.errors import InputError
 
 app = typer.Typer(
@@ -20,6 +21,7 @@ app = typer.Typer(
 app.command(context_settings={"ignore_unknown_options": True})(run)
 app.command()(route)
 app.command()(score)
+app.command()(zermelo)
 
 
 def _show_version(wanted: bool) -> None:

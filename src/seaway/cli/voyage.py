@@ -1,19 +1,14 @@
 """`seaway route` and `seaway score`: one voyage, without the workflow."""
 
-import json
-import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 import seaway
-from seaway.errors import InputError
-from seaway.methods.registry import DEFAULT_METHOD, METHODS
+from seaway.cli.common import AsJson, MethodName, report, writing
+from seaway.methods.registry import DEFAULT_METHOD
 from seaway.ship.model import Ship, WaveModel
-
-if TYPE_CHECKING:
-    from seaway.voyage.result import Result
 
 _FROM = typer.Option("--from", metavar="PLACE", help="A port code, or LAT,LON.")
 _TO = typer.Option("--to", metavar="PLACE", help="A port code, or LAT,LON.")
@@ -29,26 +24,13 @@ Files = Annotated[
     typer.Option(metavar="GLOB", help="NetCDF files; put the glob in quotes. May be repeated."),
 ]
 Waves = Annotated[WaveModel, typer.Option(help="The formula for speed lost to waves.")]
-AsJson = Annotated[bool, typer.Option("--json", help="Print the result as one JSON object.")]
 
 
-def _describe(result: "Result") -> str:
-    line = f"{result.hours:.2f} h over {result.km:.1f} km"
-    if result.gain_percent is None:
-        return line
-    return f"{line}; baseline {result.baseline_hours:.2f} h, gain {result.gain_percent:z.2f} %"
-
-
-def _report(result: "Result", as_json: bool) -> None:
-    for note in result.notes:
-        print(f"Note: {note}", file=sys.stderr)
-    if as_json:
-        print(json.dumps(result.to_dict()))
-    elif result.status == "ok":
-        print(_describe(result))
-    if result.status != "ok":
-        print(f"{result.status}: {result.reason}", file=sys.stderr)
-        raise typer.Exit(1)
+def _describe(result: dict) -> str:
+    line = "{hours:.2f} h over {km:.1f} km"
+    if result["gain_percent"] is not None:
+        line += "; baseline {baseline_hours:.2f} h, gain {gain_percent:z.2f} %"
+    return line.format(**result)
 
 
 def route(
@@ -58,7 +40,7 @@ def route(
     depart: Depart = None,
     currents: Files = None,
     waves: Files = None,
-    method: Annotated[str, typer.Option(metavar="NAME", help=", ".join(METHODS))] = DEFAULT_METHOD,
+    method: MethodName = DEFAULT_METHOD,
     wave_model: Waves = Ship.wave_model,
     out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the route (.csv).")
@@ -81,13 +63,9 @@ def route(
         ship=Ship(wave_model=wave_model),
     )
     if out is not None and result.status == "ok":
-        try:
+        with writing(out):
             result.write(out)
-        except OSError as error:
-            raise InputError(
-                f"Cannot write {out}: {error.strerror}. Choose another path."
-            ) from None
-    _report(result, as_json)
+    report(result.to_dict(), as_json, _describe)
 
 
 def score(
@@ -112,4 +90,4 @@ def score(
         waves=waves,
         ship=Ship(wave_model=wave_model),
     )
-    _report(result, as_json)
+    report(result.to_dict(), as_json, _describe)

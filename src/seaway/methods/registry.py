@@ -2,8 +2,10 @@
 
 import importlib
 from collections.abc import Callable, Mapping
+from dataclasses import asdict
 from typing import Any, NamedTuple
 
+from seaway.digest import code_digest
 from seaway.errors import InputError
 
 BASELINE = "shortest"
@@ -18,21 +20,43 @@ METHODS = {
 }
 """Each module has a dataclass `Settings` and a function `find_track(voyage, settings)`."""
 DEFAULT_METHOD = "astar_fms"
+_PLUGINS = "seaway.methods.plugins"
 
 
 class Method(NamedTuple):
     find_track: Callable[[Any, Any], Any]
     settings: Any
 
+    @property
+    def settings_dict(self) -> dict[str, Any]:
+        return dict(self.settings) if isinstance(self.settings, Mapping) else asdict(self.settings)
 
-def module_of(name: str) -> str:
-    if name not in METHODS:
-        raise InputError(f"'{name}' is not a method. Use one of {', '.join(METHODS)}.")
-    return METHODS[name]
+
+def _plugin(name: str) -> Any:
+    # Not `from ... import`, which would make every method's digest depend on the plug-ins' code.
+    plugins = importlib.import_module(_PLUGINS)
+    if ":" in name:
+        return plugins.Plugin(name)
+    installed = plugins.installed()
+    if name not in installed:
+        raise InputError(
+            f"'{name}' is not a method. Use one of {', '.join([*METHODS, *installed])}, "
+            "or your own module:function."
+        )
+    return plugins.Plugin(installed[name])
+
+
+def method_digest(name: str) -> str:
+    """Changes when the method's code does."""
+    if name in METHODS:
+        return code_digest(METHODS[name])
+    return code_digest(_PLUGINS) + _plugin(name).digest
 
 
 def load_method(name: str, settings: Mapping[str, Any] | None = None) -> Method:
-    module = importlib.import_module(module_of(name))
+    if name not in METHODS:
+        return Method(_plugin(name), dict(settings or {}))
+    module = importlib.import_module(METHODS[name])
     known = list(module.Settings.__dataclass_fields__)
     for key in set(settings or {}) - set(known):
         raise InputError(

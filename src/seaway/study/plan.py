@@ -17,7 +17,7 @@ from seaway.geo.grid import Region
 from seaway.geo.passage import sea_passage
 from seaway.geo.region import region_around
 from seaway.geo.sphere import length_m
-from seaway.methods.registry import module_of
+from seaway.methods.registry import method_digest
 from seaway.ship.model import KNOT
 from seaway.times import DAY, time_label
 from seaway.weather.catalogue import fingerprint, scan
@@ -29,6 +29,8 @@ CUBE = "results/cubes/{field}/{region}/{week}.zarr"
 TILE = "results/tiles/{field}/{region}/{week}.npy"
 ROUTE = "results/routes/{forcing}/{odp}/{departure}/{speed}/{method}"
 MAP = "results/figures/routes/{forcing}/{odp}.png"
+ZERMELO_TABLE = "results/tables/zermelo/{problem}.csv"
+ZERMELO_PLOT = "results/figures/zermelo/{problem}.png"
 SUMMARY = "results/summary.csv"
 
 
@@ -59,6 +61,7 @@ class Plan:
         self._departures = {time_label(seconds): seconds for seconds in study.departures}
         self._speeds = {f"{knots:g}": knots for knots in study.speeds}
         self.methods = {method.name: method for method in study.methods}
+        self._digests = {method.name: method_digest(method.method) for method in study.methods}
         self.labels = {
             "forcing": list(map(str, study.forcings)),
             "odp": study.odps,
@@ -140,7 +143,7 @@ class Plan:
         return [tile for _, tiles in self.weather(job).values() for tile in tiles]
 
     def code(self, method_name: str) -> str:
-        return code_digest("seaway.study.route_job", module_of(self.methods[method_name].method))
+        return code_digest("seaway.study.route_job") + self._digests[method_name]
 
     def order(self, job: Job) -> dict[str, Any]:
         """All that decides a route job's result, but for the content of its tiles."""

@@ -5,7 +5,7 @@ A study runs thousands of these, so this module imports no more than a route nee
 
 import json
 import sys
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,7 @@ from seaway.geo.grid import Region
 from seaway.geo.passage import sea_passage
 from seaway.geo.ports import BUILT_IN_PORTS
 from seaway.geo.region import region_around
-from seaway.methods.registry import load_method
+from seaway.methods.registry import BASELINE, METHODS, load_method
 from seaway.methods.solve import annotate, solve
 from seaway.ship.model import Ship
 from seaway.study.logs import reported
@@ -24,6 +24,7 @@ from seaway.times import parse_time
 from seaway.voyage.referee import Referee
 from seaway.voyage.result import failure
 from seaway.weather.field import Field
+from seaway.weather.sampler import CALM, sample_many
 from seaway.weather.timeline import Window
 
 RESULT_FORMAT = 1
@@ -48,7 +49,7 @@ def run_route_job(order: dict[str, Any], route_path: Path, result_path: Path) ->
     result = annotate(replace(result, synthetic=order["synthetic"]), fields, order.get("notes", ()))
     provenance = {key: order[key] for key in order.keys() - {"job", "notes", "synthetic"}} | {
         "seaway": __version__,
-        "settings": asdict(method.settings),
+        "settings": method.settings_dict,
         "sources": {field.name: field.source for field in fields},
     }
     result.write(route_path)
@@ -60,7 +61,13 @@ def run_route_job(order: dict[str, Any], route_path: Path, result_path: Path) ->
 def compile_method(name: str) -> None:
     """Sail one calm voyage, which leaves the method's kernels in the cache for the real jobs."""
     passage = sea_passage(BUILT_IN_PORTS["PABLB"], BUILT_IN_PORTS["PECLL"])
-    solve(Referee(Ship(), 12.0, 0, []), passage, region_around([passage]), load_method(name))
+    solve(
+        Referee(Ship(), 12.0, 0, []),
+        passage,
+        region_around([passage]),
+        load_method(name if name in METHODS else BASELINE),
+    )
+    sample_many(CALM, passage, passage[:, 0].copy())
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ ones that sail the real sea. The patch's curvature changes a time by about 0.001
 import math
 import tempfile
 from collections.abc import Mapping
-from dataclasses import fields, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 
 from seaway.geo.grid import Grid, Region
 from seaway.geo.sphere import METRES_PER_DEGREE, Floats, Track, as_track
-from seaway.methods.registry import Method, load_method
+from seaway.methods.registry import METHODS, Method, load_method
 from seaway.methods.solve import solve
 from seaway.ship.model import KNOT, Ship
 from seaway.voyage.referee import Referee
@@ -92,10 +92,9 @@ class Plane:
             "check_seconds": 0.1 * self.unit_seconds,
             "goal_km": 0.1 * self.unit_m / 1000.0,
         }
-        if isinstance(method.settings, Mapping):
+        if name not in METHODS:
             return method
-        known = {field.name for field in fields(method.settings)}
-        changes = {key: value for key, value in scaled.items() if key in known}
+        changes = {key: value for key, value in scaled.items() if key in method.settings_dict}
         return method._replace(settings=replace(method.settings, **changes))
 
     def solve(self, method: Method) -> "Answer":

@@ -1,6 +1,7 @@
 """`bees`: CMA-ES over the control points of a Bézier curve (Bu 2024, section 3.3)."""
 
 import math
+import sys
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,6 +28,12 @@ _PIECES = 3.0
 _PROGRESS = 1e-4
 _PATIENCE = 15
 _SHORTEST_SHARE = 0.02
+_RUNS = [(0.1, 0.0), (1.0, 0.0), (0.5, 0.7), (0.5, -0.7), (0.5, 0.35), (0.5, -0.35)]
+"""Each run's step size as a share of sigma, and its start's bow to the left as a share of length.
+
+Larger steps from one start settle in the same wide valley, so restarts begin to either side.
+"""
+_RUNS_BEFORE_SPLITTING = 2
 
 
 @dataclass(frozen=True)
@@ -35,11 +42,11 @@ class Settings:
     """The free ones of a curve."""
     population: int = 24
     sigma: float = 0.2
-    """The first run's step size, as a share of the curve's length."""
+    """The largest step size, as a share of the curve's length."""
     generations: int = 150
     """The most in one run."""
-    restarts: int = 2
-    """Further runs for each curve, with step sizes alternately smaller and larger."""
+    restarts: int = 3
+    """Further runs for each curve."""
     seed: int = 0
 
     def __post_init__(self) -> None:
@@ -62,6 +69,8 @@ class _Fit:
         self.start = self._nearest_curve(densify(part, metres / _MAX_LEGS))
         self.legs = min(max(math.ceil(metres / referee.spacing_m), 16), _MAX_LEGS)
         self.sampling = float(referee.sail(so_far)[-1]), self.legs, _PIECES * referee.max_piece_m
+        self.baseline_arrival = float(referee.sail(np.vstack([so_far, part[1:]]))[-1])
+        self.has_corners = len(part) > 2
         self.best, self.least = self.start, math.inf
         self.judge(np.zeros((1, 2 * settings.control_points)))
 
@@ -87,37 +96,43 @@ class _Fit:
         return seconds - self.sampling[0] + LAND_PENALTY * land_km
 
     def run(self, number: int) -> None:
+        """One run of CMA-ES, until it stops gaining or plainly cannot catch up."""
         settings = self.settings
-        sigma = settings.sigma * (1.0, 0.1, 2.0)[number % 3]
+        sigma, bow = _RUNS[number % len(_RUNS)]
         seed = int(np.random.SeedSequence([settings.seed, number]).generate_state(1)[0])
-        mean = np.zeros(2 * settings.control_points)
-        strategy = CMA(mean, sigma, seed=seed, population_size=settings.population)
+        mean = np.tile([0.0, bow], settings.control_points)
+        strategy = CMA(mean, sigma * settings.sigma, seed=seed, population_size=settings.population)
         history: list[float] = []
         while len(history) < settings.generations:
             offsets = np.array([strategy.ask() for _ in range(settings.population)])
             penalised = self.judge(offsets)
             strategy.tell(list(zip(offsets, penalised.tolist(), strict=True)))
             history.append(min([penalised.min(), *history[-1:]]))
-            if len(history) > _PATIENCE and history[-1] > history[-_PATIENCE] * (1.0 - _PROGRESS):
-                break
+            if len(history) > _PATIENCE:
+                gained, behind = history[-1 - _PATIENCE] - history[-1], history[-1] - self.bar
+                if gained < max(_PROGRESS * history[-1], 0.5 * behind):
+                    break
+
+    @property
+    def bar(self) -> float:
+        """The duration to beat."""
+        return min(self.least, self.baseline_arrival) - self.sampling[0]
 
     def track(self) -> Track | None:
+        """The best curve. One that clears the capes only by losing to the baseline is none."""
+        if self.least > (self.baseline_arrival if self.has_corners else sys.float_info.max):
+            return None
         found = curve(self.frame, self.ends, np.ascontiguousarray(self.best), self.legs)
-        return as_track(found[:, :2]) if math.isfinite(self.least) else None
+        return as_track(found[:, :2])
 
 
 def find_track(voyage: Voyage, settings: Settings) -> Found:
-    def arrival(so_far: Track, track: Track) -> float:
-        return float(voyage.referee.sail(np.vstack([so_far, track[1:]]))[-1])
-
     def attempt(so_far: Track, part: Track) -> Track | None:
         fit = _Fit(voyage, settings, so_far, part)
         for number in range(settings.restarts + 1):
+            if number == _RUNS_BEFORE_SPLITTING and fit.track() is None:
+                break
             fit.run(number)
-        track = fit.track()
-        # A curve that clears the capes only by losing to the baseline has not threaded them.
-        if track is None or (len(part) > 2 and arrival(so_far, track) > arrival(so_far, part)):
-            return None
-        return track
+        return fit.track()
 
     return by_corners(voyage, attempt, _SHORTEST_SHARE * 1000.0 * voyage.baseline.km)

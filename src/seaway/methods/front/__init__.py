@@ -1,6 +1,9 @@
 """`front`: the reference method. A wide search, then several candidates polished to convergence."""
 
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from seaway.geo.sphere import Track
 from seaway.methods.front.alternatives import alternatives
@@ -11,6 +14,9 @@ from seaway.voyage.voyage import Found, Voyage
 
 _LEGS = 150
 """Candidates are compared with about this many legs."""
+_SAME = 2e-5
+_REWEAVE_WITHIN = 0.007
+_FINAL_WITHIN = 0.001
 _FINALISTS = 2
 
 
@@ -26,23 +32,42 @@ class Settings:
         check_range(self, "candidates", int, 1, 50)
 
 
+class _Candidate(NamedTuple):
+    seconds: float
+    track: Track
+
+
+def _contenders(pool: Iterable[_Candidate], within: float) -> list[_Candidate]:
+    """Quickest first, without those over this share slower, or that converged to another's time."""
+    kept: list[_Candidate] = []
+    for candidate in sorted(pool, key=lambda candidate: candidate.seconds):
+        if not kept or (
+            (1.0 + _SAME) * kept[-1].seconds < candidate.seconds < (1.0 + within) * kept[0].seconds
+        ):
+            kept.append(candidate)
+    return kept
+
+
 def find_track(voyage: Voyage, settings: Settings) -> Found:
     steps = voyage.baseline.seconds[-1] / voyage.referee.step_seconds / _LEGS
 
-    def improved(track: Track) -> Track:
-        return converge(voyage, best_in_corridor(voyage, track, steps), steps)
+    def timed(track: Track) -> _Candidate:
+        return _Candidate(voyage.seconds(track), track)
 
-    rough = alternatives(voyage, settings.cells, settings.candidates)
-    pool = [converge(voyage, track, steps) for track in (voyage.passage, *rough)]
-    pool += [improved(track) for track in (voyage.passage, *rough)]
-    pool.append(converge(voyage, spliced(voyage, pool), steps))
-    pool.append(improved(min(pool, key=voyage.seconds)))
-    finalists = sorted(pool, key=voyage.seconds)[:_FINALISTS]
-    fine = min(steps, 1.0)
-    finalists += [hug_capes(voyage, converge(voyage, track, fine)) for track in finalists]
-    best = min(finalists, key=voyage.seconds)
-    if voyage.seconds(best) < voyage.baseline.seconds[-1]:
-        return Found(best)
-    return Found(
-        voyage.passage, ("No track was quicker than the baseline, so this is the baseline.",)
-    )
+    def converged(track: Track) -> _Candidate:
+        return timed(converge(voyage, track, steps))
+
+    def rewoven(candidate: _Candidate) -> _Candidate:
+        return converged(best_in_corridor(voyage, candidate.track, steps))
+
+    starts = [voyage.passage, *alternatives(voyage, settings.cells, settings.candidates)]
+    pool = [converged(track) for track in starts]
+    pool += [rewoven(candidate) for candidate in _contenders(pool, _REWEAVE_WITHIN)]
+    pool.append(converged(spliced(voyage, [track for _, track in _contenders(pool, math.inf)])))
+    pool.append(rewoven(_contenders(pool, 0.0)[0]))
+    for _, track in _contenders(pool, _FINAL_WITHIN)[:_FINALISTS]:
+        pool.append(timed(hug_capes(voyage, converge(voyage, track, min(steps, 1.0)))))
+    best = _contenders(pool, 0.0)[0]
+    if best.seconds < voyage.baseline.seconds[-1]:
+        return Found(best.track)
+    return Found(voyage.passage, ("No track was quicker, so this route is the baseline.",))

@@ -45,7 +45,7 @@ def best_in_corridor(voyage: Voyage, track: Track, steps: float) -> Track:
 
 
 def spliced(voyage: Voyage, tracks: Sequence[Track]) -> Track:
-    """The quickest way along these tracks, changing from one to another wherever they come close."""
+    """The quickest way along these tracks, changing between them wherever they come close."""
     inner = [track[1:-1] for track in tracks]
     points = point_table(np.vstack([tracks[0][:1], *inner, tracks[0][-1:]]))
     closeness = points[:, 2:] @ points[:, 2:].T

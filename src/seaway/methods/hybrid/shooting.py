@@ -66,7 +66,7 @@ def _velocity(sea: Sea, state: State, aside: float, seconds: float) -> tuple[flo
 
 @inner
 def _rate(sea: Sea, state: State, seconds: float, probe_m: float) -> State:
-    """Zermelo's equation: the heading turns away from the side on which the ship would be quicker."""
+    """Zermelo's equation: the heading turns away from the side where the ship is quicker."""
     x, y, z, hx, hy, hz = state
     lx, ly, lz = y * hz - z * hy, z * hx - x * hz, x * hy - y * hx
     port = _velocity(sea, state, probe_m / EARTH_RADIUS_M, seconds)

@@ -1,0 +1,39 @@
+"""`seaway zermelo`: a method on an analytic field, against the known optimum."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from seaway.cli.common import AsJson, MethodName, report, writing
+from seaway.errors import InputError
+from seaway.methods.registry import BASELINE
+from seaway.zermelo.problems import PROBLEMS, problem_named
+
+
+def zermelo(
+    field: Annotated[str, typer.Argument(metavar="FIELD", help=", ".join(PROBLEMS))],
+    method: MethodName = "front",
+    out: Annotated[
+        Path | None,
+        typer.Option("--out", "--plot", metavar="FILE", help="Plot it (.png, .pdf or .svg)."),
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Solve Zermelo's problem in an analytic field on the plane, at a ship speed of 1."""
+    problem = problem_named(field)
+    if out is not None and out.suffix.lower() not in (".png", ".pdf", ".svg"):
+        raise InputError(
+            f"{out} is in no picture format that Seaway knows. Use .png, .pdf or .svg."
+        )
+    from seaway.zermelo.plane import Plane
+
+    plane = Plane(problem)
+    answer = plane.solve(plane.method(method))
+    if out is not None:
+        from seaway.zermelo.outputs import write_plot
+
+        with writing(out):
+            write_plot(field, {BASELINE: plane.solve(plane.method(BASELINE)), method: answer}, out)
+    sentence = "time {time:.4f}; the straight line takes {straight_time:.4f}, the optimum {optimum}"
+    report(answer.to_dict(), as_json, lambda found: sentence.format(**found))

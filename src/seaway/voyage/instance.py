@@ -1,0 +1,56 @@
+"""A voyage as a researcher's own method sees it. This class is part of the public API."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from seaway.errors import VoyageError
+from seaway.geo.sphere import Floats, Position, as_track
+from seaway.geo.waters import METHOD_MARGIN_M, legs_open
+from seaway.ship.model import KNOT
+from seaway.times import HOUR
+from seaway.voyage.submitted import checked_track
+from seaway.voyage.voyage import Voyage
+from seaway.weather.sampler import Sampler, sample_many
+
+
+class Instance:
+    """Positions are (latitude, longitude) in degrees, and times are hours after the departure."""
+
+    def __init__(self, voyage: Voyage) -> None:
+        self._voyage = voyage
+        self.baseline: list[Position] = [(lat, lon) for lat, lon in voyage.passage.tolist()]
+        """The shortest track: the origin, its corners and the destination."""
+        self.origin, self.destination = self.baseline[0], self.baseline[-1]
+        self.knots = voyage.referee.sea.ship.calm_speed / KNOT
+
+    def is_open(self, track: Sequence[Position]) -> bool:
+        """Whether every leg keeps 10 m off land and closed water."""
+        return bool(legs_open(self._voyage.waters, checked_track(track), METHOD_MARGIN_M).all())
+
+    def hours(self, track: Sequence[Position]) -> float:
+        """The time for a track that leaves at the departure. Infinite if it is not valid."""
+        try:
+            return self._voyage.referee.judge(checked_track(track)).hours
+        except VoyageError:
+            return math.inf
+
+    def currents(self, lat: ArrayLike, lon: ArrayLike, hours: ArrayLike) -> tuple[Floats, Floats]:
+        """East and north, in m/s. The arguments may be numbers or arrays."""
+        east, north, _ = _sampled(self._voyage.referee.sea.currents, lat, lon, hours)
+        return east, north
+
+    def waves(self, lat: ArrayLike, lon: ArrayLike, hours: ArrayLike) -> tuple[Floats, Floats]:
+        """Significant height in metres, and the degrees from north that the waves come from."""
+        height, sine, cosine = _sampled(self._voyage.referee.sea.waves, lat, lon, hours)
+        return np.maximum(height, 0.0), np.degrees(np.arctan2(sine, cosine)) % 360.0
+
+
+def _sampled(field: Sampler, lat: ArrayLike, lon: ArrayLike, hours: ArrayLike) -> Floats:
+    lats, lons, times = np.broadcast_arrays(lat, lon, np.asarray(hours, np.float64))
+    positions = as_track(np.column_stack([lats.ravel(), lons.ravel()]))
+    values = np.zeros((3, lats.size))
+    values[: field.components] = sample_many(field, positions, times.ravel() * HOUR).T
+    return values.reshape(3, *lats.shape)

@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test lint format bench lock
+.PHONY: run test lint format bench bench-quality lock
 
 run: $(READY)  ## Run the sample study.
 	$(BIN)/snakemake
@@ -24,6 +24,9 @@ format: $(READY)  ## Mend what can be mended of style.
 
 bench: $(READY)  ## Measure speed. One thread, since idle BLAS threads would count against NumPy.
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/speed.py
+
+bench-quality: $(READY)  ## Compare the methods on the benchmark's ten ODPs.
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/quality.py
 
 lock:  ## Pin the newest versions that pyproject.toml allows.
 	$(PYTHON) -m venv --clear .venv

@@ -1,9 +1,10 @@
-"""`make bench`: the referee against the plain NumPy one, and `astar_fms` on DEHAM–USNYC.
+"""`make bench`: the referee against the plain NumPy one, and each method's time and quality.
 
 The weather is synthetic, at Copernicus's true size: currents and waves at 1/12°, waves 3-hourly.
 """
 
 import argparse
+import math
 import statistics
 import sys
 import tempfile
@@ -12,28 +13,30 @@ from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
+from ocean import make_fields
 
-from seaway.geo.grid import Region
 from seaway.geo.passage import sea_passage
 from seaway.geo.ports import BUILT_IN_PORTS
 from seaway.geo.region import region_around
 from seaway.geo.sphere import Track, as_track, densify, leg_lengths_m
 from seaway.geo.waters import legs_open
-from seaway.methods.registry import load_method
+from seaway.methods.registry import METHODS, load_method
 from seaway.methods.solve import solve
 from seaway.ship.model import Ship
-from seaway.times import DAY, parse_time
+from seaway.times import parse_time
 from seaway.voyage.referee import WAYPOINT_SPACING_M, Referee
+from seaway.voyage.result import Result
 from seaway.voyage.voyage import Voyage, plan_voyage
 from seaway.weather.fields import FIELDS
-from seaway.weather.prepare import Source
-from seaway.weather.synthetic.files import write_synthetic
+from seaway.zermelo.plane import Plane
+from seaway.zermelo.problems import PROBLEMS
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 import reference
 
 DEPARTURE, DAYS, KNOTS = "2023-01-01", 14, 12.0
 ROUTES, WAYPOINTS, REPEATS = 200, 571, 9
+METHOD_REPEATS = 3
 TARGET_RATIO = 30
 
 
@@ -46,15 +49,6 @@ def cpu_seconds(*works: Callable[[], object]) -> list[float]:
             work()
             taken.append(time.process_time() - started)
     return [min(taken) for taken in seconds]
-
-
-def make_referee(folder: Path, region: Region, resolution_deg: float) -> Referee:
-    start, fields = parse_time(DEPARTURE), []
-    for name, kind in FIELDS.items():
-        steps = range(start, start + DAYS * DAY + 1, kind.copernicus_step_seconds)
-        write_synthetic(name, region, steps, 2023, resolution_deg, folder / f"{name}.nc")
-        fields.append(Source(name, [str(folder / f"{name}.nc")]).prepare(region, start, steps[-1]))
-    return Referee(Ship(), KNOTS, start, fields)
 
 
 def evenly_spaced(line: Track, waypoints: int) -> Track:
@@ -104,13 +98,16 @@ def time_referees(voyage: Voyage, folder: Path) -> float:
     return plain / sailing
 
 
-def time_methods(voyage: Voyage) -> None:
-    print(f"\nMethods: DEHAM to USNYC at {KNOTS:g} kn, baseline {voyage.baseline.hours:.2f} h")
-    for name in ("astar", "astar_fms"):
-        task = voyage.referee, voyage.passage, voyage.region, load_method(name)
-        results = [solve(*task) for _ in range(REPEATS + 1)][1:]
-        seconds = statistics.median(result.compute_seconds or 0.0 for result in results)
-        print(f"  {name:12}{seconds:6.2f} CPU s   gain {results[0].gain_percent:.2f} %")
+def time_methods(title: str, solver: Callable[[str], Result]) -> None:
+    print(f"\n{title}\n  {'':12}{'CPU s':>7}{'gain %':>9}{'% over the best':>17}")
+    runs = {name: [solver(name) for _ in range(METHOD_REPEATS + 1)][1:] for name in METHODS}
+    best = min(results[0].hours or math.inf for results in runs.values())
+    for name, (result, *_) in runs.items():
+        seconds = statistics.median(run.compute_seconds or 0.0 for run in runs[name])
+        figures = f"  {result.reason}"
+        if result.hours:
+            figures = f"{result.gain_percent:9.2f}{100 * (result.hours / best - 1):17.3f}"
+        print(f"  {name:12}{seconds:7.2f}{figures}", flush=True)
 
 
 def main() -> None:
@@ -121,10 +118,18 @@ def main() -> None:
     region = region_around([passage])
     print(f"Making {DAYS} days of synthetic weather at {resolution_deg:.3f}°...", flush=True)
     with tempfile.TemporaryDirectory() as folder:
-        voyage = plan_voyage(make_referee(Path(folder), region, resolution_deg), passage, region)
-        ratio = time_referees(voyage, Path(folder))
-        time_methods(voyage)
-    print(f"\nThe target of {TARGET_RATIO} x is {'met' if ratio >= TARGET_RATIO else 'MISSED'}.")
+        departure = parse_time(DEPARTURE)
+        fields = make_fields(Path(folder), region, departure, DAYS, resolution_deg)
+        referee = Referee(Ship(), KNOTS, departure, fields)
+        ratio = time_referees(plan_voyage(referee, passage, region), Path(folder))
+    time_methods(
+        f"DEHAM to USNYC at {KNOTS:g} kn",
+        lambda name: solve(referee, passage, region, load_method(name)),
+    )
+    plane = Plane(PROBLEMS["four_vortices"])
+    time_methods("four_vortices", lambda name: plane.solve(plane.method(name)).result)
+    verdict = "met" if ratio >= TARGET_RATIO else "MISSED"
+    print(f"\nThe referee's target of {TARGET_RATIO} x is {verdict}.")
 
 
 if __name__ == "__main__":

@@ -61,8 +61,8 @@ def test_ports_come_from_a_table(tmp_path):
         ({"methods": ["dijkstra"]}, "'dijkstra' is not a method"),
         ({"methods": [{"method": "astar", "settings": {"ring": 2}}]}, "'ring' is not a setting"),
         ({"methods": [{"method": "astar", "settings": {"rings": 0}}]}, "rings is 0"),
-        ({"methods": [{"name": "shortest", "method": "astar"}]}, "belongs to the baseline"),
-        ({"methods": ["astar", {"name": "astar", "method": "astar_fms"}]}, "Two methods"),
+        ({"methods": [{"name": "shortest", "method": "astar"}]}, "belongs to a built-in method"),
+        ({"methods": ["astar", {"method": "astar", "settings": {"rings": 1}}]}, "Two methods"),
         ({"forcings": ["waves"]}, "'waves' needs weather.waves"),
         ({"ports": {"A": [95, 0]}}, "ports.A: '95,0' is not a position"),
         ({"ports": {"../A": [0, 0]}}, "'../A' cannot be a port code"),
@@ -84,5 +84,5 @@ def test_broken_yaml_names_its_line(tmp_path, line):
 def test_every_key_is_documented():
     manual, schema = (ROOT / "config" / "README.md").read_text(), Study.model_json_schema()
     for section in (schema, *schema["$defs"].values()):
-        for key in section["properties"]:
+        for key in section.get("properties", ()):
             assert re.search(rf"\b{key}\b", manual), key

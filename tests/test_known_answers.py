@@ -40,6 +40,20 @@ def test_the_baseline_and_astar_fms_meet_the_known_times(ocean, voyage):
     assert result.hours == pytest.approx(converged, rel=5e-4)
 
 
+@pytest.mark.parametrize("voyage", VOYAGES, ids=lambda voyage: " ".join(voyage[1:5]))
+def test_front_reaches_the_best_known_time(ocean, voyage):
+    files, origin, destination, depart, speed, _, best = voyage
+    request = {
+        "speed": speed,
+        "depart": depart,
+        "waves" if "balearic" in files else "currents": ocean / files,
+    }
+    result = seaway.route(origin, destination, method="front", **request)
+    assert result.hours <= 1.0005 * best and stays_at_sea(result.waypoints)
+    for method in ("hybrid", "bees") if speed == "3m/s" else ():
+        assert seaway.route(origin, destination, method=method, **request).gain_percent > 0
+
+
 def test_the_pacific_is_crossed_on_a_grid_that_wraps(ocean):
     result = seaway.route("35.0,139.75", "48.45,-125.0", speed=24, currents=ocean / "global/*.nc")
     assert result.status == "ok" and 0 <= result.gain_percent < 5

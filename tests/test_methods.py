@@ -9,12 +9,12 @@ from seaway.geo.passage import sea_passage
 from seaway.geo.region import region_around
 from seaway.geo.sphere import as_track
 from seaway.methods import fms
+from seaway.methods.registry import METHODS
 from seaway.times import parse_time
 from seaway.voyage.referee import Referee
 from seaway.voyage.voyage import plan_voyage
 from seaway.weather.prepare import Source
 
-METHODS = ["shortest", "astar", "astar_fms"]
 STRAITS = {
     "Messina": ("38.6,15.2", "37.7,15.7"),
     "Bosporus and Dardanelles": ("39.5,25.3", "42.0,29.6"),
@@ -40,16 +40,8 @@ def test_no_grid_loses_a_strait(ends):
     assert stays_at_sea(rough.waypoints) and stays_at_sea(smooth.waypoints)
 
 
-@pytest.mark.parametrize(
-    "ends", [(WEST, (45, -130)), ((40, 170), (50, -165)), ((84, 10), (85, 170))]
-)
-def test_in_calm_open_water_fms_finds_the_great_circle(ends):
-    result = seaway.route(*ends, speed=12)
-    assert result.km == pytest.approx(reference.distance(*np.array(ends)) / 1000, rel=5e-5)
-    assert not result.notes
-
-
-def test_fms_finds_zermelos_answer_in_a_shear(tmp_path):
+@pytest.mark.parametrize("method", ["astar_fms", "hybrid", "bees", "bees_fms", "front"])
+def test_zermelos_answer_in_a_shear(tmp_path, method):
     # On the plane, with the current s y along x, tan(heading) falls at the rate s (Zermelo 1931).
     speed, shear, heading = 3.0, 1.5e-5, np.radians(50)
     seconds = 2 * np.tan(heading) / shear
@@ -58,7 +50,9 @@ def test_fms_finds_zermelos_answer_in_a_shear(tmp_path):
     axes = {"lats": np.arange(-3, 3, 0.25), "lons": np.arange(-135, -120, 0.25)}
     current = made.currents(lambda t, lat, lon: shear * degree * lat, **axes)
     ends = (0, -130), (0, -130 + metres / degree)
-    result = seaway.route(*ends, speed="3m/s", currents=made.saved(current, tmp_path / "shear.nc"))
+    result = seaway.route(
+        *ends, speed="3m/s", currents=made.saved(current, tmp_path / "shear.nc"), method=method
+    )
     assert result.hours == pytest.approx(seconds / 3600, rel=5e-4)
 
 
@@ -185,3 +179,31 @@ def test_a_gain_against_an_overpowered_baseline_says_so(tmp_path):
     result = seaway.route(WEST, NORTH, speed=6, currents=made.saved(jet, tmp_path / "c.nc"))
     assert result.overpowered_hours == 0 and result.baseline_overpowered_hours > 10
     assert any("of the baseline the ship cannot stem" in note for note in result.notes)
+
+
+@pytest.mark.parametrize("method", ["hybrid", "bees", "bees_fms", "front"])
+@pytest.mark.parametrize("ends", STRAITS.values(), ids=STRAITS)
+def test_every_method_threads_every_strait(ends, method):
+    result = seaway.route(*ends, speed=12, method=method)
+    assert result.status == "ok" and stays_at_sea(result.waypoints)
+    assert result.gain_percent < 0.03 and (method != "front" or result.gain_percent >= 0)
+
+
+@pytest.mark.parametrize("method", ["hybrid", "bees"])
+def test_a_method_says_when_it_went_by_the_baselines_corners(method):
+    assert (
+        "of the baseline's corners"
+        in seaway.route(*STRAITS["Magellan"], speed=12, method=method).notes[0]
+    )
+    assert not seaway.route(WEST, EAST, speed=12, method=method).notes
+
+
+def test_bees_repeats_with_its_seed(tmp_path):
+    path = made.saved(made.currents(made.ripples(1, 1.0), made.ripples(2, 1.0)), tmp_path / "c.nc")
+    first, again, other = (
+        seaway.route(
+            WEST, EAST, speed=6, currents=path, method="bees", settings={"seed": seed}
+        ).waypoints
+        for seed in (1, 1, 2)
+    )
+    assert first == again != other

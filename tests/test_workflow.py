@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -109,6 +110,31 @@ def test_a_killed_run_resumes_to_the_same_routes(small, tmp_path):
     assert run(tmp_path, SMALL, "--unlock").returncode == 0
     assert run(tmp_path, SMALL, "routes").returncode == 0
     assert (tmp_path / f"{ROUTE}.csv").read_bytes() == (small[0] / f"{ROUTE}.csv").read_bytes()
+
+
+def test_the_manuals_own_method_runs_beside_ours(small, tmp_path):
+    manual = (Path(__file__).parents[1] / "docs" / "own-method.md").read_text()
+    code, entries = (
+        re.search(rf"```{kind}\n(.*?)```", manual, re.S)[1] for kind in ("python", "yaml")
+    )
+    (tmp_path / "bow.py").write_text(code)
+    currents = {"files": str(small[0] / "results/synthetic/currents/*/*.nc")}
+    config = SMALL | {"weather": {"currents": currents}, "odps": ["SUVA-TONGA"]}
+    config |= {"ports": {"SUVA": [-20.5, 177.5], "TONGA": [-22.0, -178.0]}} | yaml.safe_load(
+        entries
+    )
+    summary = summary_of(tmp_path, config, "all", "zermelo").loc["both", "SUVA-TONGA"]
+    assert summary.status.to_dict() == dict.fromkeys(
+        ["shortest", "front", "best_bow", "wide_bow"], "ok"
+    )
+    assert 0 < summary.gain_percent["best_bow"] < summary.gain_percent["front"]
+    assert summary.hours["wide_bow"] != summary.hours["best_bow"]
+    times = pd.read_csv(tmp_path / "results/tables/zermelo/circular.csv", index_col="method").time
+    assert times["front"] == pytest.approx(11.2891, rel=5e-4)
+    assert times["front"] < times["best_bow"] < times["shortest"]
+
+    (tmp_path / "bow.py").write_text(code + "# Edited.\n")
+    assert planned(tmp_path, config) == {"compile": 2, "route": 2, "summary": 1, "route_map": 1}
 
 
 def test_a_bad_config_stops_before_any_job(tmp_path):

@@ -1,0 +1,90 @@
+import json
+import sys
+import uuid
+
+import numpy as np
+import pytest
+
+import made
+import seaway
+from made import EAST, WEST, command
+
+
+@pytest.fixture
+def method_of(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(tmp_path)
+
+    def written(body):
+        name = f"own_{uuid.uuid4().hex}"
+        (tmp_path / f"{name}.py").write_text(f"def find(instance, settings):\n    {body}\n")
+        return f"{name}:find"
+
+    return written
+
+
+@pytest.mark.parametrize(
+    ("body", "status", "reason"),
+    [
+        ("return None", "no_route", "found no route"),
+        ("return settings['missing']", "method_failed", "raised KeyError: 'missing'"),
+        ("raise SystemExit(3)", "method_failed", "line 2"),
+        ("return 7", "method_failed", "list of (latitude, longitude) pairs"),
+        ("return [instance.origin, (float('nan'), 0)]", "method_failed", "not a position"),
+        ("return []", "method_failed", "goes nowhere"),
+        ("return [instance.origin, (36, -147)]", "wrong_endpoints", "ends at 36.0000,-147.0000"),
+        (
+            "return [instance.origin, (19.6, -155.5), instance.destination]",
+            "crosses_land",
+            "1 to 2",
+        ),
+    ],
+)
+def test_a_method_that_fails_says_why(method_of, body, status, reason):
+    result = seaway.route(WEST, EAST, speed=12, method=method_of(body))
+    assert (result.status, result.hours, result.gain_percent) == (status, None, None)
+    assert reason in result.reason and result.baseline_hours > 0
+
+
+def test_a_negative_gain_is_reported_as_it_is(method_of):
+    method = method_of("return [instance.origin, settings['via'], instance.destination]")
+    result = seaway.route(WEST, EAST, speed=12, method=method, settings={"via": [37, -147]})
+    assert result.gain_percent == pytest.approx(
+        seaway.score(result.waypoints, speed=12).gain_percent
+    )
+    assert result.gain_percent < -25
+
+
+def test_an_instance_shows_the_weather_and_the_land(method_of, tmp_path):
+    method = method_of("global seen; seen = instance; return instance.baseline")
+    currents = made.currents(lambda t, lat, lon: (lat - 35 + t / 10) / 4, -0.5, [0, 50])
+    weather = {
+        "currents": made.saved(currents, tmp_path / "c.nc"),
+        "waves": made.saved(made.waves(2.5, 270), tmp_path / "w.nc"),
+    }
+    result = seaway.route(WEST, EAST, speed=12, method=method, **weather)
+    seen = sys.modules[method.partition(":")[0]].seen
+    assert (seen.knots, seen.baseline) == (pytest.approx(12), [WEST, EAST])
+    np.testing.assert_allclose(
+        seen.currents([35, 36], -150, 5), [[0.125, 0.375], [-0.5, -0.5]], atol=1e-4
+    )
+    np.testing.assert_allclose(seen.waves(35, -150, 5), [2.5, 270], atol=1e-4)
+    assert seen.hours(seen.baseline) == pytest.approx(result.hours, rel=1e-5)
+    to_hawaii = [WEST, (19.6, -155.5)]
+    assert seen.is_open(seen.baseline) and not seen.is_open(to_hawaii)
+    assert seen.hours(to_hawaii) == np.inf
+
+
+def test_an_entry_point_names_a_method(method_of, tmp_path):
+    target = method_of("print('thinking'); return instance.baseline")
+    package = tmp_path / "mine-1.0.dist-info"
+    package.mkdir()
+    (package / "METADATA").write_text("Name: mine\nVersion: 1.0\n")
+    (package / "entry_points.txt").write_text(f"[seaway.methods]\nmine = {target}\n")
+    run = command("zermelo", "circular", "--method", "mine", "--json", cwd=tmp_path)
+    assert json.loads(run.stdout)["time"] == pytest.approx(11.9329, rel=1e-4)
+
+
+@pytest.mark.parametrize("target", ["nowhere:find", "math:nothing", "math:pi"])
+def test_a_method_that_cannot_be_loaded_is_bad_input(target):
+    with pytest.raises(seaway.InputError, match=target):
+        seaway.route(WEST, EAST, speed=12, method=target)

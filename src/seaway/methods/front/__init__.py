@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from seaway.geo.sphere import Track
 from seaway.methods.front.alternatives import alternatives
-from seaway.methods.front.newton import converge, hug_capes
+from seaway.methods.front.newton import converge, finish
 from seaway.methods.front.reweave import best_in_corridor, spliced
 from seaway.methods.registry import check_range
 from seaway.voyage.voyage import Found, Voyage
@@ -17,7 +17,7 @@ _LEGS = 150
 _SAME = 2e-5
 _REWEAVE_WITHIN = 0.007
 _FINAL_WITHIN = 0.001
-_FINALISTS = 2
+_REWOVEN, _FINALISTS = 4, 2
 
 
 @dataclass(frozen=True)
@@ -54,19 +54,22 @@ def find_track(voyage: Voyage, settings: Settings) -> Found:
     def timed(track: Track) -> _Candidate:
         return _Candidate(voyage.seconds(track), track)
 
-    def converged(track: Track) -> _Candidate:
+    def converged(track: Track, steps: float = steps) -> _Candidate:
         return timed(converge(voyage, track, steps))
 
-    def rewoven(candidate: _Candidate) -> _Candidate:
-        return converged(best_in_corridor(voyage, candidate.track, steps))
+    def rewoven(candidate: _Candidate, steps: float = steps) -> _Candidate:
+        return converged(best_in_corridor(voyage, candidate.track, steps), steps)
 
     starts = [voyage.passage, *alternatives(voyage, settings.cells, settings.candidates)]
     pool = [converged(track) for track in starts]
-    pool += [rewoven(candidate) for candidate in _contenders(pool, _REWEAVE_WITHIN)]
+    pool += [rewoven(candidate) for candidate in _contenders(pool, _REWEAVE_WITHIN)[:_REWOVEN]]
     pool.append(converged(spliced(voyage, [track for _, track in _contenders(pool, math.inf)])))
-    pool.append(rewoven(_contenders(pool, 0.0)[0]))
+    # Once more around the best, on a lattice twice as fine.
+    best = converged(_contenders(pool, 0.0)[0].track, steps / 2)
+    finer = rewoven(best, steps / 2)
+    pool += [best, finer, converged(spliced(voyage, [best.track, finer.track]), steps / 2)]
     for _, track in _contenders(pool, _FINAL_WITHIN)[:_FINALISTS]:
-        pool.append(timed(hug_capes(voyage, converge(voyage, track, min(steps, 1.0)))))
+        pool.append(timed(finish(voyage, track, min(steps, 1.0))))
     best = _contenders(pool, 0.0)[0]
     if best.seconds < voyage.baseline.seconds[-1]:
         return Found(best.track)

@@ -29,7 +29,8 @@ from seaway.voyage.voyage import Voyage
 
 _PROBE = 0.03
 """The finite-difference step, as a share of a waypoint's shorter leg."""
-_CONVERGED = 3e-7
+_ROUGHLY, _FULLY = 1e-5, 1e-6
+"""A descent ends when two steps in a row gain less than this share of the time."""
 _MAX_STEPS = 80
 _MAX_DAMPING = 100.0
 
@@ -177,7 +178,7 @@ def _total(sea: Sea, points: Floats, pieces: Floats) -> float:
 
 
 @kernel
-def _descend(sea: Sea, waters: Waters, points: Floats, pieces: Floats) -> Floats:
+def _descend(sea: Sea, waters: Waters, points: Floats, pieces: Floats, tolerance: float) -> Floats:
     """Levenberg and Marquardt's rule: damp more after a step that fails, and less after a gain."""
     model, trial = np.empty((len(points), _REST + 1)), np.empty_like(points)
     least, damping, idle = _total(sea, points, pieces), 1e-3, 0
@@ -191,24 +192,26 @@ def _descend(sea: Sea, waters: Waters, points: Floats, pieces: Floats) -> Floats
             _step(waters, points, model, damping, trial)
             seconds = _total(sea, trial, pieces)
             damping *= 0.25 if seconds < least else 8.0
-        idle = idle + 1 if seconds > least * (1.0 - _CONVERGED) else 0
+        idle = idle + 1 if seconds > least * (1.0 - tolerance) else 0
         points, trial, least, damping = trial, points, seconds, max(damping, 1e-7)
         if idle == 2:
             break
     return points
 
 
-def _descended(voyage: Voyage, track: Track, pieces: Floats) -> Track:
-    return as_track(_descend(voyage.referee.sea, voyage.waters, point_table(track), pieces)[:, :2])
+def _descended(voyage: Voyage, track: Track, pieces: Floats, tolerance: float) -> Track:
+    points = _descend(voyage.referee.sea, voyage.waters, point_table(track), pieces, tolerance)
+    return as_track(points[:, :2])
 
 
 def converge(voyage: Voyage, track: Track, steps: float) -> Track:
-    """The local optimum near the track, with legs of so many time steps."""
-    return _descended(voyage, *voyage.in_legs(track, steps))
+    """Near enough to the local optimum to compare candidates, with legs of so many time steps."""
+    return _descended(voyage, *voyage.in_legs(track, steps), _ROUGHLY)
 
 
-def hug_capes(voyage: Voyage, track: Track) -> Track:
-    """Converge with shorter legs beside land, so that the track can turn right at each cape."""
+def finish(voyage: Voyage, track: Track, steps: float) -> Track:
+    """The local optimum, with shorter legs beside land so that it can turn right at each cape."""
+    track = _descended(voyage, *voyage.in_legs(track, steps), _FULLY)
     for _ in range(2):
         lengths = leg_lengths_m(track)
         beside_land = ~legs_open(voyage.waters, track, 10.0 * METHOD_MARGIN_M) & (lengths > 200.0)
@@ -220,5 +223,5 @@ def hug_capes(voyage: Voyage, track: Track) -> Track:
         ]
         track = np.vstack([track[:1], *parts])
         pieces = np.maximum(np.round(leg_lengths_m(track) / voyage.referee.piece_m(track)), 1.0)
-        track = _descended(voyage, track, pieces)
+        track = _descended(voyage, track, pieces, _FULLY)
     return track

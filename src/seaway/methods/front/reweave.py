@@ -8,10 +8,11 @@ from seaway.geo.sphere import EARTH_RADIUS_M, Track, leg_lengths_m, point_table
 from seaway.methods.graph import plain_graph, quickest_track
 from seaway.voyage.voyage import Voyage
 
-_LANES = 32
+_LANES = 28
 """To either side of the track."""
 _LANES_A_LEG = 8
-"""A leg's length in lane widths, and the most lanes that it may cross: headings 7° apart."""
+"""A leg's length in lane widths, which puts headings 7° apart."""
+_LANES_CROSSED = 6
 _NEIGHBOURS = 32
 
 
@@ -36,7 +37,7 @@ def best_in_corridor(voyage: Voyage, track: Track, steps: float) -> Track:
 
     row = np.concatenate([[0], np.repeat(rows, len(lanes))])[:, None]
     to_lane = np.concatenate([[0], np.tile(lanes, len(rows))])[:, None]
-    to_lane = to_lane + np.arange(-_LANES_A_LEG, _LANES_A_LEG + 1)
+    to_lane = to_lane + np.arange(-_LANES_CROSSED, _LANES_CROSSED + 1)
     reach = np.where(np.abs(to_lane) <= _LANES, 1 + row * len(lanes) + _LANES + to_lane, -1)
     reach = np.where(row == len(rows), np.where(to_lane == 0, len(positions) - 1, -1), reach)
     reach = np.vstack([reach, np.full(reach.shape[1], -1)])

@@ -103,10 +103,12 @@ def test_a_killed_run_resumes_to_the_same_routes(small, tmp_path):
     with subprocess.Popen(
         words, cwd=tmp_path, start_new_session=True, stderr=subprocess.DEVNULL
     ) as process:
-        while process.poll() is None and not list(tmp_path.glob("results/cubes/waves/*/.*.part")):
+        while process.poll() is None and not list(tmp_path.glob("results/cubes/waves/*/*")):
             time.sleep(0.01)
         os.killpg(process.pid, signal.SIGKILL)
-    assert not list(tmp_path.glob("results/cubes/waves/*/*.zarr"))
+    assert not (tmp_path / f"{ROUTE}.csv").exists()
+    for cube in tmp_path.glob("results/cubes/*/*/*.zarr"):
+        assert xr.open_zarr(cube).equals(xr.open_zarr(small[0] / cube.relative_to(tmp_path)))
     assert run(tmp_path, SMALL, "--unlock").returncode == 0
     assert run(tmp_path, SMALL, "routes").returncode == 0
     assert (tmp_path / f"{ROUTE}.csv").read_bytes() == (small[0] / f"{ROUTE}.csv").read_bytes()

@@ -170,6 +170,7 @@ def test_ice_that_the_ship_would_meet_is_sailed_round(tmp_path, method):
     path = made.saved(ice_between(6, 15, 37, 1.3), tmp_path / "c.nc")
     result = seaway.route(WEST, NORTH, speed=12, currents=path, method=method)
     assert result.status == "ok" and 20.3 < result.baseline_hours < 21.5
+    assert "only part of the time" in result.notes[-1]
 
 
 def test_a_gain_against_an_overpowered_baseline_says_so(tmp_path):
@@ -196,6 +197,10 @@ def test_a_method_says_when_it_went_by_the_baselines_corners(method):
         in seaway.route(*STRAITS["Magellan"], speed=12, method=method).notes[0]
     )
     assert not seaway.route(WEST, EAST, speed=12, method=method).notes
+
+
+def test_front_says_when_it_has_only_the_baseline():
+    assert "is the baseline" in seaway.route(WEST, EAST, speed=12, method="front").notes[0]
 
 
 def test_bees_repeats_with_its_seed(tmp_path):

@@ -28,6 +28,8 @@ def method_of(tmp_path, monkeypatch):
         ("return None", "no_route", "found no route"),
         ("return settings['missing']", "method_failed", "raised KeyError: 'missing'"),
         ("raise SystemExit(3)", "method_failed", "line 2"),
+        ("yield instance.origin; raise ValueError('late')", "method_failed", "ValueError: late"),
+        ("instance.hours([(95, 0), (0, 0)])", "method_failed", ".py, line 2)"),
         ("return 7", "method_failed", "list of (latitude, longitude) pairs"),
         ("return [instance.origin, (float('nan'), 0)]", "method_failed", "not a position"),
         ("return []", "method_failed", "goes nowhere"),
@@ -69,6 +71,9 @@ def test_an_instance_shows_the_weather_and_the_land(method_of, tmp_path):
     )
     np.testing.assert_allclose(seen.waves(35, -150, 5), [2.5, 270], atol=1e-4)
     assert seen.hours(seen.baseline) == pytest.approx(result.hours, rel=1e-5)
+    assert (
+        np.isnan(seen.currents(35, -150, 51)).all() and "returned the baseline" in result.notes[0]
+    )
     to_hawaii = [WEST, (19.6, -155.5)]
     assert seen.is_open(seen.baseline) and not seen.is_open(to_hawaii)
     assert seen.hours(to_hawaii) == np.inf

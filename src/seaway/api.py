@@ -30,11 +30,10 @@ from seaway.voyage.route_files import read_track
 from seaway.voyage.submitted import checked_track, joined_to
 from seaway.voyage.voyage import plan_voyage
 from seaway.weather.prepare import Source
+from seaway.weather.timeline import horizon_seconds
 
 Place = str | Position
 Files = PathLike | Sequence[PathLike] | None
-
-_FIRST_DURATION_FACTOR = 1.3
 
 
 class _Request:
@@ -59,8 +58,8 @@ class _Request:
         self.departure = departure
 
     def run(self, region: Region, metres: float, work: Callable[[Referee], Result]) -> Result:
-        """Prepare only as much weather as the voyage turns out to need."""
-        duration = _FIRST_DURATION_FACTOR * metres / (self.knots * KNOT)
+        """Prepare as much weather as a study would, and more if the voyage turns out to need it."""
+        duration = horizon_seconds(metres / (self.knots * KNOT))
         while True:
             until = self.departure + duration
             fields = [source.prepare(region, self.departure, until) for source in self.sources]

@@ -26,6 +26,7 @@ from seaway.ship.model import Ship, WaveModel, parse_knots
 from seaway.tables import read_user_text
 from seaway.times import DAY, iso_time, parse_time
 from seaway.weather.fields import FIELDS, FORCINGS, MAX_GAP_CELLS
+from seaway.weather.timeline import MAX_DURATION_FACTOR
 
 
 def _listed(value: Any) -> Any:
@@ -167,7 +168,7 @@ class Study(_Section):
     ]
     ship: ShipConfig = ShipConfig()
     region_margin_km: float = Field(MIN_MARGIN_KM, ge=50, le=20_000)
-    max_duration_factor: float = Field(2.0, ge=1, le=100)
+    max_duration_factor: float = Field(MAX_DURATION_FACTOR, ge=1, le=100)
 
     def ends_of(self, odp: str) -> tuple[Position, Position]:
         codes = odp.split("-")

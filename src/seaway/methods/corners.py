@@ -39,7 +39,7 @@ def by_corners(voyage: Voyage, attempt: Attempt, shortest_m: float) -> Found:
     notes = []
     if parts > 1:
         notes.append(
-            f"Land was in the way, so the search went by {parts - 1} of the baseline's corners."
+            f"The direct search failed, so it went by {parts - 1} of the baseline's corners."
         )
     if borrowed_m:
         notes.append(f"The search took {borrowed_m / 1000:.0f} km of its track from the baseline.")

@@ -5,11 +5,13 @@ import hashlib
 import pkgutil
 import sys
 import traceback
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import redirect_stdout
 from importlib.metadata import entry_points
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from seaway.errors import InputError, VoyageError
 from seaway.voyage.instance import Instance
@@ -43,13 +45,15 @@ class Plugin:
         if not callable(self._function):
             raise InputError(f"The method {target} is not a function. Name one.")
         self._target = target
+        modules = {target.partition(":")[0], getattr(self._function, "__module__", "")}
+        files = (getattr(sys.modules.get(name), "__file__", "") for name in modules)
+        self._files = sorted(filter(None, files))
 
     @property
     def digest(self) -> str:
         """Of the file that the target names, and the one that defines the function."""
-        names = {self._target.partition(":")[0], getattr(self._function, "__module__", "")}
-        files = sorted(filter(None, (getattr(sys.modules.get(n), "__file__", "") for n in names)))
-        return hashlib.sha256(b"".join(Path(file).read_bytes() for file in files)).hexdigest()[:16]
+        code = b"".join(Path(file).read_bytes() for file in self._files)
+        return hashlib.sha256(code).hexdigest()[:16]
 
     def __call__(self, voyage: Voyage, settings: Mapping[str, Any]) -> Found:
         instance = Instance(voyage)
@@ -57,8 +61,10 @@ class Plugin:
         try:
             with redirect_stdout(sys.stderr):  # Standard output belongs to `--json`.
                 waypoints = self._function(instance, copy.deepcopy(settings))
+                waypoints = list(waypoints) if isinstance(waypoints, Iterator) else waypoints
         except (Exception, SystemExit) as error:
-            line = traceback.extract_tb(error.__traceback__)[-1]
+            lines = traceback.extract_tb(error.__traceback__)
+            line = ([line for line in lines if line.filename in self._files] or lines)[-1]
             place = f"{Path(line.filename).name}, line {line.lineno}"
             reason = f"{self._target} raised {_one_line(error)} ({place})."
             raise VoyageError("method_failed", reason) from None
@@ -70,4 +76,5 @@ class Plugin:
             raise VoyageError("method_failed", f"{self._target} gave no track. {error}") from None
         joined = joined_to(track, *ends)
         check_land(track)
-        return Found(joined)
+        is_baseline = np.array_equal(joined, voyage.passage)
+        return Found(joined, ("The method returned the baseline.",) if is_baseline else ())

@@ -19,6 +19,10 @@ _CRAMPED = (
     "The route reaches the edge of the region searched, so a wider detour may be quicker. "
     "A study can raise region_margin_km."
 )
+_PASSING_ICE = (
+    "Water that lacks data for only part of the time was avoided throughout. "
+    "A route timed to find it open may be quicker, and the baseline longer than it need be."
+)
 
 
 def _attempt(voyage: Voyage, method: Method) -> Result:
@@ -29,8 +33,10 @@ def _attempt(voyage: Voyage, method: Method) -> Result:
         except ClosedWaterError as met:
             voyage = replace(voyage, closures=voyage.closures.widened(met))
         else:
-            cramped = [_CRAMPED] if hugs_edge(voyage.region, route.track) else []
-            return Result(_route=route, notes=[*found.notes, *cramped])
+            notes = [*found.notes]
+            notes += [_CRAMPED] if hugs_edge(voyage.region, route.track) else []
+            notes += [_PASSING_ICE] if voyage.closures.has_passing_ice else []
+            return Result(_route=route, notes=notes)
 
 
 def solve(referee: Referee, passage: Track, region: Region, method: Method) -> Result:

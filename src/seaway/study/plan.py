@@ -19,10 +19,10 @@ from seaway.geo.region import region_around
 from seaway.geo.sphere import length_m
 from seaway.methods.registry import method_digest
 from seaway.ship.model import KNOT
-from seaway.times import DAY, time_label
+from seaway.times import time_label
 from seaway.weather.catalogue import fingerprint, scan
 from seaway.weather.fields import FIELDS
-from seaway.weather.timeline import BLOCK_SECONDS, Timeline, Window, block_of
+from seaway.weather.timeline import BLOCK_SECONDS, Timeline, Window, block_of, horizon_seconds
 
 SYNTHETIC = "results/synthetic/{field}/{region}/{week}.nc"
 CUBE = "results/cubes/{field}/{region}/{week}.zarr"
@@ -96,7 +96,7 @@ class Plan:
         self.regions[region_name(odp)] = region
 
     def _horizon(self, metres: float, knots: float) -> float:
-        return self.study.max_duration_factor * metres / (knots * KNOT) + DAY
+        return horizon_seconds(metres / (knots * KNOT), self.study.max_duration_factor)
 
     def _timeline(self, field: str, source: WeatherSource) -> Timeline:
         if source.files:

@@ -17,7 +17,7 @@ from seaway.weather.field import Field
 
 class Closures:
     def __init__(self, fields: Sequence[Field], masks: Sequence[NDArray[np.bool_]] = ()) -> None:
-        self._fields = fields
+        self._fields, self.has_passing_ice = fields, bool(masks)
         self._masks = list(masks) or [field.never_open() for field in fields]
         grids = [field.grid for field in fields]
         self.waters = open_waters(list(zip(grids, self._masks, strict=True)))

@@ -13,7 +13,7 @@ from seaway.ship.model import KNOT
 from seaway.times import HOUR
 from seaway.voyage.submitted import checked_track
 from seaway.voyage.voyage import Voyage
-from seaway.weather.sampler import Sampler, sample_many
+from seaway.weather.sampler import sample_many
 
 
 class Instance:
@@ -31,7 +31,7 @@ class Instance:
         return bool(legs_open(self._voyage.waters, checked_track(track), METHOD_MARGIN_M).all())
 
     def hours(self, track: Sequence[Position]) -> float:
-        """The time for a track that leaves at the departure. Infinite if it is not valid."""
+        """The time for a track between any ends. Infinite if it meets land or leaves the data."""
         try:
             return self._voyage.referee.judge(checked_track(track)).hours
         except VoyageError:
@@ -39,18 +39,24 @@ class Instance:
 
     def currents(self, lat: ArrayLike, lon: ArrayLike, hours: ArrayLike) -> tuple[Floats, Floats]:
         """East and north, in m/s. The arguments may be numbers or arrays."""
-        east, north, _ = _sampled(self._voyage.referee.sea.currents, lat, lon, hours)
+        east, north, _ = self._sampled("currents", lat, lon, hours)
         return east, north
 
     def waves(self, lat: ArrayLike, lon: ArrayLike, hours: ArrayLike) -> tuple[Floats, Floats]:
         """Significant height in metres, and the degrees from north that the waves come from."""
-        height, sine, cosine = _sampled(self._voyage.referee.sea.waves, lat, lon, hours)
+        height, sine, cosine = self._sampled("waves", lat, lon, hours)
         return np.maximum(height, 0.0), np.degrees(np.arctan2(sine, cosine)) % 360.0
 
-
-def _sampled(field: Sampler, lat: ArrayLike, lon: ArrayLike, hours: ArrayLike) -> Floats:
-    lats, lons, times = np.broadcast_arrays(lat, lon, np.asarray(hours, np.float64))
-    positions = as_track(np.column_stack([lats.ravel(), lons.ravel()]))
-    values = np.zeros((3, lats.size))
-    values[: field.components] = sample_many(field, positions, times.ravel() * HOUR).T
-    return values.reshape(3, *lats.shape)
+    def _sampled(self, name: str, lat: ArrayLike, lon: ArrayLike, hours: ArrayLike) -> Floats:
+        """Zero for a field that the voyage lacks, and NaN outside the times prepared."""
+        field = getattr(self._voyage.referee.sea, name)
+        lats, lons, seconds = np.broadcast_arrays(lat, lon, np.asarray(hours, np.float64) * HOUR)
+        positions, seconds = (
+            as_track(np.column_stack([lats.ravel(), lons.ravel()])),
+            seconds.flatten(),
+        )
+        values = np.zeros((3, lats.size))
+        values[: field.components] = sample_many(field, positions, seconds).T
+        if any(f.name == name and not f.window.steady for f in self._voyage.referee.fields):
+            values[:, (seconds < field.seconds[0]) | (seconds > field.seconds[-1])] = np.nan
+        return values.reshape(3, *lats.shape)

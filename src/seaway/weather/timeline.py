@@ -11,6 +11,12 @@ from seaway.times import DAY, HOUR, spoken_time
 
 BLOCK_SECONDS = 7 * DAY
 _A_SUNDAY = 3 * DAY
+MAX_DURATION_FACTOR = 2.0
+
+
+def horizon_seconds(calm_seconds: float, factor: float = MAX_DURATION_FACTOR) -> float:
+    """How much weather to prepare for a voyage that would take this long in a calm."""
+    return factor * calm_seconds + DAY
 
 
 def block_of(seconds: int) -> int:

@@ -14,6 +14,7 @@ from seaway.voyage.voyage import Found, Voyage
 
 _LEGS = 150
 """Candidates are compared with about this many legs."""
+_NO_GAIN = 1e-5
 _SAME = 2e-5
 _REWEAVE_WITHIN = 0.007
 _FINAL_WITHIN = 0.001
@@ -71,6 +72,6 @@ def find_track(voyage: Voyage, settings: Settings) -> Found:
     for _, track in _contenders(pool, _FINAL_WITHIN)[:_FINALISTS]:
         pool.append(timed(finish(voyage, track, min(steps, 1.0))))
     best = _contenders(pool, 0.0)[0]
-    if best.seconds < voyage.baseline.seconds[-1]:
+    if best.seconds < (1.0 - _NO_GAIN) * voyage.baseline.seconds[-1]:
         return Found(best.track)
     return Found(voyage.passage, ("No track was quicker, so this route is the baseline.",))

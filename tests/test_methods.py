@@ -212,3 +212,18 @@ def test_bees_repeats_with_its_seed(tmp_path):
         for seed in (1, 1, 2)
     )
     assert first == again != other
+
+
+@pytest.mark.parametrize("knots", [2.8, 3, 3.2])
+def test_front_is_not_misled_by_turns_too_fine_to_be_written(tmp_path, knots):
+    tide = made.currents(
+        lambda t, lat, lon: 1.5 * np.sin(0.506 * t + 2 * lon) * np.cos(3 * lat),
+        lambda t, lat, lon: 1.5 * np.cos(0.506 * t + 2 * lat) * np.sin(3 * lon),
+        np.arange(0, 120, 1.5), np.arange(32, 38.1, 0.1), np.arange(-45, -34.9, 0.1),
+    )  # fmt: skip
+    request = {"speed": knots, "currents": made.saved(tide, tmp_path / "tide.nc")}
+    front, other = (
+        seaway.route((35, -41.5), (35.3, -38.5), method=method, **request).hours
+        for method in ("front", "astar_fms")
+    )
+    assert front < 1.0005 * other

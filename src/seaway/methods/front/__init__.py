@@ -14,6 +14,7 @@ from seaway.voyage.voyage import Found, Voyage
 
 _LEGS = 150
 """Candidates are compared with about this many legs."""
+_LONGER_STEPS = (2.0, 1.0)
 _NO_GAIN = 1e-5
 _SAME = 2e-5
 _REWEAVE_WITHIN = 0.007
@@ -38,6 +39,10 @@ class _Candidate(NamedTuple):
     track: Track
 
 
+def _timed(voyage: Voyage, track: Track) -> _Candidate:
+    return _Candidate(voyage.seconds(track), track)
+
+
 def _contenders(pool: Iterable[_Candidate], within: float) -> list[_Candidate]:
     """Quickest first, without those over this share slower, or that converged to another's time."""
     kept: list[_Candidate] = []
@@ -49,19 +54,15 @@ def _contenders(pool: Iterable[_Candidate], within: float) -> list[_Candidate]:
     return kept
 
 
-def find_track(voyage: Voyage, settings: Settings) -> Found:
-    steps = voyage.baseline.seconds[-1] / voyage.referee.step_seconds / _LEGS
-
-    def timed(track: Track) -> _Candidate:
-        return _Candidate(voyage.seconds(track), track)
+def _refine(voyage: Voyage, starts: list[Track], steps: float) -> list[_Candidate]:
+    """Polish, reweave and splice these tracks, with legs of so many time steps."""
 
     def converged(track: Track, steps: float = steps) -> _Candidate:
-        return timed(converge(voyage, track, steps))
+        return _timed(voyage, converge(voyage, track, steps))
 
     def rewoven(candidate: _Candidate, steps: float = steps) -> _Candidate:
         return converged(best_in_corridor(voyage, candidate.track, steps), steps)
 
-    starts = [voyage.passage, *alternatives(voyage, settings.cells, settings.candidates)]
     pool = [converged(track) for track in starts]
     pool += [rewoven(candidate) for candidate in _contenders(pool, _REWEAVE_WITHIN)[:_REWOVEN]]
     pool.append(converged(spliced(voyage, [track for _, track in _contenders(pool, math.inf)])))
@@ -69,8 +70,17 @@ def find_track(voyage: Voyage, settings: Settings) -> Found:
     best = converged(_contenders(pool, 0.0)[0].track, steps / 2)
     finer = rewoven(best, steps / 2)
     pool += [best, finer, converged(spliced(voyage, [best.track, finer.track]), steps / 2)]
-    for _, track in _contenders(pool, _FINAL_WITHIN)[:_FINALISTS]:
-        pool.append(timed(finish(voyage, track, min(steps, 1.0))))
+    finalists = _contenders(pool, _FINAL_WITHIN)[:_FINALISTS]
+    return pool + [_timed(voyage, finish(voyage, track, min(steps, 1.0))) for _, track in finalists]
+
+
+def find_track(voyage: Voyage, settings: Settings) -> Found:
+    steps = voyage.baseline.seconds[-1] / voyage.referee.step_seconds / _LEGS
+    starts = [voyage.passage, *alternatives(voyage, settings.cells, settings.candidates)]
+    pool = _refine(voyage, starts, steps)
+    # In tides a track can gain by turns too fine to be written. Longer legs cannot be misled so.
+    for longer in _LONGER_STEPS if steps < 1.0 else ():
+        pool += _refine(voyage, [_contenders(pool, 0.0)[0].track, *starts], longer)
     best = _contenders(pool, 0.0)[0]
     if best.seconds < (1.0 - _NO_GAIN) * voyage.baseline.seconds[-1]:
         return Found(best.track)

@@ -72,7 +72,8 @@ def test_an_instance_shows_the_weather_and_the_land(method_of, tmp_path):
     np.testing.assert_allclose(seen.waves(35, -150, 5), [2.5, 270], atol=1e-4)
     assert seen.hours(seen.baseline) == pytest.approx(result.hours, rel=1e-5)
     assert (
-        np.isnan(seen.currents(35, -150, 51)).all() and "returned the baseline" in result.notes[0]
+        np.isnan(seen.currents(35, -150, 51)).all()
+        and "The method returned the baseline." in result.notes
     )
     to_hawaii = [WEST, (19.6, -155.5)]
     assert seen.is_open(seen.baseline) and not seen.is_open(to_hawaii)

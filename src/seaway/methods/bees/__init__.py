@@ -23,9 +23,11 @@ from seaway.methods.registry import check_range
 from seaway.voyage.voyage import Found, Voyage
 
 _MAX_LEGS = 96
+"""Over the whole voyage."""
 _PIECES = 3.0
 """Curves are sailed in pieces this many times the referee's: they are too smooth to need less."""
 _PROGRESS = 1e-4
+"""The share of the whole voyage's time that a run must gain within the patience."""
 _PATIENCE = 15
 _SHORTEST_SHARE = 0.02
 _RUNS = [(0.1, 0.0), (1.0, 0.0), (0.5, 0.7), (0.5, -0.7), (0.5, 0.35), (0.5, -0.35)]
@@ -67,7 +69,8 @@ class _Fit:
         metres = length_m(part)
         self.scale = metres / EARTH_RADIUS_M
         self.start = self._nearest_curve(densify(part, metres / _MAX_LEGS))
-        self.legs = min(max(math.ceil(metres / referee.spacing_m), 16), _MAX_LEGS)
+        share = metres / (1000.0 * voyage.baseline.km)
+        self.legs = max(math.ceil(min(metres / referee.spacing_m, share * _MAX_LEGS)), 16)
         self.sampling = float(referee.sail(so_far)[-1]), self.legs, _PIECES * referee.max_piece_m
         self.baseline_arrival = float(referee.sail(np.vstack([so_far, part[1:]]))[-1])
         self.has_corners = len(part) > 2
@@ -110,7 +113,7 @@ class _Fit:
             history.append(min([penalised.min(), *history[-1:]]))
             if len(history) > _PATIENCE:
                 gained, behind = history[-1 - _PATIENCE] - history[-1], history[-1] - self.bar
-                if gained < max(_PROGRESS * history[-1], 0.5 * behind):
+                if gained < max(_PROGRESS * self.voyage.baseline.seconds[-1], 0.5 * behind):
                     break
 
     @property

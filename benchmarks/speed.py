@@ -18,7 +18,7 @@ from ocean import make_fields
 from seaway.geo.passage import sea_passage
 from seaway.geo.ports import BUILT_IN_PORTS
 from seaway.geo.region import region_around
-from seaway.geo.sphere import Track, as_track, densify, leg_lengths_m
+from seaway.geo.sphere import Track, as_track, densify, sailed_m
 from seaway.geo.waters import legs_open
 from seaway.methods.registry import METHODS, load_method
 from seaway.methods.solve import solve
@@ -52,7 +52,7 @@ def cpu_seconds(*works: Callable[[], object]) -> list[float]:
 
 
 def evenly_spaced(line: Track, waypoints: int) -> Track:
-    sailed = np.concatenate([[0.0], np.cumsum(leg_lengths_m(line))])
+    sailed = sailed_m(line)
     stops = np.linspace(0.0, sailed[-1], waypoints)
     return np.column_stack([np.interp(stops, sailed, axis) for axis in line.T])
 

@@ -8,7 +8,8 @@ from typing import Any
 
 import pandas as pd
 
-from seaway.files import read_json, write_text
+from seaway.analysis.csv_table import write_csv
+from seaway.files import read_json
 from seaway.voyage.result import FIGURES
 
 _LABELS = ["forcing", "odp", "departure", "speed", "method"]
@@ -27,7 +28,7 @@ def write_summary(results: Iterable[Path], path: Path) -> None:
         for result in map(read_json, results)
     ]
     table = pd.DataFrame(rows, columns=COLUMNS)
-    write_text(path, table.to_csv(index=False, float_format="%.6f", lineterminator="\n"))
+    write_csv(table, path)
 
 
 def outcome(path: Path) -> str:

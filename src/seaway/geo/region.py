@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from seaway.geo.grid import Region
-from seaway.geo.sphere import METRES_PER_DEGREE, Floats, Track, densify, leg_lengths_m
+from seaway.geo.sphere import METRES_PER_DEGREE, Floats, Track, densify, sailed_m
 
 _MAX_DETOUR_M = 2_000_000.0
 _NEAR_DEG = 0.3
@@ -19,7 +19,7 @@ def _with_margins(track: Track, min_margin_km: float) -> Floats:
     room for a route a quarter longer, as from Colón to New York by way of the Florida Current.
     """
     dense = densify(track, 50_000.0)
-    sailed = np.concatenate([[0.0], np.cumsum(leg_lengths_m(dense))])
+    sailed = sailed_m(dense)
     ellipse = np.minimum(0.8 * np.sqrt(sailed * (sailed[-1] - sailed)), _MAX_DETOUR_M)
     margin = np.maximum(ellipse, 1000.0 * min_margin_km) / METRES_PER_DEGREE
     return np.column_stack([dense[:, 0], np.unwrap(dense[:, 1], period=360.0), margin])

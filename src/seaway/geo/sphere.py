@@ -155,6 +155,11 @@ def leg_lengths_m(track: Track) -> Floats:
     return _leg_lengths_m(point_table(track))
 
 
+def sailed_m(track: Track) -> Floats:
+    """The distance along the track to each of its positions."""
+    return np.concatenate([[0.0], np.cumsum(leg_lengths_m(track))])
+
+
 def length_m(track: Track) -> float:
     return float(leg_lengths_m(track).sum())
 

@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from seaway.analysis.csv_table import write_csv
 from seaway.analysis.style import line_styles, save_figure, weather_colours
-from seaway.files import write_text
 from seaway.zermelo.plane import Answer
 
 
 def write_table(answers: Mapping[str, Answer], path: Path) -> None:
     table = pd.DataFrame([{"method": name, **answer.to_dict()} for name, answer in answers.items()])
-    write_text(path, table.to_csv(index=False, float_format="%.6f", lineterminator="\n"))
+    write_csv(table, path)
 
 
 def write_plot(name: str, answers: Mapping[str, Answer], path: Path) -> None:

@@ -13,9 +13,9 @@ from seaway.geo.sphere import (
     Track,
     as_track,
     densify,
-    leg_lengths_m,
     length_m,
     point_table,
+    sailed_m,
 )
 from seaway.methods.bees.curves import LAND_PENALTY, costs, curve, frame_of, in_frame
 from seaway.methods.corners import by_corners
@@ -79,7 +79,7 @@ class _Fit:
 
     def _nearest_curve(self, line: Track) -> Floats:
         """By least squares. For a baseline without corners, it is the straight line."""
-        sailed = np.concatenate([[0.0], np.cumsum(leg_lengths_m(line))])
+        sailed = sailed_m(line)
         t, degree = sailed[:, None] / sailed[-1], self.settings.control_points + 1
         k = np.arange(degree + 1)
         basis = np.array([math.comb(degree, i) for i in k]) * t**k * (1 - t) ** (degree - k)

@@ -8,6 +8,7 @@ from snakemake.utils import min_version
 from seaway.config import parse_study, read_config
 from seaway.digest import code_digest
 from seaway.errors import InputError
+from seaway.geo.grid import Region
 from seaway.study.plan import CUBE, MAP, ROUTE, SUMMARY, SYNTHETIC, TILE, Job, Plan
 
 min_version("9.27")
@@ -33,6 +34,7 @@ wildcard_constraints:
     field="currents|waves",
 
 
+include: "workflow/rules/jobs.smk"
 include: "workflow/rules/synthetic.smk"
 include: "workflow/rules/cubes.smk"
 include: "workflow/rules/tiles.smk"

@@ -11,6 +11,10 @@ class InputError(ValueError):
     """A file, value or setting that cannot be used. The message names the cause and the mend."""
 
 
+class DiskFullError(InputError):
+    """There is no room for a file."""
+
+
 class VoyageError(Exception):
     """Sound input that has no valid route. It ends as a result with this status and reason."""
 

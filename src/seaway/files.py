@@ -1,5 +1,6 @@
 """Writing files so that a crash never leaves half of one, and where caches live."""
 
+import errno
 import json
 import os
 import shutil
@@ -11,12 +12,25 @@ from typing import Any
 
 import platformdirs
 
+from seaway.errors import DiskFullError
+
 PathLike = str | os.PathLike[str]
 
 
 def cache_directory() -> Path:
     """Holds the packed coast, compiled kernels and shortest passages. Safe to delete."""
     return Path(os.environ.get("SEAWAY_CACHE") or platformdirs.user_cache_dir("seaway"))
+
+
+def _lacks_room(error: Exception, folder: Path) -> bool:
+    if getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT):
+        return True
+    # The NetCDF library reports a full disk as an "HDF error", or as a denied permission.
+    return folder.is_dir() and shutil.disk_usage(folder).free < 2**16
+
+
+def disk_full(path: Path) -> DiskFullError:
+    return DiskFullError(f"Cannot write {path}: the disk is full. Make room, and run again.")
 
 
 @contextmanager
@@ -27,17 +41,22 @@ def atomic(path: PathLike) -> Iterator[Path]:
     glob for such files matches what a killed process left.
     """
     target = Path(path)
-    target.parent.mkdir(parents=True, exist_ok=True)
     draft = target.with_name(f".{target.name}.{uuid.uuid4().hex[:8]}.part")
     try:
+        target.parent.mkdir(parents=True, exist_ok=True)
         yield draft
         if draft.is_dir() and target.is_dir():
             shutil.rmtree(target)
         draft.replace(target)
+    except (OSError, RuntimeError) as error:
+        if _lacks_room(error, target.parent):
+            raise disk_full(target) from None
+        raise
     finally:
         if draft.is_dir():
             shutil.rmtree(draft)
-        draft.unlink(missing_ok=True)
+        elif draft.exists():
+            draft.unlink()
 
 
 def write_text(path: PathLike, text: str) -> None:

@@ -8,8 +8,8 @@ rule summary:
         "logs/summary.log",
     params:
         code=code_digest("seaway.analysis.summary"),
-    script:
-        "../scripts/write_summary.py"
+    run:
+        work(log, "seaway.analysis.summary:write_summary", paths(input), *paths(output))
 
 
 rule route_map:
@@ -23,5 +23,5 @@ rule route_map:
         "logs/figures/routes/{forcing}/{odp}.log",
     params:
         code=code_digest("seaway.analysis.route_map"),
-    script:
-        "../scripts/draw_route_map.py"
+    run:
+        work(log, "seaway.analysis.route_map:write_route_map", paths(input.results), *paths(output))

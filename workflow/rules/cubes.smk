@@ -21,5 +21,7 @@ rule cube:
         content=lambda w: plan.fingerprints(w.field, w.week),
         region=lambda w: tuple(plan.regions[w.region]),
         code=code_digest("seaway.weather.cube"),
-    script:
-        "../scripts/build_cube.py"
+    run:
+        files = {seconds: Path(file) for seconds, file in params.files}
+        region = Region(*params.region)
+        work(log, "seaway.weather.cube:write_cube", wildcards.field, files, region, *paths(output))

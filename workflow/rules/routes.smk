@@ -1,4 +1,4 @@
-from seaway.methods.registry import BASELINE
+from seaway.methods.registry import BASELINE, METHODS
 
 COMPILED = "results/.compiled/{method}"
 
@@ -19,11 +19,10 @@ rule compile:
     params:
         method=lambda w: plan.methods[w.method].method,
         code=lambda w: plan.code(w.method),
-    script:
-        "../scripts/compile_method.py"
+    run:
+        work(log, "seaway.study.route_job:compile_method", params.method)
 
 
-# A shell job starts several times faster than a script job, and a study has thousands of these.
 rule route:
     """One method on one voyage, judged by the referee."""
     input:
@@ -36,8 +35,10 @@ rule route:
         "logs/routes/{forcing}/{odp}/{departure}/{speed}/{method}.log",
     params:
         order=lambda w: json.dumps(plan.order(Job(**w))),
-    shell:
-        "{sys.executable:q} -m seaway.study.route_job {params.order:q} {output:q} >{log:q} 2>&1"
+    run:
+        order = json.loads(params.order)
+        alone = order["method"] not in METHODS
+        work(log, "seaway.study.route_job:run_route_job", order, *paths(output), alone=alone)
 
 
 rule routes:

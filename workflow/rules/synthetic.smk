@@ -9,5 +9,14 @@ rule synthetic:
         steps=lambda w: plan.steps(w.field, w.week),
         ocean=lambda w: study.weather.sources[w.field].synthetic.model_dump(),
         code=code_digest("seaway.weather.synthetic.files"),
-    script:
-        "../scripts/write_synthetic.py"
+    run:
+        work(
+            log,
+            "seaway.weather.synthetic.files:write_synthetic",
+            wildcards.field,
+            Region(*params.region),
+            params.steps,
+            params.ocean["seed"],
+            params.ocean["resolution_deg"],
+            *paths(output),
+        )

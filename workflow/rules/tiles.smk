@@ -9,5 +9,5 @@ rule tile:
     params:
         max_gap_cells=study.weather.max_gap_cells,
         code=code_digest("seaway.weather.tiling"),
-    script:
-        "../scripts/build_tile.py"
+    run:
+        work(log, "seaway.weather.tiling:tile_cube", *paths(input + output), params.max_gap_cells)

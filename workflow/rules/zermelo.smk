@@ -16,8 +16,9 @@ rule analytic_field:
     params:
         methods=lambda w: [method.model_dump() for method in study.methods],
         code=[code_digest("seaway.zermelo.outputs"), *map(plan.code, plan.methods)],
-    script:
-        "../scripts/solve_zermelo.py"
+    run:
+        function = "seaway.zermelo.outputs:write_outputs"
+        work(log, function, wildcards.problem, params.methods, *paths(output), alone=True)
 
 
 rule zermelo:

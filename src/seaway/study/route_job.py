@@ -1,11 +1,7 @@
-"""One route job: `python -m seaway.study.route_job ORDER ROUTE.csv RESULT.json`.
+"""One route job. It imports no more than a route needs, since a user's method starts it afresh."""
 
-A study runs thousands of these, so this module imports no more than a route needs.
-"""
-
-import json
-import sys
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +15,6 @@ from seaway.geo.region import region_around
 from seaway.methods.registry import BASELINE, METHODS, load_method
 from seaway.methods.solve import annotate, solve
 from seaway.ship.model import Ship
-from seaway.study.logs import reported
 from seaway.times import parse_time
 from seaway.voyage.referee import Referee
 from seaway.voyage.result import failure
@@ -33,6 +28,7 @@ RESULT_FORMAT = 1
 def run_route_job(order: dict[str, Any], route_path: Path, result_path: Path) -> None:
     """Carry out an order from `Plan.order`. A voyage without a route is a result like any other."""
     method = load_method(order["method"], order["settings"])
+    compile_method(order["method"])  # So that loading kernels does not count as computing.
     departure = parse_time(order["job"]["departure"])
     fields = []
     try:
@@ -58,8 +54,9 @@ def run_route_job(order: dict[str, Any], route_path: Path, result_path: Path) ->
     print(result.status, result.reason or f"{result.hours:.3f} h", *result.notes, sep="\n")
 
 
+@cache
 def compile_method(name: str) -> None:
-    """Sail one calm voyage, which leaves the method's kernels in the cache for the real jobs."""
+    """Sail one calm voyage, which leaves the method's kernels in the cache and in this process."""
     passage = sea_passage(BUILT_IN_PORTS["PABLB"], BUILT_IN_PORTS["PECLL"])
     solve(
         Referee(Ship(), 12.0, 0, []),
@@ -68,8 +65,3 @@ def compile_method(name: str) -> None:
         load_method(name if name in METHODS else BASELINE),
     )
     sample_many(CALM, passage, passage[:, 0].copy())
-
-
-if __name__ == "__main__":
-    with reported():
-        run_route_job(json.loads(sys.argv[1]), Path(sys.argv[2]), Path(sys.argv[3]))

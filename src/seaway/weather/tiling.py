@@ -11,6 +11,7 @@ from scipy.ndimage import distance_transform_edt
 
 from seaway.files import atomic
 from seaway.geo.grid import Grid, Region
+from seaway.weather.cube import open_cube
 from seaway.weather.fields import FIELDS
 from seaway.weather.source import seconds_of
 from seaway.weather.tiles import TILE_FORMAT, tile_record
@@ -91,3 +92,7 @@ def write_tile(cube: xr.Dataset, path: Path, max_gap_cells: int) -> None:
             digest = hashlib.blake2b(record["closed"].tobytes(), digest_size=8).digest()
             record["closed_digest"] = int.from_bytes(digest)
             file.write(record.tobytes())
+
+
+def tile_cube(cube: Path, path: Path, max_gap_cells: int) -> None:
+    write_tile(open_cube(cube), path, max_gap_cells)

@@ -1,7 +1,8 @@
 """The plot and the table of an analytic problem's answers."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,12 +10,17 @@ from matplotlib.figure import Figure
 
 from seaway.analysis.csv_table import write_csv
 from seaway.analysis.style import line_styles, save_figure, weather_colours
-from seaway.zermelo.plane import Answer
+from seaway.zermelo.plane import Answer, Plane
+from seaway.zermelo.problems import PROBLEMS
 
 
-def write_table(answers: Mapping[str, Answer], path: Path) -> None:
-    table = pd.DataFrame([{"method": name, **answer.to_dict()} for name, answer in answers.items()])
-    write_csv(table, path)
+def write_outputs(name: str, methods: Sequence[Mapping[str, Any]], table: Path, plot: Path) -> None:
+    """Solve one problem with each of a config's methods."""
+    plane = Plane(PROBLEMS[name])
+    answers = {m["name"]: plane.solve(plane.method(m["method"], m["settings"])) for m in methods}
+    rows = [{"method": method, **answer.to_dict()} for method, answer in answers.items()]
+    write_csv(pd.DataFrame(rows), table)
+    write_plot(name, answers, plot)
 
 
 def write_plot(name: str, answers: Mapping[str, Answer], path: Path) -> None:

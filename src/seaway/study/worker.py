@@ -1,0 +1,80 @@
+"""A process that runs one job after another: `python -m seaway.study.worker`.
+
+It reads pickled requests from standard input and ends when that closes, as it does when the run
+that started it ends or is killed. Each answer is None, or the error that ended the job.
+"""
+
+import contextlib
+import os
+import pickle
+import pkgutil
+import re
+import signal
+import sys
+import time
+import traceback
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from seaway.errors import InputError
+from seaway.files import disk_full
+
+
+@contextlib.contextmanager
+def _logged(log: Path) -> Iterator[None]:
+    """Redirect the descriptors themselves, so that what C libraries print is kept too."""
+    streams = sys.stdout, sys.stderr
+    with log.open("w") as file:
+        for stream in streams:
+            os.dup2(file.fileno(), stream.fileno())
+    try:
+        yield
+    finally:
+        for stream in streams:
+            with contextlib.suppress(OSError):
+                stream.flush()
+
+
+def _take_peak_memory() -> str:
+    """The most memory held since the last call, mapped files included. Linux alone tells."""
+    try:
+        peak = re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]
+        Path("/proc/self/clear_refs").write_text("5")
+    except (OSError, IndexError):
+        return ""
+    return f", with at most {int(peak) // 1024} MB"
+
+
+def _run(log: Path, function: str, arguments: tuple[Any, ...]) -> Exception | None:
+    started = time.perf_counter()
+    _take_peak_memory()
+    try:
+        with _logged(log):
+            try:
+                pkgutil.resolve_name(function)(*arguments)
+            except InputError as error:
+                print(f"Error: {error}")
+                return error
+            except Exception as error:
+                traceback.print_exc()
+                return RuntimeError(f"{error!r}. The traceback is in {log}.")
+            print(f"Done in {time.perf_counter() - started:.2f} s{_take_peak_memory()}.")
+    except OSError:  # Snakemake has just made the log's folder, so it is one that we may write to.
+        return disk_full(log)
+    return None
+
+
+def serve() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb", buffering=0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    with contextlib.suppress(EOFError, BrokenPipeError):
+        while True:
+            answers.write(pickle.dumps(_run(*pickle.load(requests))))
+
+
+if __name__ == "__main__":
+    serve()
+    # Unloading NumPy, Numba and the rest would take longer than many a job.
+    os._exit(0)

@@ -1,0 +1,63 @@
+"""Run jobs in processes that stay alive between them.
+
+Importing Numba or xarray takes about a second, which is longer than most jobs. A study has
+thousands of jobs, so each process pays that once.
+"""
+
+import contextlib
+import os
+import pickle
+import queue
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+_ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
+
+
+class _Worker:
+    def __init__(self) -> None:
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-m", "seaway.study.worker"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=os.environ | _ONE_THREAD,
+        )
+
+    def ask(self, *request: Any) -> Exception | None:
+        assert self._process.stdin and self._process.stdout
+        try:
+            pickle.dump(request, self._process.stdin)
+            self._process.stdin.flush()
+            return pickle.load(self._process.stdout)
+        except (EOFError, BrokenPipeError):
+            code = self._process.wait()
+            ending = f"was killed by signal {-code}" if code < 0 else f"exited with code {code}"
+            return RuntimeError(f"The job's process {ending}. It may have run out of memory.")
+
+    def retire(self) -> None:
+        with contextlib.suppress(BrokenPipeError):
+            self._process.communicate()
+
+
+_idle: queue.LifoQueue[_Worker] = queue.LifoQueue()
+
+
+def run_job(log: Path, function: str, *arguments: Any, alone: bool = False) -> None:
+    """Call `module:function` in a worker, with its output in `log`, and raise what it raises.
+
+    Any number of threads may call this at once. `alone` gives the job a process of its own, for
+    code that might keep state from one job to the next.
+    """
+    try:
+        worker = _Worker() if alone else _idle.get_nowait()
+    except queue.Empty:
+        worker = _Worker()
+    error = worker.ask(log, function, arguments)
+    if error or alone:
+        worker.retire()
+    else:
+        _idle.put(worker)
+    if error:
+        raise error

@@ -6,7 +6,6 @@ READY := .venv/.ready
 
 run: $(READY)  ## Run the sample study.
 	$(BIN)/snakemake
-	@echo "The table is results/summary.csv and the maps are in results/figures/routes/."
 
 test: $(READY)  ## Run the tests.
 	$(BIN)/pytest -n 2 --dist loadfile

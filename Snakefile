@@ -1,17 +1,26 @@
 import json
-import re
 import sys
 from pathlib import Path
 
 from snakemake.utils import min_version
 
-from seaway.config import parse_study, read_config
+from seaway.config import config_text, parse_study, read_config
 from seaway.digest import code_digest
-from seaway.errors import InputError
 from seaway.geo.grid import Region
-from seaway.study.plan import CUBE, MAP, ROUTE, SUMMARY, SYNTHETIC, TILE, Job, Plan
+from seaway.layout import *
+from seaway.methods.registry import BASELINE, METHODS
+from seaway.study.outcome import outcome
+from seaway.study.plan import Job, Plan, route_code
+from seaway.weather.catalogue import fingerprint
 
 min_version("9.27")
+
+
+include: "workflow/rules/jobs.smk"
+
+
+report: "workflow/report/workflow.rst"
+
 
 # Snakemake merges config files. A user's study must inherit nothing from the sample.
 if not workflow.config_settings.configfiles:
@@ -19,41 +28,38 @@ if not workflow.config_settings.configfiles:
     configfile: Path(workflow.basedir) / "config" / "config.yaml"
 
 
-try:
+with refusing_bad_input():
     for path in workflow.configfiles:
         read_config(Path(path))  # Stricter than Snakemake's reader.
     study = parse_study(config, ", ".join(map(str, dict.fromkeys(workflow.configfiles))))
     plan = Plan(study)
-except InputError as error:
-    print(f"Error: {error}", file=sys.stderr)
-    sys.exit(2)
 
 
 wildcard_constraints:
-    **{name: "|".join(map(re.escape, labels)) for name, labels in plan.labels.items()},
+    **{name: one_of(labels) for name, labels in plan.labels.items()},
     field="currents|waves",
 
 
-include: "workflow/rules/jobs.smk"
 include: "workflow/rules/synthetic.smk"
 include: "workflow/rules/cubes.smk"
 include: "workflow/rules/tiles.smk"
 include: "workflow/rules/routes.smk"
 include: "workflow/rules/analysis.smk"
+include: "workflow/rules/submissions.smk"
+include: "workflow/rules/sweep.smk"
 include: "workflow/rules/zermelo.smk"
 
 
 rule all:
-    """The summary table and the maps."""
+    """The report, with every analysis that the study supports, and the maps."""
     default_target: True
     input:
-        SUMMARY,
-        expand(MAP, forcing=study.forcings, odp=study.odps),
+        REPORT,
+        expand(MAP, forcing=study.forcings, odp=plan.labels["odp"]),
     localrule: True
 
 
 onsuccess:
-    from seaway.analysis.summary import outcome
-
-    if Path(SUMMARY).exists():
-        print(f"{Path(SUMMARY).resolve()}: {outcome(Path(SUMMARY))}", file=sys.stderr)
+    for name, reason in LEFT_OUT.items():
+        print(f"Left out: {name}. {reason}", file=sys.stderr)
+    print(outcome(), file=sys.stderr)

@@ -1,6 +1,7 @@
 """A study's config: its keys, their defaults, and one clear error for whatever is wrong."""
 
 import difflib
+import json
 from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
@@ -147,6 +148,17 @@ def _with_baseline(methods: list[MethodConfig]) -> list[MethodConfig]:
     return list(named.values())
 
 
+def _entrants(given: Any) -> Any:
+    """Folders without names take their own."""
+    if given is None or isinstance(given, Mapping):
+        return {str(name): folder for name, folder in (given or {}).items()}
+    named: dict[str, str] = {}
+    for folder in map(str, _listed(given)):
+        if named.setdefault(Path(folder).resolve().name, folder) != folder:
+            raise InputError(f"Two folders are called {Path(folder).name}. Write NAME: FOLDER.")
+    return named
+
+
 Ports = dict[
     Annotated[str, AfterValidator(checked_code)], Annotated[Position, BeforeValidator(_position)]
 ]
@@ -166,6 +178,9 @@ class Study(_Section):
     forcings: Annotated[list[Literal["both", "currents", "waves"]], Listed, NotEmpty, Distinct] = [
         "both"
     ]
+    forcing_methods: Annotated[list[str], Listed, NotEmpty] | None = None
+    headline_method: str | None = None
+    submissions: Annotated[dict[Annotated[str, NotEmpty], str], BeforeValidator(_entrants)] = {}
     ship: ShipConfig = ShipConfig()
     region_margin_km: float = Field(MIN_MARGIN_KM, ge=50, le=20_000)
     max_duration_factor: float = Field(MAX_DURATION_FACTOR, ge=1, le=100)
@@ -188,8 +203,27 @@ class Study(_Section):
     def fields_under(self, forcing: str) -> list[str]:
         return [name for name in FORCINGS[forcing] if name in self.weather.sources]
 
+    @property
+    def main_forcing(self) -> str:
+        """The one that the analyses are of, and that every method runs under."""
+        return "both" if "both" in self.forcings else self.forcings[0]
+
+    @property
+    def headline(self) -> str | None:
+        names = [method.name for method in self.methods[1:]]
+        default = DEFAULT_METHOD if DEFAULT_METHOD in names else next(iter(names), None)
+        return self.headline_method or default
+
     @model_validator(mode="after")
     def _consistent(self) -> "Study":
+        names = [method.name for method in self.methods[1:]]
+        picked = [("forcing_methods", name) for name in self.forcing_methods or ()]
+        for key, name in [*picked, ("headline_method", self.headline_method)]:
+            if name is not None and name not in names:
+                raise InputError(
+                    f"{key}: '{name}' is not among the study's methods, other than the baseline. "
+                    f"Use {', '.join(names) or 'none'}, or add it under 'methods'."
+                )
         for odp in self.odps:
             self.ends_of(odp)
         for forcing in self.forcings:
@@ -247,3 +281,9 @@ def read_config(path: Path) -> dict[str, Any]:
     if not isinstance(config, dict):
         raise InputError(f"{path} holds no study. It needs at least odps, departures and speeds.")
     return config
+
+
+def config_text(config: Mapping[str, Any]) -> str:
+    """A loaded config as YAML again."""
+    plain = json.loads(json.dumps(config, default=str))
+    return yaml.safe_dump(plain, sort_keys=False, default_flow_style=None, allow_unicode=True)

@@ -1,9 +1,26 @@
 """How every rule runs its job."""
 
+import re
+from contextlib import contextmanager
+
 from snakemake.exceptions import WorkflowError
 
 from seaway.errors import DiskFullError, InputError
 from seaway.study.workers import run_job
+
+
+@contextmanager
+def refusing_bad_input():
+    try:
+        yield
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)
+
+
+def one_of(labels):
+    """As a wildcard's constraint. With no labels it matches nothing."""
+    return "|".join(map(re.escape, labels)) or "(?!)"
 
 
 def paths(files):

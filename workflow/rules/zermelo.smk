@@ -1,21 +1,20 @@
-from seaway.study.plan import ZERMELO_PLOT, ZERMELO_TABLE
 from seaway.zermelo.problems import PROBLEMS
 
 
 rule analytic_field:
     """The study's methods on one analytic field, against its known optimum."""
     input:
-        expand(COMPILED, method=plan.methods),
+        sorted({compiled(method.method) for method in study.methods}),
     output:
         table=ZERMELO_TABLE,
         plot=ZERMELO_PLOT,
     log:
         "logs/zermelo/{problem}.log",
     wildcard_constraints:
-        problem="|".join(PROBLEMS),
+        problem=one_of(PROBLEMS),
     params:
         methods=lambda w: [method.model_dump() for method in study.methods],
-        code=[code_digest("seaway.zermelo.outputs"), *map(plan.code, plan.methods)],
+        code=[code_digest("seaway.zermelo.outputs"), *(route_code(m.method) for m in study.methods)],
     run:
         function = "seaway.zermelo.outputs:write_outputs"
         work(log, function, wildcards.problem, params.methods, *paths(output), alone=True)

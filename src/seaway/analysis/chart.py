@@ -1,10 +1,12 @@
 """The ground that routes are drawn on: land from the raster, and a field of weather."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
+from matplotlib.figure import FigureBase
 from matplotlib.image import AxesImage
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 from numpy.typing import NDArray
@@ -18,7 +20,7 @@ from seaway.weather.field import Field
 from seaway.weather.sampler import sample_many
 
 LAND_COLOUR = "#cfc6b4"
-LABELS = {"currents": "Current (m/s)", "waves": "Significant wave height (m)"}
+_LABELS = {"currents": "Current (m/s)", "waves": "Significant wave height (m)"}
 
 
 def aspect(view: Region) -> float:
@@ -26,11 +28,14 @@ def aspect(view: Region) -> float:
     return 1.0 / max(float(np.cos(np.radians((view.south + view.north) / 2))), 0.25)
 
 
+def shape_of(view: Region) -> float:
+    """Height over width of the whole view."""
+    return aspect(view) * (view.north - view.south) / (view.east - view.west)
+
+
 def _pixels(view: Region, across: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Latitudes and longitudes of the middles of square pixels."""
-    down = max(
-        round(across * aspect(view) * (view.north - view.south) / (view.east - view.west)), 2
-    )
+    down = max(round(across * shape_of(view)), 2)
     lats = view.south + (np.arange(down) + 0.5) * (view.north - view.south) / down
     lons = view.west + (np.arange(across) + 0.5) * (view.east - view.west) / across
     lon, lat = np.meshgrid(lons, lats)
@@ -80,3 +85,17 @@ def draw_weather(axes: Axes, view: Region, field: Field, seconds: float) -> Axes
         scale=70, width=0.0014, pivot="middle", color="#33475b", alpha=0.55, zorder=1,
     )  # fmt: skip
     return _show(axes, view, strength, cmap=weather_colours(), vmin=0)
+
+
+def add_colour_bar(
+    figure: FigureBase, panels: Sequence[Axes], field: str, images: Sequence[AxesImage]
+) -> None:
+    """One scale for these images from `draw_weather`."""
+    shades = np.concatenate([np.ma.asarray(i.get_array()).filled(np.nan).ravel() for i in images])
+    top = max(float(np.nanpercentile(shades, 99.5)), 0.1)
+    for image in images:
+        image.set_clim(0.0, top)
+    label = _LABELS[field] + ("; grey: no data" if np.isnan(shades).any() else "")
+    figure.colorbar(
+        images[0], ax=panels, label=label, extend="max", shrink=0.7, aspect=30, pad=0.02
+    )

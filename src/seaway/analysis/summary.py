@@ -1,7 +1,5 @@
-"""The summary table: a row for every job of a study, failed ones included."""
+"""The summary table, with a row for every job of a study, and the table of its sources."""
 
-import csv
-from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -10,10 +8,13 @@ import pandas as pd
 
 from seaway.analysis.csv_table import write_csv
 from seaway.files import read_json
+from seaway.times import iso_time
 from seaway.voyage.result import FIGURES
 
-_LABELS = ["forcing", "odp", "departure", "speed", "method"]
-COLUMNS = [*_LABELS, "status", "reason", *FIGURES, "weather", "notes"]
+LABELS = ["forcing", "odp", "departure", "speed", "method"]
+COLUMNS = [*LABELS, "status", "reason", *FIGURES, "weather", "notes"]
+TEXT_COLUMNS = [name for name in COLUMNS if name not in FIGURES]
+SOURCE_COLUMNS = ["field", "source", "first", "last"]
 
 
 def weather_kind(result: dict[str, Any]) -> str:
@@ -22,19 +23,16 @@ def weather_kind(result: dict[str, Any]) -> str:
     return "files" if result["provenance"]["weather"] else "none"
 
 
-def write_summary(results: Iterable[Path], path: Path) -> None:
-    rows = [
-        result | {"weather": weather_kind(result), "notes": " ".join(result["notes"])}
-        for result in map(read_json, results)
-    ]
-    table = pd.DataFrame(rows, columns=COLUMNS)
-    write_csv(table, path)
-
-
-def outcome(path: Path) -> str:
-    """One sentence on how the jobs in a summary ended."""
-    with path.open(encoding="utf-8", newline="") as file:
-        counts = Counter(row["status"] for row in csv.DictReader(file))
-    failed = ", ".join(f"{count} {status}" for status, count in counts.items() if status != "ok")
-    sentence = f"{counts['ok']} of {counts.total()} jobs have a valid route"
-    return f"{sentence} ({failed})." if failed else f"{sentence}."
+def write_summary(results: Iterable[Path], path: Path, sources_path: Path | None = None) -> None:
+    """The sources are what the files say of themselves, and the span of the steps prepared."""
+    rows, sources = [], []
+    for result in map(read_json, results):
+        row = result | {"weather": weather_kind(result), "notes": " ".join(result["notes"])}
+        rows.append([row[name] for name in COLUMNS])
+        for field, source in result["provenance"]["sources"].items():
+            window = result["provenance"]["weather"][field]["window"]
+            sources.append((field, source, iso_time(window["first"]), iso_time(window["last"])))
+    write_csv(pd.DataFrame(rows, columns=COLUMNS).astype(dict.fromkeys(FIGURES, float)), path)
+    if sources_path:
+        spans = pd.DataFrame(sources, columns=SOURCE_COLUMNS).groupby(["field", "source"])
+        write_csv(spans.agg({"first": "min", "last": "max"}).reset_index(), sources_path)

@@ -1,7 +1,6 @@
 """Places: port codes, positions, and tables of a user's own ports."""
 
 import math
-import re
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -53,10 +52,17 @@ def parse_place(place: str | Position, ports: Mapping[str, Position] = BUILT_IN_
 
 
 def checked_code(code: str) -> str:
-    """Codes become parts of paths, and a hyphen joins two of them into an ODP."""
-    if not re.fullmatch(r"\w+", code):
-        raise InputError(f"'{code}' cannot be a port code. Use letters, digits and _ only.")
+    if not code.strip() or "-" in code or not code.isprintable():
+        raise InputError(
+            f"{code!r} cannot be a port code. Write it on one line and without a hyphen, which "
+            "joins two codes into an ODP."
+        )
     return code
+
+
+def pair_of(odp: str) -> str:
+    """The name that both directions share."""
+    return "-".join(sorted(odp.split("-")))
 
 
 def read_ports(path: Path) -> dict[str, Position]:

@@ -29,7 +29,7 @@ def find_track(voyage: Voyage, settings: Settings) -> Found:
         voyage.waters, voyage.region, voyage.passage, settings.resolution, settings.rings
     )
     pace = voyage.baseline.seconds[-1] / (1000.0 * voyage.baseline.km)
-    track = quickest_track(voyage, graph, settings.weight * pace)
-    if track is None:
+    found = quickest_track(voyage, graph, settings.weight * pace)
+    if found is None:
         raise VoyageError("no_route", "A* found no path over its grid. Try more rings.")
-    return Found(track)
+    return found

@@ -17,4 +17,5 @@ class Settings(PolishSettings, SearchSettings):
 
 
 def find_track(voyage: Voyage, settings: Settings) -> Found:
-    return Found(polish(voyage, search(voyage, settings).track, settings))
+    found = search(voyage, settings)
+    return found._replace(track=polish(voyage, found.track, settings))

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seaway.compiled import inner, kernel
-from seaway.geo.sphere import Floats, Point, Track, as_track, distance_m, load_point
+from seaway.geo.sphere import Floats, Point, as_track, distance_m, load_point
 from seaway.geo.waters import METHOD_MARGIN_M, Waters, leg_open
 from seaway.voyage.legs import Fix, Sea, fix_at, pieces_for, sail_evenly
-from seaway.voyage.voyage import Voyage
+from seaway.voyage.voyage import Found, Voyage
 
 Nodes = NDArray[np.int64]
 
@@ -48,8 +48,8 @@ def arrival(sea: Sea, start: Fix, end: Point, piece_m: float) -> float:
 @kernel
 def search(
     sea: Sea, waters: Waters, graph: Graph, pace: float, piece_m: float, slack: float
-) -> tuple[Floats, Nodes]:
-    """Weighted A*: each node's earliest time, and its predecessor on that way or -1.
+) -> tuple[Floats, Nodes, int]:
+    """Weighted A*: each node's earliest time, its predecessor or -1, and the count explored.
 
     The heuristic is `pace` seconds for each metre to go. The search goes on past the destination
     while a node might lie on a way that is slower by no more than the share `slack`.
@@ -61,7 +61,7 @@ def search(
         seconds[node], previous[node], settled[node] = np.inf, -1, False
     goal = load_point(graph.points, graph.destination)
     seconds[graph.origin] = 0.0
-    queue = [(0.0, graph.origin)]
+    queue, explored = [(0.0, graph.origin)], 0
     while queue:
         estimate, node = heapq.heappop(queue)
         if estimate >= (1.0 + slack) * seconds[graph.destination]:
@@ -69,6 +69,7 @@ def search(
         if settled[node]:
             continue
         settled[node] = True
+        explored += 1
         here = fix_at(sea, load_point(graph.points, node), seconds[node])
         for cell in graph.disk[graph.cell[node]]:
             if cell < 0:
@@ -81,7 +82,7 @@ def search(
                 if then < seconds[other] and leg_open(waters, here.point, there, METHOD_MARGIN_M):
                     seconds[other], previous[other] = then, node
                     heapq.heappush(queue, (then + pace * distance_m(there, goal), other))
-    return seconds, previous
+    return seconds, previous, explored
 
 
 def follow(links: Nodes, node: int) -> list[int]:
@@ -94,9 +95,10 @@ def follow(links: Nodes, node: int) -> list[int]:
 
 def quickest_track(
     voyage: Voyage, graph: Graph, pace: float = 0.0, pieces: float = ROUGH_PIECES
-) -> Track | None:
+) -> Found | None:
     piece_m = pieces * voyage.referee.max_piece_m
-    _, previous = search(voyage.referee.sea, voyage.waters, graph, pace, piece_m, 0.0)
+    _, previous, explored = search(voyage.referee.sea, voyage.waters, graph, pace, piece_m, 0.0)
     if previous[graph.destination] < 0:
         return None
-    return as_track(graph.points[follow(previous, graph.destination)[::-1], :2])
+    track = as_track(graph.points[follow(previous, graph.destination)[::-1], :2])
+    return Found(track, explored_nodes=explored)

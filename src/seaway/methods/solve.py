@@ -36,7 +36,7 @@ def _attempt(voyage: Voyage, method: Method) -> Result:
             notes = [*found.notes]
             notes += [_CRAMPED] if hugs_edge(voyage.region, route.track) else []
             notes += [_PASSING_ICE] if voyage.closures.has_passing_ice else []
-            return Result(_route=route, notes=notes)
+            return Result(_route=route, notes=notes, _explored_nodes=found.explored_nodes)
 
 
 def solve(referee: Referee, passage: Track, region: Region, method: Method) -> Result:

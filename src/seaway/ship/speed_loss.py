@@ -29,25 +29,45 @@ _VARIANTS = {
 }
 
 
-def saturation_height_m(ship: Ship) -> float:
-    """Higher waves cost no more, because the Beaufort number is capped."""
-    return float(MAX_BEAUFORT**1.5 / _VARIANTS[ship.wave_model].kappa)
+def beaufort_number(ship: Ship, height_m: ArrayLike) -> NDArray[np.float64]:
+    kappa = _VARIANTS[ship.wave_model].kappa
+    return np.minimum((kappa * np.asarray(height_m)) ** (2 / 3), MAX_BEAUFORT)
+
+
+def wave_height_m(ship: Ship, beaufort: ArrayLike) -> NDArray[np.float64]:
+    return np.asarray(beaufort, np.float64) ** 1.5 / _VARIANTS[ship.wave_model].kappa
+
+
+def _smooth_direction(variant: _Variant, beaufort: NDArray, angle_deg: ArrayLike) -> NDArray:
+    theta = np.radians(angle_deg)
+    a = 6.0 * np.sin(theta / 2) ** (2 / 3) + 2.0
+    phase = variant.b_frequency * theta
+    b = variant.b_scale * (1.0 + np.sin(phase) - np.cos(phase))
+    return (2.0 - 1.6 * np.sin(theta / 2) - b * (beaufort - a) ** 2) / 2.0
+
+
+def _piecewise_direction(beaufort: NDArray, angle_deg: ArrayLike) -> NDArray:
+    """For head, bow, beam and following seas (Bu 2024, equation 2.2)."""
+    sectors = np.array([(2.0, 0.0, 0.0), (1.7, 0.03, 4.0), (0.9, 0.06, 6.0), (0.4, 0.03, 8.0)])
+    c, b, a = np.moveaxis(sectors[np.digitize(np.asarray(angle_deg, float), [30, 60, 150])], -1, 0)
+    return (c - b * (beaufort - a) ** 2) / 2.0
 
 
 def loss_percent(
-    ship: Ship, speed_ms: float, height_m: ArrayLike, angle_deg: ArrayLike
+    ship: Ship, speed_ms: float, height_m: ArrayLike, angle_deg: ArrayLike, piecewise: bool = False
 ) -> NDArray[np.float64]:
-    """The share of the calm-water speed lost. The angle is 0° in head seas and 180° astern."""
-    variant = _VARIANTS[ship.wave_model]
-    beaufort = np.minimum((variant.kappa * np.asarray(height_m)) ** (2 / 3), MAX_BEAUFORT)
+    """The share of the calm-water speed lost. The angle is 0° in head seas and 180° astern.
+
+    `piecewise` takes Townsin and Kwon's own direction factor, which no route is timed with.
+    """
+    variant, beaufort = _VARIANTS[ship.wave_model], beaufort_number(ship, height_m)
     bulk = 22.0 * ship.displacement_m3 ** (2 / 3)
     c_u = 0.7 * beaufort / (bulk if variant.scales_linear_term else 1.0) + beaufort**6.5 / bulk
     froude = speed_ms / math.sqrt(_GRAVITY * ship.length_m)
     # Past Fr = 0.36 the fit turns negative, and would flip the sign of every other factor.
     alpha = max(2.2 - 2.5 * froude - 9.7 * froude**2, 0.0)
-    theta = np.radians(angle_deg)
-    a = 6.0 * np.sin(theta / 2) ** (2 / 3) + 2.0
-    phase = variant.b_frequency * theta
-    b = variant.b_scale * (1.0 + np.sin(phase) - np.cos(phase))
-    c_beta = (2.0 - 1.6 * np.sin(theta / 2) - b * (beaufort - a) ** 2) / 2.0
+    if piecewise:
+        c_beta = _piecewise_direction(beaufort, angle_deg)
+    else:
+        c_beta = _smooth_direction(variant, beaufort, angle_deg)
     return np.clip(c_beta * c_u * alpha, 0.0, MAX_LOSS_PERCENT)

@@ -3,6 +3,7 @@
 It is worked out before any job runs, so that the whole graph of jobs is known to a dry run.
 """
 
+import copy
 import itertools
 from collections.abc import Iterator
 from functools import cache
@@ -15,23 +16,16 @@ from seaway.errors import InputError, VoyageError
 from seaway.geo.ends import Ends, settle_ends
 from seaway.geo.grid import Region
 from seaway.geo.passage import sea_passage
+from seaway.geo.ports import pair_of
 from seaway.geo.region import region_around
 from seaway.geo.sphere import length_m
-from seaway.methods.registry import method_digest
+from seaway.layout import SYNTHETIC, TILE, path_label
+from seaway.methods.registry import BASELINE, method_digest
 from seaway.ship.model import KNOT
 from seaway.times import time_label
 from seaway.weather.catalogue import fingerprint, scan
 from seaway.weather.fields import FIELDS
 from seaway.weather.timeline import BLOCK_SECONDS, Timeline, Window, block_of, horizon_seconds
-
-SYNTHETIC = "results/synthetic/{field}/{region}/{week}.nc"
-CUBE = "results/cubes/{field}/{region}/{week}.zarr"
-TILE = "results/tiles/{field}/{region}/{week}.npy"
-ROUTE = "results/routes/{forcing}/{odp}/{departure}/{speed}/{method}"
-MAP = "results/figures/routes/{forcing}/{odp}.png"
-ZERMELO_TABLE = "results/tables/zermelo/{problem}.csv"
-ZERMELO_PLOT = "results/figures/zermelo/{problem}.png"
-SUMMARY = "results/summary.csv"
 
 
 class Job(NamedTuple):
@@ -50,25 +44,15 @@ class _Crossing(NamedTuple):
     region: Region
 
 
-def region_name(odp: str) -> str:
-    """Both directions of a pair share one region."""
-    return "-".join(sorted(odp.split("-")))
+@cache
+def route_code(method: str) -> str:
+    """Changes with the physics, the referee, or this method's own code."""
+    return code_digest("seaway.study.route_job") + method_digest(method)
 
 
 class Plan:
     def __init__(self, study: Study) -> None:
-        self.study = study
-        self._departures = {time_label(seconds): seconds for seconds in study.departures}
-        self._speeds = {f"{knots:g}": knots for knots in study.speeds}
-        self.methods = {method.name: method for method in study.methods}
-        self._digests = {method.name: method_digest(method.method) for method in study.methods}
-        self.labels = {
-            "forcing": list(map(str, study.forcings)),
-            "odp": study.odps,
-            "departure": list(self._departures),
-            "speed": list(self._speeds),
-            "method": list(self.methods),
-        }
+        self._label(study)
         used = {name for forcing in study.forcings for name in study.fields_under(forcing)}
         self._sources = {name: study.weather.sources[name] for name in sorted(used)}
         self._files = {
@@ -78,22 +62,42 @@ class Plan:
         self.impossible: dict[str, str] = {}
         """The reason for each ODP that no weather could give a route."""
         self.regions: dict[str, Region] = {}
-        for odp in study.odps:
+        for odp in self._odps:
             self._add_crossing(odp)
         self._timelines = {name: self._timeline(name, s) for name, s in self._sources.items()}
         self._weeks = {name: _by_week(line.steps) for name, line in self._timelines.items()}
         self._weather = cache(self._weather_for)
 
+    def _label(self, study: Study) -> None:
+        self.study = study
+        self._odps = {path_label(odp): odp for odp in study.odps}
+        self._departures = {time_label(seconds): seconds for seconds in study.departures}
+        self._speeds = {f"{knots:g}": knots for knots in study.speeds}
+        self.methods = {method.name: method for method in study.methods}
+        self.labels = {
+            "forcing": list(map(str, study.forcings)),
+            "odp": list(self._odps),
+            "departure": list(self._departures),
+            "speed": list(self._speeds),
+            "method": list(self.methods),
+        }
+
+    def within(self, study: Study) -> "Plan":
+        """The plan of other methods on some of this one's voyages, with the same tiles."""
+        plan = copy.copy(self)
+        plan._label(study)
+        return plan
+
     def _add_crossing(self, odp: str) -> None:
         try:
-            ends = settle_ends(*self.study.ends_of(odp))
+            ends = settle_ends(*self.study.ends_of(self._odps[odp]))
             passage = sea_passage(*sorted([ends.origin, ends.destination]))
         except (InputError, VoyageError) as error:
             self.impossible[odp] = str(error)
             return
         region = region_around([passage], self.study.region_margin_km)
         self._crossings[odp] = _Crossing(ends, length_m(passage), region)
-        self.regions[region_name(odp)] = region
+        self.regions[pair_of(odp)] = region
 
     def _horizon(self, metres: float, knots: float) -> float:
         return horizon_seconds(metres / (knots * KNOT), self.study.max_duration_factor)
@@ -109,7 +113,14 @@ class Plan:
     def jobs(self, **fixed: str) -> Iterator[Job]:
         """All route jobs, or those with these labels."""
         choices = [[fixed[name]] if name in fixed else self.labels[name] for name in Job._fields]
-        return itertools.starmap(Job, itertools.product(*choices))
+        methods = {forcing: self.under(forcing) for forcing in choices[0]}
+        jobs = itertools.starmap(Job, itertools.product(*choices))
+        return (job for job in jobs if job.method in methods[job.forcing])
+
+    def under(self, forcing: str) -> list[str]:
+        """The methods that run under a forcing."""
+        picked = None if forcing == self.study.main_forcing else self.study.forcing_methods
+        return [name for name in self.methods if not picked or name in (BASELINE, *picked)]
 
     def steps(self, field: str, week: str) -> list[int]:
         return self._weeks[field][week]
@@ -132,7 +143,7 @@ class Plan:
         horizon = self._horizon(self._crossings[odp].metres, self._speeds[speed])
         window = timeline.window(leaves, leaves + horizon)
         weeks = _by_week(timeline.within(window))
-        return window, [TILE.format(field=field, region=region_name(odp), week=w) for w in weeks]
+        return window, [TILE.format(field=field, region=pair_of(odp), week=w) for w in weeks]
 
     def weather(self, job: Job) -> dict[str, tuple[Window, list[str]]]:
         """For each field that the ship feels, the steps that it may use and their tiles."""
@@ -142,20 +153,21 @@ class Plan:
     def tiles(self, job: Job) -> list[str]:
         return [tile for _, tiles in self.weather(job).values() for tile in tiles]
 
-    def code(self, method_name: str) -> str:
-        return code_digest("seaway.study.route_job") + self._digests[method_name]
+    def all_tiles(self, **fixed: str) -> list[str]:
+        jobs = self.jobs(**fixed | {"method": BASELINE})
+        return sorted({tile for job in jobs for tile in self.tiles(job)})
 
     def order(self, job: Job) -> dict[str, Any]:
         """All that decides a route job's result, but for the content of its tiles."""
         method = self.methods[job.method]
         sources = [self._sources[name] for name in self.study.fields_under(job.forcing)]
         order = {
-            "job": job._asdict(),
+            "job": job._asdict() | {"odp": self._odps[job.odp]},
             "knots": self._speeds[job.speed],
             "ship": self.study.ship.model_dump(),
             "method": method.method,
             "settings": method.settings,
-            "code": self.code(job.method),
+            "code": route_code(method.method),
             "synthetic": any(source.synthetic for source in sources),
             "weather": {
                 name: {"window": window._asdict(), "tiles": tiles}

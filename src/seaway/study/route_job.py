@@ -1,5 +1,6 @@
 """One route job. It imports no more than a route needs, since a user's method starts it afresh."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -15,12 +16,11 @@ from seaway.geo.region import region_around
 from seaway.methods.registry import BASELINE, METHODS, load_method
 from seaway.methods.solve import annotate, solve
 from seaway.ship.model import Ship
-from seaway.times import parse_time
+from seaway.voyage.orders import referee_for
 from seaway.voyage.referee import Referee
 from seaway.voyage.result import failure
 from seaway.weather.field import Field
 from seaway.weather.sampler import CALM, sample_many
-from seaway.weather.timeline import Window
 
 RESULT_FORMAT = 1
 
@@ -29,15 +29,12 @@ def run_route_job(order: dict[str, Any], route_path: Path, result_path: Path) ->
     """Carry out an order from `Plan.order`. A voyage without a route is a result like any other."""
     method = load_method(order["method"], order["settings"])
     compile_method(order["method"])  # So that loading kernels does not count as computing.
-    departure = parse_time(order["job"]["departure"])
-    fields = []
+    fields: Sequence[Field] = []
     try:
         if "impossible" in order:
             raise VoyageError("no_route", order["impossible"])
-        for name, weather in order["weather"].items():
-            tiles = [Path(tile) for tile in weather["tiles"]]
-            fields.append(Field(name, tiles, Window(**weather["window"]), departure))
-        referee = Referee(Ship(**order["ship"]), order["knots"], departure, fields)
+        referee = referee_for(order, order["job"]["departure"])
+        fields = referee.fields
         passage = sea_passage(tuple(order["origin"]), tuple(order["destination"]))
         result = solve(referee, passage, Region(*order["region"]), method)
     except VoyageError as error:
@@ -50,6 +47,7 @@ def run_route_job(order: dict[str, Any], route_path: Path, result_path: Path) ->
     }
     result.write(route_path)
     content = {"format": RESULT_FORMAT, **order["job"], **result.to_dict()}
+    content["explored_nodes"] = result._explored_nodes
     write_json(result_path, content | {"provenance": dict(sorted(provenance.items()))})
     print(result.status, result.reason or f"{result.hours:.3f} h", *result.notes, sep="\n")
 

@@ -34,6 +34,7 @@ class Result:
     """What the user should know, such as a steady field or an end moved off the shore."""
     _route: Route | None = None
     _baseline: Route | None = None
+    _explored_nodes: int | None = None
 
     @property
     def hours(self) -> float | None:

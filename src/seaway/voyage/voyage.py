@@ -20,6 +20,8 @@ class Found(NamedTuple):
 
     track: Track
     notes: tuple[str, ...] = ()
+    explored_nodes: int | None = None
+    """By a method that is one search of a graph."""
 
 
 @dataclass(frozen=True)

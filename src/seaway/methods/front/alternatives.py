@@ -99,7 +99,8 @@ def alternatives(voyage: Voyage, cells: int, count: int) -> list[Track]:
     )
     graph = build_graph(waters, voyage.region, voyage.passage, resolution, _RINGS)
     piece_m = max(ROUGH_PIECES * voyage.referee.max_piece_m, edge_m(resolution))
-    seconds, previous = search(sea, waters, graph, 1.0 / _top_speed(voyage, graph), piece_m, _SLACK)
+    pace = 1.0 / _top_speed(voyage, graph)
+    seconds, previous, _ = search(sea, waters, graph, pace, piece_m, _SLACK)
     if previous[graph.destination] < 0:
         return []
     limit = _SLACK * seconds[graph.destination]

@@ -42,7 +42,7 @@ def best_in_corridor(voyage: Voyage, track: Track, steps: float) -> Track:
     reach = np.where(row == len(rows), np.where(to_lane == 0, len(positions) - 1, -1), reach)
     reach = np.vstack([reach, np.full(reach.shape[1], -1)])
     found = quickest_track(voyage, plain_graph(point_table(positions), reach))
-    return track if found is None else found
+    return track if found is None else found.track
 
 
 def spliced(voyage: Voyage, tracks: Sequence[Track]) -> Track:
@@ -62,4 +62,4 @@ def spliced(voyage: Voyage, tracks: Sequence[Track]) -> Track:
         own[nodes[:-1], column] = nodes[1:]
         first += len(part)
     found = quickest_track(voyage, plain_graph(points, np.hstack([own, reach])), pieces=1.0)
-    return tracks[0] if found is None else found
+    return tracks[0] if found is None else found.track

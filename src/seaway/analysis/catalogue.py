@@ -1,0 +1,137 @@
+"""The analyses of a study: what each needs, writes and shows. The workflow and the report read it.
+
+Each has a module `seaway.analysis.chapter.{name}` with `tables(results)`, `draw(results, tables)`
+for the figure and, if the report is to show numbers, `shown(tables)`.
+"""
+
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+REPORT_TEMPLATE = Path(__file__).with_name("report.html.j2")
+
+Need = Literal[
+    "method", "instances", "departures", "seasons", "weather", "waves", "forcings", "submissions"
+]
+
+
+class Analysis(NamedTuple):
+    name: str
+    title: str
+    needs: tuple[Need, ...]
+    caption: str
+    more_tables: tuple[str, ...] = ()
+    reads_weather: bool = False
+
+    @property
+    def module(self) -> str:
+        return f"seaway.analysis.chapter.{self.name}"
+
+    @property
+    def tables(self) -> tuple[str, ...]:
+        return self.name, *self.more_tables
+
+
+_BOXES = (
+    "A box spans the quartiles, its line is the median, its diamond the mean, and its whiskers "
+    "reach the last value within 1.5 box lengths."
+)
+
+CHAPTER = (
+    Analysis(
+        "methods",
+        "Methods compared",
+        (),
+        "Mean gain over the baseline, mean time over the best route that any method found for the "
+        "same instance, and mean CPU time. Bars are 95 % bootstrap intervals. They resample whole "
+        "departures, the same ones for every method, so they need two departures and are too "
+        "narrow with fewer than about twenty.",
+        more_tables=("method_pairs",),
+    ),
+    Analysis(
+        "speed",
+        "Gain by speed",
+        ("method", "instances"),
+        "The gains of all ODPs and departures, with the normal curve of the same mean and standard "
+        "deviation (solid) and a kernel density estimate (dotted). A negative gain is a route "
+        "slower than the baseline.",
+    ),
+    Analysis(
+        "odp",
+        "Gain by ODP",
+        ("method", "departures"),
+        f"The gains of all departures, for each pair and direction, longest pair first. {_BOXES}",
+    ),
+    Analysis(
+        "season",
+        "Gain by season",
+        ("method", "seasons"),
+        "A voyage counts in the week that it leaves in. Week 1 is 1 to 7 January. Weeks 1–13 are "
+        "winter, 14–26 spring, 27–39 summer and 40–53 autumn. The names are the northern "
+        f"hemisphere's, wherever the voyage is. {_BOXES}",
+    ),
+    Analysis(
+        "weekly",
+        "Through the year",
+        ("method", "departures"),
+        "Bars: the baseline's time against its mean over all the study's departures, shaded by "
+        "season. Lines: the method's gain, and the distance that it adds to the baseline's. A "
+        "cross marks a departure without a route.",
+    ),
+    Analysis(
+        "forcings",
+        "Currents against waves",
+        ("method", "forcings"),
+        "The study under each forcing. Each gain is over a baseline that feels the same weather as "
+        f"the route does. {_BOXES}",
+    ),
+    Analysis(
+        "conditions",
+        "Weather along the baseline",
+        ("weather",),
+        "What the ship meets on the shortest route, as shares of its time at sea. The Beaufort "
+        "number is the speed-loss model's, from the wave height, and stops at 8. A positive "
+        "current is a following one. Changes are percentages of the calm-water speed. Above each "
+        "histogram are the quartiles, the mean, and the 1st and 99th percentiles.",
+        more_tables=("condition_histograms",),
+        reads_weather=True,
+    ),
+    Analysis(
+        "best_voyage",
+        "The largest gain",
+        ("method", "weather"),
+        "The instance with the largest gain of any method. The maps show the weather halfway "
+        "through the winning voyage. Below them is what waves and currents do to the speed along "
+        "the baseline and along the winning route: negative is a loss.",
+        more_tables=("best_voyage_legs",),
+        reads_weather=True,
+    ),
+    Analysis(
+        "wave_loss",
+        "Speed lost to waves",
+        ("waves",),
+        "The study's ship, at its lowest speed. Routes are timed with the smooth direction factor "
+        "of Bu (2024). It stands in for Townsin and Kwon's, which jumps at 30°, 60° and 150°. "
+        "Head seas are 0°.",
+    ),
+    Analysis(
+        "leaderboard",
+        "Leaderboard",
+        ("submissions",),
+        "The referee timed each submitted route anew, and checked its ends and land. Entrants rank "
+        "by their count of valid routes and then by mean gain, so leaving out a poor route never "
+        "lifts a rank. An instance without a baseline counts for nobody.",
+        more_tables=("leaderboard_rejected",),
+    ),
+)
+
+SWEEP = Analysis(
+    "astar_sweep",
+    "The A* sweep",
+    (),
+    "A* at each grid resolution, number of rings and heuristic weight, with and without FMS, on "
+    f"the first departure of every ODP and speed. {_BOXES}",
+    more_tables=("astar_sweep_settings", "astar_sweep_correlations"),
+    reads_weather=True,
+)
+
+ANALYSES = {analysis.name: analysis for analysis in (*CHAPTER, SWEEP)}

@@ -1,0 +1,111 @@
+"""The instance with the largest gain (Jiménez de la Jara et al. 2024, figures 9 and 10)."""
+
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure, SubFigure
+
+from seaway.analysis.along import legs_of
+from seaway.analysis.chart import add_colour_bar, draw_land, draw_weather, shape_of
+from seaway.analysis.display import Headings, Shown, worded
+from seaway.analysis.panels import notice
+from seaway.analysis.results import INSTANCE, Results, Tables, knots
+from seaway.analysis.tracks import draw_tracks, mark_ports, view_of, with_track
+from seaway.methods.registry import BASELINE
+from seaway.times import HOUR, parse_time, spoken_time
+from seaway.voyage.orders import referee_for
+
+_COLUMNS = [*INSTANCE, "method", "status", "hours", "km", "gain_percent"]
+_LEG_COLUMNS = [
+    *("method", "hours", "leg_hours", "wave_height_m", "beaufort", "along_current_ms"),
+    *("wave_change_percent", "current_change_percent"),
+]
+_CHANGES: dict[str, tuple[str, dict[str, Any]]] = {
+    "waves": ("wave_change_percent", {"color": "#7d8b99", "alpha": 0.7, "linewidth": 0}),
+    "currents": (
+        "current_change_percent",
+        {"facecolor": "#cfe3f5", "edgecolor": "#6f9fc9", "hatch": "/////", "linewidth": 0},
+    ),
+}
+
+
+def _instance(results: Results) -> pd.DataFrame:
+    """Its jobs. There are none if no method found any route."""
+    best = results.optimised.dropna(subset="gain_percent").nlargest(1, "gain_percent")
+    return results.jobs.merge(best[INSTANCE])
+
+
+def tables(results: Results) -> Tables:
+    jobs = _instance(results)
+    legs = [
+        legs_of(results.record(job)).assign(method=job.method)
+        for job in jobs[~jobs["failed"]].itertuples()
+    ]
+    return {
+        "best_voyage": jobs[_COLUMNS],
+        "best_voyage_legs": pd.concat(legs or [pd.DataFrame(columns=_LEG_COLUMNS)])[_LEG_COLUMNS],
+    }
+
+
+def _draw_changes(axes: Axes, legs: pd.DataFrame, fields: list[str], colour: str) -> None:
+    for name in fields:
+        column, style = _CHANGES[name]
+        axes.fill_between(legs["hours"], legs[column], label=f"From {name}", **style)
+    whole = legs["wave_change_percent"] + legs["current_change_percent"]
+    axes.plot(legs["hours"], whole, color=colour, linewidth=1.2, label="In all")
+    axes.axhline(0, color="#555555", linewidth=0.7)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.set_ylabel("Speed change (%)")
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+
+
+def _draw_maps(
+    figure: SubFigure, columns: int, records: list[Any], best: Any, results: Results
+) -> None:
+    view, halfway = view_of(records), round(best["hours"] / 2) * HOUR
+    fields = referee_for(best["provenance"], best["departure"]).fields
+    for place, field in enumerate(fields, 1):
+        axes = figure.add_subplot(len(fields) // columns, columns, place)
+        image = draw_weather(axes, view, field, halfway)
+        add_colour_bar(figure, [axes], field.name, [image])
+        draw_land(axes, view)
+        draw_tracks(axes, records, results.styles)
+        mark_ports(axes, best)
+        when = spoken_time(parse_time(best["departure"]) + halfway)
+        axes.set_title(f"{field.name.title()}, {'steady' if field.window.steady else when}")
+    figure.legend(handles=axes.get_lines()[: len(records)], loc="outside lower center", ncols=3)
+
+
+def draw(results: Results, tables: Tables) -> Figure:
+    records = [with_track(results.record(job)) for job in _instance(results).itertuples()]
+    if not records:
+        return notice("No method found a route.")
+    valid = [record for record in records if "track" in record and record["method"] != BASELINE]
+    best, fields = max(valid, key=lambda record: record["gain_percent"]), results.scope["fields"]
+    shape = shape_of(view_of(records))
+    columns = len(fields) if shape > 0.6 else 1
+    height = min(shape * (8.2 if columns == 1 else 3.7), 5.0) * (len(fields) // columns) + 1.5
+    figure = Figure((10, height + 4.2), layout="constrained")
+    parts = figure.add_gridspec(2, height_ratios=[height, 3.8])
+    maps, speeds = (figure.add_subfigure(parts[k]) for k in range(2))
+    _draw_maps(maps, columns, records, best, results)
+    panels, legs = speeds.subplots(2, sharex=True, sharey=True), tables["best_voyage_legs"]
+    for axes, method in zip(panels, (BASELINE, best["method"]), strict=True):
+        _draw_changes(axes, legs[legs["method"] == method], fields, results.styles[method]["color"])
+        axes.set_title(f"Along the route of {method}")
+    panels[-1].set(xlabel="Hours after the departure", xlim=(0, None))
+    leaving = spoken_time(parse_time(best["departure"]))
+    figure.suptitle(f"{best['odp']} at {knots(best['speed'])}, leaving {leaving} UTC")
+    return figure
+
+
+def shown(tables: Tables) -> Shown:
+    headings: Headings = {
+        "method": "Method",
+        "status": "Status",
+        "hours": ("Time (h)", 1),
+        "km": ("Distance (km)", 0),
+        "gain_percent": ("Gain (%)", 2),
+    }
+    return {"Its routes": worded(tables["best_voyage"], headings)}

@@ -1,0 +1,93 @@
+"""The weather along the baseline, and what it does to the speed (Bu 2024, figures 4.4 to 4.7)."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from seaway.analysis.along import legs_of
+from seaway.analysis.display import COUNTS, Shown, worded
+from seaway.analysis.panels import box_style, grid, notice
+from seaway.analysis.results import Results, Tables, knots
+from seaway.analysis.style import NEUTRAL
+
+
+class _Quantity(NamedTuple):
+    field: str
+    label: str
+
+
+_QUANTITIES = {
+    "beaufort": _Quantity("waves", "Beaufort number"),
+    "along_current_ms": _Quantity("currents", "Current along the track (m/s)"),
+    "wave_change_percent": _Quantity("waves", "Speed change from waves (%)"),
+    "current_change_percent": _Quantity("currents", "Speed change from currents (%)"),
+}
+_QUANTILES = {"min": 0, "p1": 0.01, "q1": 0.25, "median": 0.5, "q3": 0.75, "p99": 0.99, "max": 1}
+
+
+def tables(results: Results) -> Tables:
+    names = [name for name, kind in _QUANTITIES.items() if kind.field in results.scope["fields"]]
+    figures, bins = [], []
+    for speed, jobs in results.baselines.groupby("speed", observed=True):
+        valid = [legs_of(results.record(job)) for job in jobs.itertuples() if not job.failed]
+        legs = pd.concat(valid) if valid else None
+        for name in names:
+            row = {"quantity": name, "speed": speed}
+            figures.append(row | {"instances": len(jobs), "failed": len(jobs) - len(valid)})
+            if legs is None:
+                continue
+            values, share = legs[name].to_numpy(), legs["leg_hours"] / legs["leg_hours"].sum()
+            levels = list(_QUANTILES.values())
+            quantiles = np.quantile(values, levels, weights=share, method="inverted_cdf")
+            figures[-1] |= {"mean": values @ share, **dict(zip(_QUANTILES, quantiles, strict=True))}
+            edges = MaxNLocator(45, steps=[1, 2, 2.5, 5]).tick_values(
+                values.min(), max(values.max(), values.min() + 0.01)
+            )
+            # Clipped, since the ticks may miss the extremes by a rounding error.
+            shares, _ = np.histogram(values.clip(edges[0], edges[-1]), edges, weights=100 * share)
+            bins += [(name, speed, *bar) for bar in zip(edges, edges[1:], shares, strict=False)]
+    return {
+        "conditions": pd.DataFrame(
+            figures, columns=["quantity", "speed", *COUNTS, "mean", *_QUANTILES]
+        ),
+        "condition_histograms": pd.DataFrame(
+            bins, columns=["quantity", "speed", "low", "high", "time_percent"]
+        ),
+    }
+
+
+def draw(results: Results, tables: Tables) -> Figure:
+    table, bins = tables["conditions"].dropna(), tables["condition_histograms"]
+    if table.empty:
+        return notice("No instance has a baseline.")
+    names, speeds = list(table["quantity"].unique()), list(table["speed"].unique())
+    figure, panels = grid(len(names), len(speeds), 1.9)
+    for row in table.itertuples():
+        axes = panels[names.index(row.quantity), speeds.index(row.speed)]
+        bars = bins[(bins["quantity"] == row.quantity) & (bins["speed"] == row.speed)]
+        edges, top = [*bars["low"], bars["high"].iloc[-1]], bars["time_percent"].max()
+        axes.stairs(bars["time_percent"], edges, fill=True, color=NEUTRAL)
+        box = {"med": row.median, "q1": row.q1, "q3": row.q3, "mean": row.mean}
+        box |= {"whislo": row.p1, "whishi": row.p99, "fliers": []}
+        axes.bxp([box], [1.17 * top], **box_style("#52606d") | {"widths": 0.13 * top})
+        axes.set(xlabel=_QUANTITIES[row.quantity].label, ylim=(0, 1.3 * top))
+        if row.quantity == names[0]:
+            failed = f" ({row.failed} of {row.instances} have no baseline)" if row.failed else ""
+            axes.set_title(knots(row.speed) + failed)
+    figure.supylabel("Share of the time at sea (%)")
+    return figure
+
+
+def shown(tables: Tables) -> Shown:
+    table = tables["conditions"]
+    table = table.assign(quantity=[_QUANTITIES[name].label for name in table["quantity"]])
+    figures = {"mean": "Mean", "min": "Least", "median": "Median", "max": "Most"}
+    headings = {"quantity": "Quantity", "speed": "Speed", **COUNTS}
+    return {
+        "Over the time at sea": worded(
+            table, headings | {name: (heading, 2) for name, heading in figures.items()}
+        )
+    }

@@ -1,0 +1,49 @@
+"""Gain by pair of ports and direction (Bu 2024, figure 4.2)."""
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from seaway.analysis.display import COUNTS, Headings, Shown, worded
+from seaway.analysis.panels import gain_boxes
+from seaway.analysis.published import with_published
+from seaway.analysis.results import Results, Tables, present
+from seaway.analysis.statistics import gain_table
+from seaway.geo.ports import pair_of
+
+_BOTH_WAYS = "both ways"
+
+
+def tables(results: Results) -> Tables:
+    jobs = results.optimised.assign(pair=lambda j: j["odp"].astype(str).map(pair_of))
+    pooled = jobs[jobs.groupby("pair")["odp"].transform("nunique") > 1].assign(odp=_BOTH_WAYS)
+    table = gain_table(pd.concat([jobs, pooled]), ["method", "speed", "pair", "odp"])
+    return {"odp": with_published(results, "odp", table)}
+
+
+def draw(results: Results, tables: Tables) -> Figure:
+    baselines = results.baselines
+    km = baselines["km"].fillna(0).groupby(baselines["odp"].astype(str).map(pair_of)).max()
+    odps = sorted(present(baselines["odp"]), key=lambda odp: (-km[pair_of(odp)], pair_of(odp)))
+    return gain_boxes(results, results.optimised, "odp", odps)
+
+
+def shown(tables: Tables) -> Shown:
+    table = tables["odp"]
+    headings: Headings = {
+        "method": "Method",
+        "speed": "Speed",
+        "odp": "ODP",
+        **COUNTS,
+        "q1_gain_percent": ("Lower quartile", 2),
+        "median_gain_percent": ("Median", 2),
+        "published_median_gain_percent": ("Median, published", 1),
+        "q3_gain_percent": ("Upper quartile", 2),
+        "negative_gains": ("Negative", 0),
+    }
+    pooled = table["odp"] == _BOTH_WAYS
+    return {
+        "Gain (%) by pair, both ways together": worded(
+            table[pooled].assign(odp=table["pair"][pooled]), headings | {"odp": "Pair"}
+        ),
+        "Gain (%) by direction": worded(table[~pooled].filter(regex="^(?!published)"), headings),
+    }

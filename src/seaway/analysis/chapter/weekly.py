@@ -1,0 +1,76 @@
+"""The baseline's time, the gain and the extra distance of each departure (Bu 2024, figure 4.3)."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, date2num
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from seaway.analysis.panels import grid
+from seaway.analysis.results import INSTANCE, Results, Tables, knots, present
+from seaway.times import parse_time
+
+# Pale, to keep clear of the methods' colours. Neighbours differ in lightness.
+_SHADES = {"winter": "#8fb4d9", "spring": "#d3ebc8", "summer": "#e8c658", "autumn": "#cdc3bb"}
+_COLUMNS = [
+    *("odp", "speed", "method", "departure", "week", "season", "status", "baseline_hours"),
+    *("baselines_in_mean", "baseline_over_mean_percent", "gain_percent", "extra_distance_percent"),
+]
+
+
+def tables(results: Results) -> Tables:
+    hours = results.baselines.groupby(["odp", "speed"], observed=True)["hours"]
+    baselines = results.baselines[INSTANCE].assign(
+        baseline_km=results.baselines["km"],
+        baselines_in_mean=hours.transform("count"),
+        baseline_over_mean_percent=100 * (results.baselines["hours"] / hours.transform("mean") - 1),
+    )
+    table = results.optimised.merge(baselines, on=INSTANCE)
+    table["extra_distance_percent"] = 100 * (table["km"] / table["baseline_km"] - 1)
+    return {"weekly": table[_COLUMNS].sort_values(_COLUMNS[:4])}
+
+
+def _draw_panel(axes: Axes, rows: pd.DataFrame, lines: dict[str, dict]) -> None:
+    days = date2num(np.array([parse_time(label) for label in rows["departure"]], "datetime64[s]"))
+    width = min(0.85 * np.diff(days).min(), max((days[-1] - days[0]) / 12, 1 / 24))
+    shades = [_SHADES[season] for season in rows["season"]]
+    axes.bar(days, rows["baseline_over_mean_percent"], width, color=shades)
+    for column, style in lines.items():
+        axes.plot(days, rows[column], **style)
+    failed = days[(rows["status"] != "ok").to_numpy()]
+    axes.plot(failed, np.zeros(len(failed)), "x", color="black")
+    axes.axhline(0, color="#555555", linewidth=0.7)
+
+
+def draw(results: Results, tables: Tables) -> Figure:
+    method = results.scope["headline"]
+    table = tables["weekly"][tables["weekly"]["method"] == method]
+    odps, speeds = present(table["odp"]), present(table["speed"])
+    figure, panels = grid(len(odps), len(speeds), 1.7, 4.2, sharex=True)
+    colour = results.styles[method]["color"]
+    lines: dict[str, dict] = {
+        "gain_percent": {"color": colour, "marker": "o", "markersize": 2.5, "linewidth": 1.2},
+        "extra_distance_percent": {"color": "#333333", "marker": ".", "markersize": 2}
+        | {"linestyle": ":", "linewidth": 1},
+    }
+    for (odp, speed), rows in table.groupby(["odp", "speed"], observed=True):
+        axes = panels[odps.index(odp), speeds.index(speed)]
+        _draw_panel(axes, rows, lines)
+        axes.set_title(f"{odp}, {knots(speed)}")
+    dates = AutoDateLocator(minticks=3, maxticks=7)
+    panels[0, 0].xaxis.set(major_locator=dates, major_formatter=ConciseDateFormatter(dates))
+    for axes in panels[-1]:
+        axes.set_xlabel("Departure (UTC)")
+    figure.supylabel("Percent")
+    keys: list[Line2D | Patch] = [
+        Line2D([], [], label=f"Gain of {method}", **lines["gain_percent"]),
+        Line2D([], [], label="Its extra distance", **lines["extra_distance_percent"]),
+    ]
+    keys += [
+        Patch(color=_SHADES[season], label=f"Baseline over its mean, {season}")
+        for season in present(table["season"])
+    ]
+    figure.legend(handles=keys, loc="outside lower center", ncols=3)
+    return figure

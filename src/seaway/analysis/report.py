@@ -1,0 +1,129 @@
+"""The report: one page that holds all of a study's numbers and figures, and needs nothing else."""
+
+import base64
+import importlib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import pandas as pd
+
+from seaway import __version__
+from seaway.analysis.catalogue import ANALYSES, REPORT_TEMPLATE, Analysis
+from seaway.analysis.csv_table import read_csv
+from seaway.analysis.display import COUNTS, interval, number, worded
+from seaway.analysis.results import INSTANCE, Results, knots
+from seaway.analysis.summary import SOURCE_COLUMNS, TEXT_COLUMNS
+from seaway.files import write_text
+from seaway.layout import FIGURE, MAP, TABLE, path_label
+from seaway.methods.registry import BASELINE
+
+_TEXT = [*TEXT_COLUMNS, *SOURCE_COLUMNS, "season", "pair", "other", "quantity"]
+_TEXT += ["entrant", "kind", "file"]
+
+
+def _table(name: str) -> pd.DataFrame:
+    """Its labels keep the order that they were written in."""
+    table = read_csv(Path(TABLE.format(name=name)), _TEXT)
+    for label in {"method", "season", "forcing"} & set(table):
+        table[label] = pd.Categorical(table[label], table[label].unique())
+    return table
+
+
+def _image(path: str) -> str:
+    return "data:image/png;base64," + base64.b64encode(Path(path).read_bytes()).decode()
+
+
+def _section(analysis: Analysis) -> dict[str, Any]:
+    tables = {name: _table(name) for name in analysis.tables}
+    figure, module = FIGURE.format(name=analysis.name), importlib.import_module(analysis.module)
+    return {
+        "analysis": analysis,
+        "image": _image(f"{figure}.png"),
+        "tables": module.shown(tables) if hasattr(module, "shown") else {},
+        "files": [*(TABLE.format(name=name) for name in tables), f"{figure}.pdf"],
+    }
+
+
+def _headlines(results: Results, overall: pd.DataFrame) -> list[tuple[str, str]]:
+    """Pairs of a number and what it is."""
+    jobs, method = results.all_forcings, results.scope["headline"]
+    valid = f"{(~jobs['failed']).sum():,} of {len(jobs):,}"
+    lines = [(valid, f"jobs have a valid route, on {len(results.baselines):,} instances")]
+    for row in overall[overall["method"] == method].itertuples():
+        if row.failed < row.instances:
+            failed = f"; {row.failed} failed" if row.failed else ""
+            count = row.instances - row.failed
+            what = f"mean gain of {method} over {count:,} routes{failed}"
+            lines.insert(0, (f"{number(row.mean_gain_percent)} %", what))
+    for job in results.optimised.dropna(subset="hours").nlargest(1, "gain_percent").itertuples():
+        what = f"largest gain: {job.method} on {job.odp} at {knots(job.speed)}, {job.departure}"
+        lines.insert(1, (f"{number(job.gain_percent)} %", what))
+    return lines
+
+
+def _overview(means: pd.DataFrame) -> pd.DataFrame:
+    """A row for each method, and its mean gain at each speed."""
+    means = means[means["method"] != BASELINE]
+    overall = means[means["speed"] == "all"]
+    table = worded(overall, {"method": "Method", **COUNTS, "mean_compute_seconds": ("CPU (s)", 2)})
+    for speed, rows in means.groupby("speed", sort=False):
+        figures = rows[["mean_gain_percent", "gain_low", "gain_high"]].to_numpy()
+        heading = "All speeds" if speed == "all" else knots(speed)
+        table[heading] = [interval(*row) for row in figures]
+    return table
+
+
+def _failures(results: Results) -> dict[str, pd.DataFrame]:
+    failed = results.all_forcings[results.all_forcings["failed"]]
+    counts = failed.groupby(["status", "method"], observed=True).size().reset_index(name="jobs")
+    labels = dict(zip(INSTANCE, ("ODP", "Departure", "Speed"), strict=True))
+    outcome = {"method": "Method", "status": "Status"}
+    return {
+        "By status": worded(counts, {**outcome, "jobs": ("Jobs", 0)}),
+        "Each failure": worded(
+            failed, {"forcing": "Forcing", **labels, **outcome, "reason": "Reason"}
+        ),
+    }
+
+
+def _notes(results: Results) -> pd.DataFrame:
+    """The sentences of all jobs, counted. Those that differ only in a duration count as one."""
+    notes = results.all_forcings["notes"].str.split(r"(?<=\.) (?=[A-Z])", regex=True).explode()
+    notes = notes[notes != ""].str.replace(r"^For [\d.]+ h of", "For part of", regex=True)
+    counts = notes.groupby(notes).agg(lambda same: same.index.nunique())
+    table = counts.sort_values(ascending=False, kind="stable").rename("jobs").reset_index()
+    return worded(table, {"jobs": ("Jobs", 0), "notes": "Note"})
+
+
+def write_report(
+    summary: Path, scope: Mapping[str, Any], contents: Mapping[str, Any], path: Path
+) -> None:
+    """`contents` names the `analyses`, gives reasons for those `left_out`, and has the `config`."""
+    results, means = Results(summary, scope), _table("methods").query("odp == 'all'")
+    sources = dict(
+        zip(SOURCE_COLUMNS, ("Field", "The files' own credit", "From", "To"), strict=True)
+    )
+    page = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    ).from_string(REPORT_TEMPLATE.read_text(encoding="utf-8"))
+    text = page.render(
+        scope=scope,
+        weather=results.weather,
+        headlines=_headlines(results, means[means["speed"] == "all"]),
+        overview=_overview(means),
+        sections=[_section(ANALYSES[name]) for name in contents["analyses"]],
+        left_out={ANALYSES[name].title: why for name, why in contents["left_out"].items()},
+        maps={
+            odp: _image(MAP.format(forcing=scope["forcing"], odp=path_label(odp)))
+            for odp in results.jobs["odp"].cat.categories
+        },
+        failures=_failures(results),
+        notes=_notes(results),
+        sources=worded(_table("sources"), sources),
+        config=contents["config"],
+        code=contents["code"],
+        version=__version__,
+    )
+    write_text(path, text)

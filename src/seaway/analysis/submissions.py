@@ -1,0 +1,100 @@
+"""Referee a folder of someone else's routes on the instances of a study."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from seaway.analysis.csv_table import write_csv
+from seaway.analysis.results import INSTANCE, Results
+from seaway.errors import InputError, VoyageError
+from seaway.voyage.orders import referee_for
+from seaway.voyage.referee import check_land
+from seaway.voyage.route_files import read_track
+from seaway.voyage.submitted import checked_track, joined_to
+
+_COLUMNS = [
+    *("entrant", *INSTANCE, "file", "status", "reason"),
+    *("hours", "km", "baseline_hours", "gain_percent"),
+]
+_NAME = re.compile(r"(.+)_(\d+\.?\d*)_(\d+|[\d-]+(?:T\d+)?)\.csv", re.IGNORECASE)
+_KNOTS_TOLERANCE = 0.005
+
+
+def _instance_named(name: str, baselines: pd.DataFrame) -> int:
+    """The index of the instance that a file's name gives."""
+    parts = _NAME.fullmatch(name)
+    if not parts:
+        raise InputError("Name a route ORIG-DEST_KNOTS_WEEK.csv, as in DEHAM-USNYC_12_1.csv.")
+    odp, speed, when = parts.groups()
+    odps = baselines["odp"].astype(str)
+    odp_fits = odps == odp if odp in set(odps) else odps.str.lower() == odp.lower()
+    speed_fits = (baselines["speed"].astype(float) - float(speed)).abs() <= _KNOTS_TOLERANCE
+    tests = {f"the ODP {odp}": odp_fits, f"the speed {speed} kn": speed_fits}
+    if when.isdigit():
+        tests[f"a departure in week {when} (1 is 1 to 7 January)"] = baselines["week"] == int(when)
+    else:
+        tests[f"the departure {when}"] = baselines["departure"] == when
+    for what, test in tests.items():
+        if not test.any():
+            raise InputError(f"The study does not have {what}.")
+    matches = baselines.index[pd.concat(tests, axis=1).all(axis=1)]
+    if len(matches) > 1:
+        example = _file_name(baselines.loc[matches[0]], by_date=True)
+        raise InputError(f"The name fits {len(matches)} instances. Use the date, as in {example}.")
+    return int(matches[0])
+
+
+def _file_name(job: Any, by_date: bool) -> str:
+    return f"{job.odp}_{job.speed}_{job.departure if by_date else job.week}.csv"
+
+
+def _judged(path: Path, baseline: Mapping[str, Any]) -> dict[str, Any]:
+    order = baseline["provenance"]
+    try:
+        given = checked_track(read_track(path))
+        track = joined_to(given, tuple(order["origin"]), tuple(order["destination"]))
+        check_land(given)  # So that the reason numbers the waypoints as the file does.
+        route = referee_for(order, baseline["departure"]).judge(track)
+    except InputError as error:
+        return {"status": "unreadable", "reason": str(error).replace(str(path), path.name)}
+    except VoyageError as error:
+        return {"status": error.status, "reason": str(error)}
+    gain = 100.0 * (baseline["hours"] - route.hours) / baseline["hours"]
+    return {"status": "ok", "hours": route.hours, "km": route.km, "gain_percent": gain}
+
+
+def _verdict(results: Results, baseline: Any, files: Sequence[Path]) -> dict[str, Any]:
+    if baseline.failed:
+        return {"status": "no_baseline", "reason": f"It counts for nobody. {baseline.reason}"}
+    if not files:
+        return {"status": "missing", "reason": "There is no such file."}
+    if len(files) > 1:
+        return {"status": "ambiguous", "reason": "These files name one instance. Keep one."}
+    return _judged(files[0], results.record(baseline))
+
+
+def write_scores(
+    entrant: str, files: Sequence[Path], summary: Path, scope: Mapping[str, Any], path: Path
+) -> None:
+    """Write a row for each instance, then one for each file that names none."""
+    results = Results(summary, scope)
+    baselines = results.baselines
+    given, strays = defaultdict(list), []
+    for file in files:
+        try:
+            given[_instance_named(file.name, baselines)].append(file)
+        except InputError as error:
+            strays.append({"file": file.name, "status": "unmatched", "reason": str(error)})
+    by_date = baselines.duplicated(["odp", "speed", "week"]).any()
+    rows = [
+        {name: getattr(job, name) for name in (*INSTANCE, "baseline_hours")}
+        | {"file": " ".join(file.name for file in given[job.Index]) or _file_name(job, by_date)}
+        | _verdict(results, job, given[job.Index])
+        for job in baselines.itertuples()
+    ]
+    table = pd.DataFrame(rows + strays, columns=_COLUMNS)
+    write_csv(table.assign(entrant=entrant, weather=results.weather), path)

@@ -1,0 +1,67 @@
+"""Routes on a chart. A record is the content of a job's result file, and the path of its route."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from seaway.analysis.chart import aspect
+from seaway.geo.grid import Region
+from seaway.methods.registry import BASELINE
+from seaway.voyage.route_files import read_track
+
+Record = dict[str, Any]
+Styles = Mapping[str, dict[str, Any]]
+
+
+def with_track(record: Record) -> Record:
+    """A valid route gets its `track`, with longitudes that run on past 180°."""
+    if record["status"] != "ok":
+        return record
+    track = read_track(record["route"])
+    track[:, 1] = np.unwrap(track[:, 1], period=360.0)
+    return record | {"track": track}
+
+
+def view_of(records: Sequence[Record]) -> Region:
+    """A box around the tracks, as far from a strip or a tower as their region allows."""
+    region = Region(*records[0]["provenance"]["region"])
+    positions = np.vstack([record["track"] for record in records if "track" in record])
+    low, high = positions.min(axis=0), positions.max(axis=0)
+    lat, lon = (low + high) / 2
+    squeeze = aspect(Region(low[0], high[0], low[1], high[1]))
+    height, width = 1.3 * (high[0] - low[0]), 1.16 * (high[1] - low[1]) / squeeze
+    height, width = max(height, 0.42 * width), max(width, 0.9 * height) * squeeze
+    turns = 360.0 * round((lon - (region.west + region.east) / 2) / 360.0)
+    return Region(
+        max(lat - height / 2, region.south),
+        min(lat + height / 2, region.north),
+        max(lon - width / 2, region.west + turns),
+        min(lon + width / 2, region.east + turns),
+    )
+
+
+def _label(record: Record) -> str:
+    if record["status"] != "ok":
+        return f"{record['method']}: {record['status']}"
+    gain = "" if record["method"] == BASELINE else f", gain {record['gain_percent']:.2f} %"
+    return f"{record['method']}: {record['hours']:.1f} h{gain}"
+
+
+def draw_tracks(axes: Axes, records: Sequence[Record], styles: Styles) -> None:
+    """A labelled line for each record, which is empty for one without a route."""
+    for record in records:
+        lat, lon = record.get("track", np.empty((0, 2))).T
+        axes.plot(lon, lat, label=_label(record), **styles[record["method"]])
+
+
+def mark_ports(axes: Axes, record: Record) -> None:
+    box = {"boxstyle": "round,pad=0.15", "facecolor": "white", "alpha": 0.8, "linewidth": 0}
+    ways = record["track"], record["track"][::-1]
+    for code, track in zip(record["odp"].split("-"), ways, strict=True):
+        lat, lon = track[0]
+        away = -11 if track[len(track) // 20 + 1, 0] > lat else 10  # From the route.
+        axes.plot(lon, lat, "o", color="black", markerfacecolor="white", zorder=5)
+        label = axes.annotate(code, (lon, lat), (0, away), textcoords="offset points", bbox=box)
+        label.set(size=8, ha="center", va="center", zorder=6)

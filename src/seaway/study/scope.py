@@ -1,0 +1,88 @@
+"""Which analyses a study can support, and what they need to know of it."""
+
+from pathlib import Path
+from typing import Any
+
+from seaway.analysis.catalogue import CHAPTER, Need
+from seaway.analysis.seasons import season_of
+from seaway.config import ShipConfig, Study
+from seaway.errors import InputError
+from seaway.geo.ports import BUILT_IN_PORTS, pair_of
+from seaway.layout import ROUTES, SCORES, path_label
+from seaway.times import DAY, parse_time
+
+_BENCHMARK_PAIRS = {"DEHAM-USNYC", "PAONX-USNYC", "PABLB-PECLL", "EGHRG-MYKUL", "EGPSD-ESALG"}
+
+
+def _lacks(study: Study) -> dict[Need, str]:
+    fields = study.fields_under(study.main_forcing)
+    felt = {tuple(study.fields_under(forcing)) for forcing in study.forcings}
+    lacks: dict[Need, tuple[bool, str]] = {
+        "method": (len(study.methods) < 2, "The study has no method but the baseline."),
+        "instances": (
+            len(study.odps) * len(study.departures) < 2,
+            "The study has one ODP and one departure, so one gain for each speed.",
+        ),
+        "departures": (len(study.departures) < 2, "The study has a single departure."),
+        "seasons": (
+            len(set(map(season_of, study.departures))) < 2,
+            "All departures are in one season.",
+        ),
+        "weather": (not fields, "The study has no weather."),
+        "waves": ("waves" not in fields, "The ship feels no waves."),
+        "forcings": (
+            len(felt) < 2,
+            "It needs currents and waves, and two or more of both, currents and waves under "
+            "'forcings'.",
+        ),
+        "submissions": (not study.submissions, "The config names no folder under 'submissions'."),
+    }
+    return {need: reason for need, (lacking, reason) in lacks.items() if lacking}
+
+
+def left_out(study: Study) -> dict[str, str]:
+    """The reason for each analysis that the study cannot support."""
+    lacks = _lacks(study)
+    reasons = {a.name: [lacks[need] for need in a.needs if need in lacks] for a in CHAPTER}
+    return {name: found[0] for name, found in reasons.items() if found}
+
+
+def is_benchmark(study: Study) -> bool:
+    """Whether the instances and the ship are those of WeatherRouting Bench 1.0."""
+    sundays = {parse_time("2023-01-01") + 7 * DAY * week for week in range(52)}
+    return (
+        len(study.odps) == 10
+        and set(map(pair_of, study.odps)) == _BENCHMARK_PAIRS
+        and all(study.ports.get(code, place) == place for code, place in BUILT_IN_PORTS.items())
+        and set(study.departures) == sundays
+        and set(study.speeds) == {6, 12, 24}
+        and len(study.fields_under(study.main_forcing)) == 2
+        and study.ship == ShipConfig(wave_model=study.ship.wave_model)
+    )
+
+
+def scope_of(study: Study) -> dict[str, Any]:
+    return {
+        "routes": ROUTES,
+        "forcing": study.main_forcing,
+        "fields": study.fields_under(study.main_forcing),
+        "methods": [method.name for method in study.methods],
+        "headline": study.headline,
+        "ship": study.ship.model_dump(),
+        "benchmark": is_benchmark(study),
+    }
+
+
+def score_tables(study: Study) -> list[str]:
+    return [SCORES.format(entrant=path_label(name)) for name in study.submissions]
+
+
+def submitted_files(folder: str) -> list[Path]:
+    """All but hidden ones, so that a misnamed route is reported."""
+    try:
+        paths = sorted(Path(folder).expanduser().iterdir())
+    except OSError as error:
+        raise InputError(
+            f"submissions: Cannot list {folder}: {error.strerror}. Name a folder of routes."
+        ) from None
+    return [path for path in paths if path.is_file() and not path.name.startswith(".")]

@@ -1,0 +1,23 @@
+"""The settings of the A* sweep (Bu 2024, section 3.2.4)."""
+
+import itertools
+
+from seaway.config import MethodConfig, Study
+from seaway.methods.registry import BASELINE
+
+_SETTINGS: dict[str, tuple[float, ...]] = {
+    "resolution": (3, 4, 5),
+    "rings": (1, 2, 3),
+    "weight": (0.5, 1.0, 1.25),
+}
+
+
+def sweep_study(study: Study) -> Study:
+    """The study's first departure under its main forcing, with A* at each of the settings."""
+    methods = [MethodConfig.model_construct(name=BASELINE, method=BASELINE)]
+    for method, *values in itertools.product(("astar", "astar_fms"), *_SETTINGS.values()):
+        name = "{}-r{}-n{}-w{:g}".format(method, *values)
+        settings = dict(zip(_SETTINGS, values, strict=True))
+        methods.append(MethodConfig.model_construct(name=name, method=method, settings=settings))
+    changes = {"departures": [min(study.departures)], "forcings": [study.main_forcing]}
+    return study.model_copy(update=changes | {"methods": methods})

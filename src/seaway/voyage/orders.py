@@ -1,0 +1,21 @@
+"""The referee of a study's job, from the job's order or from the provenance in its result."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from seaway.ship.model import Ship
+from seaway.times import parse_time
+from seaway.voyage.referee import Referee
+from seaway.weather.field import Field
+from seaway.weather.timeline import Window
+
+
+def referee_for(order: Mapping[str, Any], departure: str) -> Referee:
+    """Raises `out_of_data` if the weather does not cover the departure."""
+    leaves = parse_time(departure)
+    fields = [
+        Field(name, map(Path, weather["tiles"]), Window(**weather["window"]), leaves)
+        for name, weather in order["weather"].items()
+    ]
+    return Referee(Ship(**order["ship"]), order["knots"], leaves, fields)

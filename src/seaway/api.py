@@ -49,7 +49,7 @@ class _Request:
         ]
         self.notes: list[str] = []
         if departure is None:
-            starts = [(len(s.files) > 1, s.timeline.steps[0]) for s in self.sources]
+            starts = [(len(s.files) > 1, s.timeline.start) for s in self.sources]
             varies, departure = max(starts, default=(False, int(time.time()) // DAY * DAY))
             if varies:
                 self.notes.append(

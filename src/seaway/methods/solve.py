@@ -60,6 +60,8 @@ def annotate(result: Result, fields: Sequence[Field], notes: Sequence[str]) -> R
             notes.append(f"The {field.name} are synthetic.")
         if (days := field.longest_step_seconds / DAY) > 1.5:
             notes.append(f"The {field.name} are interpolated across steps {days:g} days apart.")
+        if field.window.reach:
+            notes.append(f"The {field.name} are daily means, centred on noon.")
         if field.window.steady:
             notes.append(
                 f"The {field.name} have one time step, {spoken_time(field.window.first)}, "

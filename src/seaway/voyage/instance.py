@@ -57,6 +57,8 @@ class Instance:
         )
         values = np.zeros((3, lats.size))
         values[: field.components] = sample_many(field, positions, seconds).T
-        if any(f.name == name and not f.window.steady for f in self._voyage.referee.fields):
-            values[:, (seconds < field.seconds[0]) | (seconds > field.seconds[-1])] = np.nan
+        times = seconds + self._voyage.referee.departure
+        for window in (f.window for f in self._voyage.referee.fields if f.name == name):
+            outside = (times < window.first - window.reach) | (times > window.last + window.reach)
+            values[:, outside & (not window.steady)] = np.nan
         return values.reshape(3, *lats.shape)

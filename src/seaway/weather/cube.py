@@ -13,8 +13,9 @@ from numpy.typing import NDArray
 from seaway.errors import InputError
 from seaway.files import atomic
 from seaway.geo.grid import Region
+from seaway.times import spoken_time
 from seaway.weather.axes import Crop, crop_axis
-from seaway.weather.fields import FIELDS, HALO_CELLS, Variable
+from seaway.weather.fields import FIELDS, HALO_CELLS, NO_HINTS, Hints, Variable
 from seaway.weather.source import open_source, seconds_of
 
 CUBE_FORMAT = 1
@@ -83,7 +84,9 @@ def _lazy_step(step: xr.DataArray, wanted: Variable, lat: Crop, lon: Crop, path:
 
 
 @contextmanager
-def crop_sources(field: str, files: Mapping[int, Path], region: Region) -> Iterator[xr.Dataset]:
+def crop_sources(
+    field: str, files: Mapping[int, Path], region: Region, hints: Hints = NO_HINTS
+) -> Iterator[xr.Dataset]:
     """Yield the cube of these time steps as dask arrays, read from the files a chunk at a time.
 
     Its grid is empty if the files lie outside the region.
@@ -93,7 +96,7 @@ def crop_sources(field: str, files: Mapping[int, Path], region: Region) -> Itera
     credits, synthetic = set(), False
     with ExitStack() as stack:
         for path in sorted(set(files.values())):
-            source = stack.enter_context(open_source(path, field))
+            source = stack.enter_context(open_source(path, field, hints))
             lat, lon = _crops(source, region)
             credits.add(str(source.attrs.get("source", source.attrs.get("institution", ""))))
             synthetic |= bool(source.attrs.get("seaway_synthetic"))
@@ -104,6 +107,11 @@ def crop_sources(field: str, files: Mapping[int, Path], region: Region) -> Itera
                         _lazy_step(step[v.name], v, lat, lon, path) for v in variables
                     ]
         times = sorted(files)
+        for seconds in set(times) - set(steps):
+            raise InputError(
+                f"{files[seconds]} has no step for {spoken_time(seconds)}. If it changed during "
+                "the run, run again. If it is a download, delete it."
+            )
         stack.enter_context(dask.config.set(scheduler="synchronous"))
         yield xr.Dataset(
             {
@@ -129,8 +137,10 @@ def crop_sources(field: str, files: Mapping[int, Path], region: Region) -> Itera
         )
 
 
-def write_cube(field: str, files: Mapping[int, Path], region: Region, path: Path) -> None:
-    with crop_sources(field, files, region) as cube, atomic(path) as draft:
+def write_cube(
+    field: str, files: Mapping[int, Path], region: Region, path: Path, hints: Hints = NO_HINTS
+) -> None:
+    with crop_sources(field, files, region, hints) as cube, atomic(path) as draft:
         # Zarr's format 2 is the one whose consolidated metadata every reader knows.
         cube.to_zarr(draft, zarr_format=2, consolidated=True)
 

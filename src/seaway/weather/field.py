@@ -48,7 +48,7 @@ class Field:
     @property
     def sampler(self) -> Sampler:
         steps, seconds, grid = self._steps, self._seconds, self.grid
-        if self.window.steady:
+        if len(steps) == 1:
             steps, seconds = steps * 2, [0.0, 1.0]
         return Sampler(
             addresses=np.array([step["coefficients"].ctypes.data for step in steps], np.int64),

@@ -25,6 +25,14 @@ class Variable(NamedTuple):
     """The factor to `units`, by spelling in lower case without spaces or punctuation."""
     limits: tuple[float, float]
     """Beyond these a value is an undeclared fill value or is in other units."""
+    other_names: tuple[str, ...] = ()
+    """Of the benchmark's own files, which have Copernicus's units too."""
+
+
+class Hints(NamedTuple):
+    """What a config says of its files, where they might not say it themselves."""
+
+    daily_means: bool | None = None
 
 
 class FieldKind(NamedTuple):
@@ -48,9 +56,21 @@ FIELDS = {
     ),
     "waves": FieldKind(
         (
-            Variable("VHM0", "sea_surface_wave_significant_height", "m", _HEIGHT_UNITS, (-0.1, 32)),
             Variable(
-                "VMDR", "sea_surface_wave_from_direction", "degree", _ANGLE_UNITS, (-361, 721)
+                "VHM0",
+                "sea_surface_wave_significant_height",
+                "m",
+                _HEIGHT_UNITS,
+                (-0.1, 32),
+                ("height",),
+            ),
+            Variable(
+                "VMDR",
+                "sea_surface_wave_from_direction",
+                "degree",
+                _ANGLE_UNITS,
+                (-361, 721),
+                ("direction",),
             ),
         ),
         components=3,
@@ -58,6 +78,8 @@ FIELDS = {
         copernicus_step_seconds=3 * HOUR,
     ),
 }
+
+NO_HINTS = Hints()
 
 FORCINGS = {"both": ("currents", "waves"), "currents": ("currents",), "waves": ("waves",)}
 """The fields that the ship feels under each forcing, as far as the study has them."""

@@ -8,15 +8,14 @@ from seaway.geo.grid import Region
 from seaway.weather.catalogue import scan
 from seaway.weather.field import Field
 from seaway.weather.fields import MAX_GAP_CELLS
-from seaway.weather.timeline import Timeline
 
 
 class Source:
     """The files of one field."""
 
     def __init__(self, name: str, patterns: Sequence[str]) -> None:
-        self.name, self.files = name, scan(patterns, name)
-        self.timeline = Timeline(self.files)
+        self.name = name
+        self.files, self.timeline, _, self._hints = scan(patterns, name)
 
     def prepare(self, region: Region, departure: int, until: float) -> Field:
         from seaway.weather.cube import crop_sources
@@ -28,6 +27,6 @@ class Source:
         # A mapped file outlives its name, so nothing is left to clean up.
         with tempfile.TemporaryDirectory(prefix="seaway-", ignore_cleanup_errors=True) as folder:
             tile = Path(folder) / "tile.npy"
-            with crop_sources(self.name, files, region) as cube:
+            with crop_sources(self.name, files, region, self._hints) as cube:
                 write_tile(cube, tile, MAX_GAP_CELLS)
             return Field(self.name, [tile], window, departure)

@@ -8,7 +8,8 @@ import numpy as np
 import xarray as xr
 
 from seaway.errors import InputError
-from seaway.weather.fields import FIELDS, Variable
+from seaway.times import DAY
+from seaway.weather.fields import FIELDS, NO_HINTS, Hints, Variable
 from seaway.weather.netcdf3 import check_length
 
 _AXIS_NAMES = {
@@ -25,8 +26,11 @@ def _find_variable(file: xr.Dataset, wanted: Variable, path: Path) -> xr.DataArr
         for variable in file.data_vars.values()
         if variable.attrs.get("standard_name") == wanted.standard_name
     ]
-    if len(found) != 1 and wanted.name in file.data_vars:
-        found = [file[wanted.name]]
+    if len(found) != 1:
+        named = [
+            file[name] for name in (wanted.name, *wanted.other_names) if name in file.data_vars
+        ]
+        found = named[:1] or found
     if len(found) != 1:
         raise InputError(
             f"{path} has {len(found) or 'no'} variables with the standard name "
@@ -44,7 +48,8 @@ def _find_variable(file: xr.Dataset, wanted: Variable, path: Path) -> xr.DataArr
 
 def _unit_factor(variable: xr.DataArray, wanted: Variable, path: Path) -> float:
     # Copernicus's own names carry their units with them.
-    units = variable.attrs.get("units", wanted.units if variable.name == wanted.name else "")
+    known = variable.name in (wanted.name, *wanted.other_names)
+    units = variable.attrs.get("units", wanted.units if known else "")
     spelling = "".join(letter for letter in str(units).lower() if letter not in " ._*^")
     if spelling not in wanted.known_units:
         raise InputError(
@@ -98,11 +103,22 @@ def _on_cube_axes(variable: xr.DataArray, path: Path) -> xr.DataArray:
     return variable
 
 
+def _centred(source: xr.Dataset, hints: Hints) -> xr.Dataset:
+    """Copernicus stamps a daily mean at its day's start, and says what it is only in the title."""
+    titled = "daily mean" in str(source.attrs.get("title", "")).lower()
+    daily_means = titled if hints.daily_means is None else hints.daily_means
+    if daily_means and not any(seconds % DAY for seconds in seconds_of(source)):
+        source = source.assign_coords(time=source["time"] + np.timedelta64(12, "h"))
+    at_noon = all(seconds % DAY == DAY // 2 for seconds in seconds_of(source))
+    return source.assign_attrs(daily_means=daily_means and at_noon)
+
+
 @contextmanager
-def open_source(path: Path, field: str) -> Iterator[xr.Dataset]:
+def open_source(path: Path, field: str, hints: Hints = NO_HINTS) -> Iterator[xr.Dataset]:
     """Yield the field's variables under Copernicus's names, with axes in the file's own order.
 
-    Each variable's attribute `factor` converts it to the cube's units.
+    Each variable's attribute `factor` converts it to the cube's units. The dataset's attribute
+    `daily_means` says whether its steps are that, and then they are stamped at noon.
     """
     try:
         file = xr.open_dataset(path, engine="netcdf4", decode_timedelta=False, cache=False)
@@ -124,7 +140,7 @@ def open_source(path: Path, field: str) -> Iterator[xr.Dataset]:
             raise InputError(
                 f"{path}: {' and '.join(variables)} are on different grids. Regrid one."
             ) from None
-        yield xr.Dataset(variables, attrs=file.attrs)
+        yield _centred(xr.Dataset(variables, attrs=file.attrs), hints)
 
 
 def seconds_of(dataset: xr.Dataset) -> list[int]:

@@ -28,22 +28,24 @@ class Window(NamedTuple):
     """The unbroken run of a source's steps that a voyage may use."""
 
     first: int
-    """The last step at or before the departure."""
+    """The last step at or before the departure, or the first of a run that reaches back to it."""
     last: int
     """No later than `first` if the data does not cover the departure."""
     steady: bool
     limit: str
     """What ends the run, as the rest of a sentence about the field; empty if more data follows."""
+    reach: int = 0
+    """Where a run begins or ends, its step holds for this long: half a day for a daily mean."""
 
     @property
     def usable(self) -> bool:
-        return self.steady or self.last > self.first
+        return self.steady or self.last + self.reach > self.first
 
     def check(self, field: str, arrival: float) -> None:
         """Raise `out_of_data` unless the window reaches this time."""
         if not self.usable:
             raise VoyageError("out_of_data", f"The {field} miss the departure: {self.limit}")
-        if self.steady or arrival <= self.last:
+        if self.steady or arrival <= self.last + (self.reach if self.limit else 0):
             return
         need = f"The voyage needs {field} until about {spoken_time(arrival)}, but"
         if self.limit:
@@ -73,33 +75,35 @@ def _gaps(steps: list[int]) -> set[int]:
 
 
 class Timeline:
-    def __init__(self, steps: Iterable[int]) -> None:
-        self.steps = sorted(set(steps))
+    def __init__(self, steps: Iterable[int], reach: int = 0) -> None:
+        self.steps, self._reach = sorted(set(steps)), reach
+        self.start, self._end = self.steps[0] - reach, self.steps[-1] + reach
         self._gaps = _gaps(self.steps)
 
     def window(self, departure: int, until: float) -> Window:
-        steps = self.steps
+        steps, reach = self.steps, self._reach
         if len(steps) == 1:
             return Window(steps[0], steps[0], True, "")
-        if not steps[0] <= departure < steps[-1]:
+        if not self.start <= departure < self._end:
             limit = (
-                f"they run from {spoken_time(steps[0])} to {spoken_time(steps[-1])}, and the ship "
-                f"leaves at {spoken_time(departure)}. Depart within those dates, or add files."
+                f"they run from {spoken_time(self.start)} to {spoken_time(self._end)}, and the "
+                f"ship leaves at {spoken_time(departure)}. Depart within those dates, or add files."
             )
             return Window(departure, departure, False, limit)
-        first = last = bisect.bisect_right(steps, departure) - 1
-        limit = ""
+        first = max(bisect.bisect_right(steps, departure) - 1, 0)
+        first += steps[first] in self._gaps and departure >= steps[first + 1] - reach
+        last, limit = first, ""
         while steps[last] < until and not limit:
             if last == len(steps) - 1:
-                limit = f"they end at {spoken_time(steps[-1])}. Add files, or depart earlier."
+                limit = f"they end at {spoken_time(self._end)}. Add files, or depart earlier."
             elif steps[last] in self._gaps:
                 limit = (
-                    f"they are missing between {spoken_time(steps[last])} and "
-                    f"{spoken_time(steps[last + 1])}. Add the files for those dates."
+                    f"they are missing between {spoken_time(steps[last] + reach)} and "
+                    f"{spoken_time(steps[last + 1] - reach)}. Add the files for those dates."
                 )
             else:
                 last += 1
-        return Window(steps[first], steps[last], False, limit)
+        return Window(steps[first], steps[last], False, limit, reach)
 
     def within(self, window: Window) -> list[int]:
         if not window.usable:

@@ -9,9 +9,9 @@ from seaway.digest import code_digest
 from seaway.geo.grid import Region
 from seaway.layout import *
 from seaway.methods.registry import BASELINE, METHODS
-from seaway.study.outcome import outcome
 from seaway.study.plan import Job, Plan, route_code
 from seaway.weather.catalogue import fingerprint
+from seaway.weather.fields import Hints
 
 min_version("9.27")
 
@@ -40,6 +40,7 @@ wildcard_constraints:
     field="currents|waves",
 
 
+include: "workflow/rules/download.smk"
 include: "workflow/rules/synthetic.smk"
 include: "workflow/rules/cubes.smk"
 include: "workflow/rules/tiles.smk"
@@ -48,6 +49,7 @@ include: "workflow/rules/analysis.smk"
 include: "workflow/rules/submissions.smk"
 include: "workflow/rules/sweep.smk"
 include: "workflow/rules/zermelo.smk"
+include: "workflow/rules/run.smk"
 
 
 rule all:
@@ -57,9 +59,3 @@ rule all:
         REPORT,
         expand(MAP, forcing=study.forcings, odp=plan.labels["odp"]),
     localrule: True
-
-
-onsuccess:
-    for name, reason in LEFT_OUT.items():
-        print(f"Left out: {name}. {reason}", file=sys.stderr)
-    print(outcome(), file=sys.stderr)

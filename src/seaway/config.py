@@ -26,6 +26,7 @@ from seaway.methods.registry import BASELINE, DEFAULT_METHOD, METHODS, load_meth
 from seaway.ship.model import Ship, WaveModel, parse_knots
 from seaway.tables import read_user_text
 from seaway.times import DAY, iso_time, parse_time
+from seaway.weather.copernicus.datasets import MAX_MISSING_SHARE, datasets_of
 from seaway.weather.fields import FIELDS, FORCINGS, MAX_GAP_CELLS
 from seaway.weather.timeline import MAX_DURATION_FACTOR
 
@@ -66,14 +67,27 @@ class Synthetic(_Section):
     resolution_deg: float = Field(0.25, ge=0.04, le=2)
 
 
+class Copernicus(_Section):
+    dataset: str | None = None
+    max_missing_share: float = Field(default=MAX_MISSING_SHARE, ge=0, le=1)
+
+
+def _dataset_alone(given: Any) -> Any:
+    return {"dataset": given} if isinstance(given, str) else {} if given is True else given
+
+
 class WeatherSource(_Section):
     files: Annotated[list[str], Listed, NotEmpty] | None = None
+    daily_means: bool | None = None
     synthetic: Synthetic | None = None
+    copernicus: Annotated[Copernicus | None, BeforeValidator(_dataset_alone)] = None
 
     @model_validator(mode="after")
     def _one_kind(self) -> "WeatherSource":
-        if (self.files is None) == (self.synthetic is None):
-            raise InputError("Give either 'files' or 'synthetic'.")
+        if [self.files, self.synthetic, self.copernicus].count(None) != 2:
+            raise InputError("Give either 'files', 'copernicus' or 'synthetic'.")
+        if self.files is None and self.daily_means is not None:
+            raise InputError("'daily_means' describes your own 'files'. Drop it.")
         return self
 
 
@@ -81,10 +95,21 @@ class Weather(_Section):
     currents: Annotated[WeatherSource | None, EmptyIfBlank] = None
     waves: Annotated[WeatherSource | None, EmptyIfBlank] = None
     max_gap_cells: int = Field(default=MAX_GAP_CELLS, ge=1, le=50)
+    download_folder: Annotated[str, Field(pattern=r"^[^{}]+$")] = "downloads"
 
     @property
     def sources(self) -> dict[str, WeatherSource]:
         return {name: source for name in FIELDS if (source := getattr(self, name))}
+
+    @model_validator(mode="after")
+    def _known_datasets(self) -> "Weather":
+        for field, source in self.sources.items():
+            if source.copernicus and source.copernicus.dataset not in (None, *datasets_of(field)):
+                raise InputError(
+                    f"'{source.copernicus.dataset}' is no dataset of {field} to download. "
+                    f"Use {' or '.join(datasets_of(field))}, or fetch it yourself and give 'files'."
+                )
+        return self
 
 
 class Schedule(_Section):

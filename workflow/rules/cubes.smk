@@ -1,11 +1,12 @@
 def step_files(wildcards):
-    return plan.step_files(wildcards.field, wildcards.region, wildcards.week)
+    return plan.supplies[wildcards.field].files(wildcards.region, wildcards.week)
 
 
 def source_files(wildcards):
-    """A user's files count by content, since a copy may keep an old date or a touch set a new one."""
+    """Given files count by content, since a copy may keep an old date or a touch set a new one."""
+    is_given = plan.supplies[wildcards.field].is_given
     files = sorted(set(step_files(wildcards).values()))
-    return ancient(files) if study.weather.sources[wildcards.field].files else files
+    return [ancient(file) if is_given(file) else file for file in files]
 
 
 rule cube:
@@ -18,10 +19,11 @@ rule cube:
         "logs/cubes/{field}/{region}/{week}.log",
     params:
         files=lambda w: list(step_files(w).items()),
-        content=lambda w: plan.fingerprints(w.field, w.week),
+        content=lambda w: plan.supplies[w.field].content(w.region, w.week),
+        hints=lambda w: tuple(plan.supplies[w.field].hints),
         region=lambda w: tuple(plan.regions[w.region]),
         code=code_digest("seaway.weather.cube"),
     run:
         files = {seconds: Path(file) for seconds, file in params.files}
-        region = Region(*params.region)
-        work(log, "seaway.weather.cube:write_cube", wildcards.field, files, region, *paths(output))
+        arguments = files, Region(*params.region), *paths(output), Hints(*params.hints)
+        work(log, "seaway.weather.cube:write_cube", wildcards.field, *arguments)

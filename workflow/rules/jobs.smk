@@ -1,4 +1,4 @@
-"""How every rule runs its job."""
+# How every rule runs its job.
 
 import re
 from contextlib import contextmanager
@@ -28,7 +28,7 @@ def paths(files):
 
 
 def work(log, function, *arguments, alone=False):
-    """Call a function of the library in a warm process. The default profile's threads wait on it."""
+    """Call a function of the library in a warm process."""
     try:
         run_job(Path(log[0]), function, *arguments, alone=alone)
     except (InputError, RuntimeError) as error:

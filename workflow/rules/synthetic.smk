@@ -6,7 +6,7 @@ rule synthetic:
         "logs/synthetic/{field}/{region}/{week}.log",
     params:
         region=lambda w: tuple(plan.regions[w.region]),
-        steps=lambda w: plan.steps(w.field, w.week),
+        steps=lambda w: list(plan.supplies[w.field].files(w.region, w.week)),
         ocean=lambda w: study.weather.sources[w.field].synthetic.model_dump(),
         code=code_digest("seaway.weather.synthetic.files"),
     run:

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from seaway import __version__
+from seaway.cli.plan import plan
 from seaway.cli.run import run
 from seaway.cli.voyage import route, score
 from seaway.cli.zermelo import zermelo
@@ -19,6 +20,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command(context_settings={"ignore_unknown_options": True})(run)
+app.command()(plan)
 app.command()(route)
 app.command()(score)
 app.command()(zermelo)

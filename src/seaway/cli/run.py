@@ -9,12 +9,22 @@ import typer
 
 from seaway.errors import InputError
 
+Directory = Annotated[
+    Path, typer.Option(metavar="DIR", help="Where results go, and what paths in CONFIG start from.")
+]
 
-def _snakefile() -> Path:
+
+def _workflow_root() -> Path:
     """A wheel carries the workflow inside the package. A checkout has it at its root."""
     package = Path(__file__).resolve().parents[1]
-    bundled = package / "bundled" / "Snakefile"
-    return bundled if bundled.exists() else package.parents[1] / "Snakefile"
+    return package / "bundled" if (package / "bundled").exists() else package.parents[1]
+
+
+def bundled(path: Path) -> Path:
+    """`config/bench.yaml` or `profiles/slurm` is Seaway's own, unless the user has one."""
+    own = _workflow_root() / path
+    is_own = path.parts[:1] in (("config",), ("profiles",)) and own.exists()
+    return own if is_own and not path.exists() else path
 
 
 def _take_config(arguments: list[str]) -> Path | None:
@@ -27,7 +37,7 @@ def _take_config(arguments: list[str]) -> Path | None:
             index == 0 and argument.endswith(".json") and not argument.startswith("results/")
         )
         if is_config and not belongs_to_snakemake:
-            return Path(arguments.pop(index))
+            return bundled(Path(arguments.pop(index)))
     return None
 
 
@@ -36,10 +46,7 @@ def run(
         list[str] | None,
         typer.Argument(metavar="[CONFIG.yaml] [SNAKEMAKE OPTIONS AND TARGETS]", show_default=False),
     ] = None,
-    directory: Annotated[
-        Path,
-        typer.Option(metavar="DIR", help="Where results go, and what paths in CONFIG start from."),
-    ] = Path(),
+    directory: Directory = Path(),
 ) -> None:
     """Run the study in CONFIG, or the sample study. Other arguments go to Snakemake."""
     rest = list(arguments or [])
@@ -53,6 +60,15 @@ def run(
         directory.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"Cannot work in {directory}: {error.strerror}. Choose another.") from None
-    command += ["--snakefile", str(_snakefile()), "--directory", str(directory), *rest]
+    for index, option in enumerate(rest[:-1]):
+        if option == "--profile":
+            rest[index + 1] = str(bundled(Path(rest[index + 1])))
+    command += [
+        "--snakefile",
+        str(_workflow_root() / "Snakefile"),
+        "--directory",
+        str(directory),
+        *rest,
+    ]
     # Snakemake takes this process's place, so that signals and the exit code are its own.
     os.execv(sys.executable, command)

@@ -14,6 +14,12 @@ class Region(NamedTuple):
     west: float
     east: float
 
+    def nodes(self, step_deg: float, border: int = 0) -> int:
+        """Of a grid over the box, with this many more on each side."""
+        sides = self.north - self.south, self.east - self.west
+        rows, columns = (round(side / step_deg) + 1 + 2 * border for side in sides)
+        return rows * columns
+
 
 class Grid(NamedTuple):
     """Evenly spaced nodes, from the south-west one."""

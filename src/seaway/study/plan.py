@@ -7,10 +7,9 @@ import copy
 import itertools
 from collections.abc import Iterator
 from functools import cache
-from pathlib import Path
 from typing import Any, NamedTuple
 
-from seaway.config import Study, WeatherSource
+from seaway.config import Study
 from seaway.digest import code_digest
 from seaway.errors import InputError, VoyageError
 from seaway.geo.ends import Ends, settle_ends
@@ -19,13 +18,12 @@ from seaway.geo.passage import sea_passage
 from seaway.geo.ports import pair_of
 from seaway.geo.region import region_around
 from seaway.geo.sphere import length_m
-from seaway.layout import SYNTHETIC, TILE, path_label
+from seaway.layout import TILE, path_label
 from seaway.methods.registry import BASELINE, method_digest
 from seaway.ship.model import KNOT
+from seaway.study.supply import Downloads, Supply, by_week, supply_of
 from seaway.times import time_label
-from seaway.weather.catalogue import fingerprint, scan
-from seaway.weather.fields import FIELDS
-from seaway.weather.timeline import BLOCK_SECONDS, Timeline, Window, block_of, horizon_seconds
+from seaway.weather.timeline import Window, horizon_seconds
 
 
 class Job(NamedTuple):
@@ -53,20 +51,21 @@ def route_code(method: str) -> str:
 class Plan:
     def __init__(self, study: Study) -> None:
         self._label(study)
-        used = {name for forcing in study.forcings for name in study.fields_under(forcing)}
-        self._sources = {name: study.weather.sources[name] for name in sorted(used)}
-        self._files = {
-            name: scan(source.files, name) for name, source in self._sources.items() if source.files
-        }
         self._crossings: dict[str, _Crossing] = {}
         self.impossible: dict[str, str] = {}
         """The reason for each ODP that no weather could give a route."""
         self.regions: dict[str, Region] = {}
         for odp in self._odps:
             self._add_crossing(odp)
-        self._timelines = {name: self._timeline(name, s) for name, s in self._sources.items()}
-        self._weeks = {name: _by_week(line.steps) for name, line in self._timelines.items()}
         self._weather = cache(self._weather_for)
+        self.supplies = self._supplies()
+        self.downloads = {
+            path: (piece, supply.config)
+            for field, supply in self.supplies.items()
+            if isinstance(supply, Downloads)
+            for path, piece in supply.reserve(self._needed(field)).items()
+        }
+        """The pieces that are still to be fetched, by path."""
 
     def _label(self, study: Study) -> None:
         self.study = study
@@ -102,13 +101,32 @@ class Plan:
     def _horizon(self, metres: float, knots: float) -> float:
         return horizon_seconds(metres / (knots * KNOT), self.study.max_duration_factor)
 
-    def _timeline(self, field: str, source: WeatherSource) -> Timeline:
-        if source.files:
-            return Timeline(self._files[field])
+    def _supplies(self) -> dict[str, Supply]:
+        study = self.study
         metres = max((crossing.metres for crossing in self._crossings.values()), default=0.0)
-        until = max(self.study.departures) + self._horizon(metres, min(self.study.speeds))
-        first, end = block_of(min(self.study.departures)), block_of(int(until)) + 2 * BLOCK_SECONDS
-        return Timeline(range(first, end, FIELDS[field].copernicus_step_seconds))
+        last = max(study.departures) + self._horizon(metres, min(study.speeds))
+        used = sorted({name for forcing in study.forcings for name in study.fields_under(forcing)})
+        return {name: supply_of(name, study.weather, min(study.departures), last) for name in used}
+
+    def _windows(self, field: str) -> Iterator[tuple[str, Window]]:
+        """Each voyage's region and window."""
+        for voyage in itertools.product(self._crossings, self._departures, self._speeds):
+            yield pair_of(voyage[0]), self._weather(field, *voyage)[0]
+
+    def _needed(self, field: str) -> dict[str, tuple[Region, set[int]]]:
+        needed = {name: (region, set[int]()) for name, region in self.regions.items()}
+        for region, window in self._windows(field):
+            needed[region][1].update(self.supplies[field].timeline.within(window))
+        return needed
+
+    def blocks(self) -> list[tuple[str, str, str]]:
+        """The field, region and week of each cube and tile."""
+        return [
+            (field, region, week)
+            for field in self.supplies
+            for region, (_, steps) in self._needed(field).items()
+            for week in by_week(sorted(steps))
+        ]
 
     def jobs(self, **fixed: str) -> Iterator[Job]:
         """All route jobs, or those with these labels."""
@@ -122,27 +140,13 @@ class Plan:
         picked = None if forcing == self.study.main_forcing else self.study.forcing_methods
         return [name for name in self.methods if not picked or name in (BASELINE, *picked)]
 
-    def steps(self, field: str, week: str) -> list[int]:
-        return self._weeks[field][week]
-
-    def step_files(self, field: str, region: str, week: str) -> dict[int, str]:
-        """The source file for each time step of a cube."""
-        made = Path(SYNTHETIC.format(field=field, region=region, week=week))
-        files = self._files.get(field, {})
-        return {seconds: str(files.get(seconds, made)) for seconds in self.steps(field, week)}
-
-    def fingerprints(self, field: str, week: str) -> list[str]:
-        """Of the user's files behind a cube. Synthetic weather has none."""
-        files = self._files.get(field)
-        return [fingerprint(files[step]) for step in self.steps(field, week)] if files else []
-
     def _weather_for(
         self, field: str, odp: str, departure: str, speed: str
     ) -> tuple[Window, list[str]]:
-        leaves, timeline = self._departures[departure], self._timelines[field]
+        leaves, timeline = self._departures[departure], self.supplies[field].timeline
         horizon = self._horizon(self._crossings[odp].metres, self._speeds[speed])
         window = timeline.window(leaves, leaves + horizon)
-        weeks = _by_week(timeline.within(window))
+        weeks = by_week(timeline.within(window))
         return window, [TILE.format(field=field, region=pair_of(odp), week=w) for w in weeks]
 
     def weather(self, job: Job) -> dict[str, tuple[Window, list[str]]]:
@@ -160,7 +164,9 @@ class Plan:
     def order(self, job: Job) -> dict[str, Any]:
         """All that decides a route job's result, but for the content of its tiles."""
         method = self.methods[job.method]
-        sources = [self._sources[name] for name in self.study.fields_under(job.forcing)]
+        sources = [
+            self.study.weather.sources[name] for name in self.study.fields_under(job.forcing)
+        ]
         order = {
             "job": job._asdict() | {"odp": self._odps[job.odp]},
             "knots": self._speeds[job.speed],
@@ -178,7 +184,3 @@ class Plan:
             return order | {"impossible": self.impossible[job.odp]}
         crossing = self._crossings[job.odp]
         return order | crossing.ends._asdict() | {"region": crossing.region}
-
-
-def _by_week(steps: list[int]) -> dict[str, list[int]]:
-    return {time_label(week): list(group) for week, group in itertools.groupby(steps, block_of)}

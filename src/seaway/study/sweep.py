@@ -16,8 +16,8 @@ def sweep_study(study: Study) -> Study:
     """The study's first departure under its main forcing, with A* at each of the settings."""
     methods = [MethodConfig.model_construct(name=BASELINE, method=BASELINE)]
     for method, *values in itertools.product(("astar", "astar_fms"), *_SETTINGS.values()):
-        name = "{}-r{}-n{}-w{:g}".format(method, *values)
         settings = dict(zip(_SETTINGS, values, strict=True))
+        name = "{}-r{resolution}-n{rings}-w{weight}".format(method, **settings)
         methods.append(MethodConfig.model_construct(name=name, method=method, settings=settings))
     changes = {"departures": [min(study.departures)], "forcings": [study.main_forcing]}
     return study.model_copy(update=changes | {"methods": methods})

@@ -1,10 +1,12 @@
 """A process that runs one job after another: `python -m seaway.study.worker`.
 
 It reads pickled requests from standard input and ends when that closes, as it does when the run
-that started it ends or is killed. Each answer is None, or the error that ended the job.
+that started it ends or is killed. Each answer is the error that ended the job or None, and the
+megabytes that the process still holds.
 """
 
 import contextlib
+import gc
 import os
 import pickle
 import pkgutil
@@ -19,6 +21,8 @@ from typing import Any
 
 from seaway.errors import InputError
 from seaway.files import disk_full
+
+_TIDY_ABOVE_MB = 400
 
 
 @contextlib.contextmanager
@@ -36,14 +40,19 @@ def _logged(log: Path) -> Iterator[None]:
                 stream.flush()
 
 
+def _memory_mb(kind: str) -> int:
+    """Linux alone tells. Elsewhere this is 0."""
+    with contextlib.suppress(OSError, IndexError):
+        return int(re.findall(rf"{kind}:\s*(\d+)", Path("/proc/self/status").read_text())[0]) >> 10
+    return 0
+
+
 def _take_peak_memory() -> str:
-    """The most memory held since the last call, mapped files included. Linux alone tells."""
-    try:
-        peak = re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]
+    """The most held since the last call, mapped files included."""
+    peak = _memory_mb("VmHWM")
+    with contextlib.suppress(OSError):
         Path("/proc/self/clear_refs").write_text("5")
-    except (OSError, IndexError):
-        return ""
-    return f", with at most {int(peak) // 1024} MB"
+    return f", with at most {peak} MB" if peak else ""
 
 
 def _run(log: Path, function: str, arguments: tuple[Any, ...]) -> Exception | None:
@@ -54,7 +63,6 @@ def _run(log: Path, function: str, arguments: tuple[Any, ...]) -> Exception | No
             try:
                 pkgutil.resolve_name(function)(*arguments)
             except InputError as error:
-                print(f"Error: {error}")
                 return error
             except Exception as error:
                 traceback.print_exc()
@@ -71,7 +79,10 @@ def serve() -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     with contextlib.suppress(EOFError, BrokenPipeError):
         while True:
-            answers.write(pickle.dumps(_run(*pickle.load(requests))))
+            error = _run(*pickle.load(requests))
+            if _memory_mb("RssAnon") > _TIDY_ABOVE_MB:
+                gc.collect()
+            answers.write(pickle.dumps((error, _memory_mb("RssAnon"))))
 
 
 if __name__ == "__main__":

@@ -14,6 +14,8 @@ from pathlib import Path
 from typing import Any
 
 _ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
+_MOST_KEPT_MB = 450
+"""A worker that holds more after a job is ended, so that no job inherits another's memory."""
 
 
 class _Worker:
@@ -25,7 +27,7 @@ class _Worker:
             env=os.environ | _ONE_THREAD,
         )
 
-    def ask(self, *request: Any) -> Exception | None:
+    def ask(self, *request: Any) -> tuple[Exception | None, int]:
         assert self._process.stdin and self._process.stdout
         try:
             pickle.dump(request, self._process.stdin)
@@ -34,7 +36,7 @@ class _Worker:
         except (EOFError, BrokenPipeError):
             code = self._process.wait()
             ending = f"was killed by signal {-code}" if code < 0 else f"exited with code {code}"
-            return RuntimeError(f"The job's process {ending}. It may have run out of memory.")
+            return RuntimeError(f"The job's process {ending}. It may have run out of memory."), 0
 
     def retire(self) -> None:
         with contextlib.suppress(BrokenPipeError):
@@ -54,10 +56,12 @@ def run_job(log: Path, function: str, *arguments: Any, alone: bool = False) -> N
         worker = _Worker() if alone else _idle.get_nowait()
     except queue.Empty:
         worker = _Worker()
-    error = worker.ask(log, function, arguments)
-    if error or alone:
+    error, kept_mb = worker.ask(log, function, arguments)
+    if error or alone or kept_mb > _MOST_KEPT_MB:
         worker.retire()
     else:
         _idle.put(worker)
     if error:
+        with contextlib.suppress(OSError), log.open("a") as file:
+            print(f"Error: {error}", file=file)
         raise error

@@ -1,0 +1,23 @@
+"""`seaway plan`: what a study will run, download and store."""
+
+import contextlib
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from seaway.cli.run import Directory, bundled
+
+
+def plan(
+    config: Annotated[Path, typer.Argument(metavar="[CONFIG.yaml]")] = Path("config/config.yaml"),
+    directory: Directory = Path(),
+) -> None:
+    """Count a study's jobs, and the sizes of its downloads and files, without running it."""
+    from seaway.config import parse_study, read_config
+    from seaway.study.estimate import describe
+    from seaway.study.plan import Plan
+
+    given = read_config(bundled(config))
+    with contextlib.chdir(directory if directory.is_dir() else Path()):
+        print(describe(Plan(parse_study(given, config))))

@@ -1,0 +1,64 @@
+"""How much a study will run, download and store. Nothing is fetched or written to find out."""
+
+import shutil
+from collections import Counter
+from pathlib import Path
+
+from seaway.layout import TILE
+from seaway.study.plan import Plan
+from seaway.study.scope import left_out
+from seaway.weather.fields import FIELDS, HALO_CELLS
+
+_ROUTE_JOB_BYTES = 60_000
+"""An ocean crossing's route, its result, its log and Snakemake's records."""
+
+
+def spoken_size(count: float) -> str:
+    return f"{count / 1e9:,.1f} GB" if count >= 1e9 else f"{count / 1e6:,.0f} MB"
+
+
+def download_line(plan: Plan) -> str:
+    total = sum(piece.bytes for piece, _ in plan.downloads.values())
+    return f"{len(plan.downloads):,} pieces, {spoken_size(total)} before compression"
+
+
+def weather_bytes(plan: Plan) -> tuple[Counter[str], float]:
+    """Upper bounds by stage, and what of their sum is for tiles that do not exist yet."""
+    sizes: Counter[str] = Counter()
+    to_come = 0.0
+    for field, region, week in plan.blocks():
+        supply = plan.supplies[field]
+        border = 2 * HALO_CELLS + plan.study.weather.max_gap_cells
+        values = len(supply.files(region, week)) * plan.regions[region].nodes(
+            supply.step_deg, border
+        )
+        block = Counter(
+            cubes=8 * values, tiles=int((2 * FIELDS[field].components + 0.125) * values)
+        )
+        if plan.study.weather.sources[field].synthetic:
+            block["synthetic"] = 4 * values
+        sizes += block
+        if not Path(TILE.format(field=field, region=region, week=week)).exists():
+            to_come += block.total()
+    return sizes, to_come
+
+
+def describe(plan: Plan) -> str:
+    study, jobs = plan.study, sum(1 for _ in plan.jobs())
+    sizes, to_come = weather_bytes(plan)
+    to_come += sum(piece.bytes for piece, _ in plan.downloads.values())
+    counts = len(study.odps), len(study.departures), len(study.speeds)
+    lines = {
+        "Instances": "{:,} ODPs × {:,} departures × {:,} speeds".format(*counts)
+        + f" = {counts[0] * counts[1] * counts[2]:,}",
+        "Route jobs": f"{jobs:,}, writing about {spoken_size(jobs * _ROUTE_JOB_BYTES)}",
+        "Weather": f"{len(plan.blocks()):,} cubes and tiles, in {len(plan.regions)} regions",
+        "To download": download_line(plan) if plan.downloads else "nothing",
+        **{stage.title(): f"at most {spoken_size(size)}" for stage, size in sizes.items()},
+        "Disk": f"at most {spoken_size(to_come)} more for weather; "
+        f"{spoken_size(shutil.disk_usage(Path.cwd()).free)} are free",
+    }
+    text = [f"{label + ':':13}{value}" for label, value in lines.items()]
+    text += [f"No route:    {odp}. {reason}" for odp, reason in plan.impossible.items()]
+    text += [f"Left out:    {name}. {reason}" for name, reason in left_out(study).items()]
+    return "\n".join(text)

@@ -1,0 +1,1 @@
+"""Weather from the Copernicus Marine Service: its datasets, and downloads that are checked."""

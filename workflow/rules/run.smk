@@ -1,0 +1,70 @@
+# What surrounds the jobs of a run: its lock, its progress and its last words.
+
+import logging
+
+from snakemake_interface_logger_plugins.common import LogEvent
+
+from seaway.study.estimate import download_line
+from seaway.study.lock import clearing_stale
+from seaway.study.outcome import failures, outcome
+from seaway.study.progress import Progress
+
+FAILED_LOGS = {}
+
+
+class Watcher(logging.Handler):
+    """Follows Snakemake's count of steps with the time left, and keeps the logs of failed jobs."""
+
+    def __init__(self, jobs):
+        super().__init__()
+        self.logs = {job.jobid: job.log[0] for job in jobs if job.log}
+        varies = ("method", "odp", "field", "region")
+        self.progress = Progress(
+            {job.jobid: (job.rule.name, *map(job.wildcards_dict.get, varies)) for job in jobs}
+        )
+
+    def emit(self, record):
+        event = getattr(record, "event", None)
+        if event == LogEvent.JOB_INFO:
+            self.progress.start(record.jobid)
+        elif event == LogEvent.JOB_FINISHED:
+            self.progress.finish(record.job_id)
+            FAILED_LOGS.pop(record.job_id, None)
+        elif event == LogEvent.JOB_ERROR and record.jobid in self.logs:
+            FAILED_LOGS[record.jobid] = self.logs[record.jobid]
+        elif event == LogEvent.PROGRESS:
+            logger.info(self.progress.line())
+
+
+onstart:
+    jobs = list(workflow.dag.needrun_jobs())
+    if any(job.rule.name == "download" for job in jobs):
+        with refusing_bad_input():
+            ready_to_download()
+        logger.info(f"To download: {download_line(plan)}.")
+    logger.addHandler(Watcher(jobs))
+
+
+# Inside a SLURM submission, Snakemake would start itself anew for each job of the bundle.
+if workflow.remote_exec:
+    workflow.localrules(*(rule.name for rule in workflow.rules))
+
+
+def execute(*arguments, snakemakes_own=workflow.execute, **options):
+    """Snakemake has no hook before it takes its lock, nor one for a run with nothing to do."""
+    # Otherwise each job would start a Snakemake of its own, only to wait for a worker.
+    workflow.execution_settings.use_threads = True
+    if not workflow.is_main_process:
+        return snakemakes_own(*arguments, **options)
+    try:
+        with clearing_stale(Path(".snakemake/locks")):
+            snakemakes_own(*arguments, **options)
+    except WorkflowError:
+        if not FAILED_LOGS:
+            raise
+        sys.exit(failures(paths(FAILED_LOGS.values())))
+    if not workflow.dryrun and (words := outcome(LEFT_OUT)):
+        print(words, file=sys.stderr)
+
+
+workflow.execute = execute

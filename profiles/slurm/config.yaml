@@ -1,0 +1,54 @@
+# Run a study on a SLURM cluster. docs/cluster.md says how, and what the figures come from.
+executor: slurm
+jobs: 100
+retries: 2
+latency-wait: 60
+# These two suit any cluster without accounting. With it, drop them and set slurm_account below.
+slurm-status-command: squeue
+slurm-no-account: true
+
+# A route takes seconds, so a submission carries 100 of them, in up to four lanes side by side.
+# A week's cube and tile go together, and apart from other weeks, whose files may be at fault.
+groups:
+  synthetic: weather
+  cube: weather
+  tile: weather
+  compile: kernels
+  route: routes
+  sweep_route: routes
+  summary: analyses
+  route_map: analyses
+  methods: analyses
+  speed: analyses
+  odp: analyses
+  season: analyses
+  weekly: analyses
+  forcings: analyses
+  conditions: analyses
+  best_voyage: analyses
+  wave_loss: analyses
+  leaderboard: analyses
+  score_submission: analyses
+  report: analyses
+group-components:
+  routes: 100
+resources:
+  lanes: 4
+set-resource-scopes:
+  lanes: local
+
+# Memory in MB and time in minutes, for weather at 1/12°. Each retry gets more.
+default-resources:
+  mem_mb: 2000 * attempt
+  runtime: 10 * attempt
+  disk_mb: 0
+  lanes: 1
+set-resources:
+  synthetic: {mem_mb: 1500 * attempt, runtime: 5 * attempt}
+  cube: {mem_mb: 1500 * attempt, runtime: 5 * attempt}
+  tile: {mem_mb: 1500 * attempt, runtime: 5 * attempt}
+  compile: {mem_mb: 2000 * attempt, runtime: 10 * attempt}
+  route: {mem_mb: 2000 * attempt, runtime: attempt}
+  sweep_route: {mem_mb: 2000 * attempt, runtime: 3 * attempt}
+  conditions: {runtime: 30 * attempt}
+  score_submission: {runtime: 30 * attempt}

@@ -1,22 +1,27 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
+DEV := .venv/.ready-dev
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint envs/requirements.txt --editable
 
-.PHONY: run test lint format bench bench-quality lock
+.PHONY: run test test-slurm lint format bench bench-quality bench-year bench-ocean lock
 
 run: $(READY)  ## Run the sample study.
 	$(BIN)/snakemake
 
-test: $(READY)  ## Run the tests.
+test: $(DEV)  ## Run the tests.
 	$(BIN)/pytest -n 2 --dist loadfile
 
-lint: $(READY)  ## Check style and types.
+test-slurm: $(DEV)  ## Run a study on a one-node SLURM of its own. Needs root, slurm-wlm and munge.
+	tests/slurm/cluster $(BIN)/pytest tests/slurm/on_cluster.py
+
+lint: $(DEV)  ## Check style and types.
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/snakefmt --check Snakefile workflow/rules
 
-format: $(READY)  ## Mend what can be mended of style.
+format: $(DEV)  ## Mend what can be mended of style.
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
 	$(BIN)/snakefmt Snakefile workflow/rules
@@ -27,6 +32,12 @@ bench: $(READY)  ## Measure speed. One thread, since idle BLAS threads would cou
 bench-quality: $(READY)  ## Compare the methods on the benchmark's ten ODPs.
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/quality.py
 
+bench-year: $(READY)  ## Run the benchmark's 1,560 instances in a synthetic year.
+	$(BIN)/python benchmarks/scale.py year
+
+bench-ocean: $(READY)  ## Run the North Atlantic at Copernicus's true size, for 5 and 50 weeks.
+	$(BIN)/python benchmarks/scale.py ocean
+
 lock:  ## Pin the newest versions that pyproject.toml allows.
 	$(PYTHON) -m venv --clear .venv
 	$(BIN)/pip install --quiet --editable ".[dev]"
@@ -34,5 +45,9 @@ lock:  ## Pin the newest versions that pyproject.toml allows.
 
 $(READY): pyproject.toml envs/requirements.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --disable-pip-version-check --constraint envs/requirements.txt --editable ".[dev]"
+	$(INSTALL) .
+	touch $@
+
+$(DEV): $(READY)
+	$(INSTALL) ".[dev]"
 	touch $@

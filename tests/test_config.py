@@ -5,6 +5,7 @@ import pytest
 
 from seaway import InputError
 from seaway.config import Study, parse_study, read_config
+from seaway.layout import path_label
 from seaway.times import parse_time, time_label
 
 ROOT = Path(__file__).parents[1]
@@ -48,7 +49,7 @@ def test_ports_come_from_a_table(tmp_path):
     [
         ({"sped": [6]}, "'sped' is not a known key. Did you mean 'speeds'?"),
         ({"weather": {"wind": {}}}, "weather: 'wind' is not a known key"),
-        ({"weather": {"waves": {}}}, "weather.waves: Give either 'files' or 'synthetic'"),
+        ({"weather": {"waves": {}}}, "weather.waves: Give either 'files', 'copernicus' or"),
         ({"weather": {"waves": "a.nc"}}, "weather.waves: 'a.nc' will not do"),
         ({"odps": ["DEHAM-NOWHERE"]}, "'NOWHERE' in DEHAM-NOWHERE is not a known port"),
         ({"weather": {"waves": None}}, "weather.waves: Give either"),
@@ -65,7 +66,10 @@ def test_ports_come_from_a_table(tmp_path):
         ({"methods": ["astar", {"method": "astar", "settings": {"rings": 1}}]}, "Two methods"),
         ({"forcings": ["waves"]}, "'waves' needs weather.waves"),
         ({"ports": {"A": [95, 0]}}, "ports.A: '95,0' is not a position"),
-        ({"ports": {"../A": [0, 0]}}, "'../A' cannot be a port code"),
+        ({"ports": {"A-1": [0, 0]}}, "'A-1' cannot be a port code"),
+        ({"forcing_methods": ["front"]}, "forcing_methods: 'front' is not among"),
+        ({"weather": {"waves": {"copernicus": "x"}}}, "'x' is no dataset of waves"),
+        ({"submissions": ["a/team", "b/team"]}, "Two folders are called team"),
         ({"ship": {"wave_model": "kwon"}}, "ship.wave_model: 'kwon' will not do"),
     ],
 )
@@ -86,3 +90,13 @@ def test_every_key_is_documented():
     for section in (schema, *schema["$defs"].values()):
         for key in section.get("properties", ()):
             assert re.search(rf"\b{key}\b", manual), key
+
+
+def test_any_name_is_one_harmless_part_of_a_path():
+    assert path_label("../A b-Colón_1%") == "%2E%2E%2FA%20b-Colón_1%25"
+
+
+@pytest.mark.parametrize(("name", "instances"), [("bench", 1560), ("thesis", 468)])
+def test_the_papers_configs(name, instances):
+    given = parse_study(read_config(ROOT / "config" / f"{name}.yaml"), name)
+    assert len(given.odps) * len(given.departures) * len(given.speeds) == instances

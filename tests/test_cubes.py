@@ -87,7 +87,7 @@ def test_an_uneven_axis_is_resampled_not_stretched(tmp_path):
 )  # fmt: skip
 def test_a_cube_crosses_the_antimeridian(tmp_path, lons):
     data = made.currents(lambda t, lat, lon: np.sin(np.radians(9 * lon)), lons=lons)
-    files = scan([str(made.saved(data, tmp_path / "a.nc"))], "currents")
+    files = scan([str(made.saved(data, tmp_path / "a.nc"))], "currents").files
     write_cube("currents", files, Region(30, 40, 175, 185), tmp_path / "cube.zarr")
     cube = xr.open_zarr(tmp_path / "cube.zarr")
     np.testing.assert_allclose(cube.longitude, np.arange(167, 194))
@@ -95,7 +95,10 @@ def test_a_cube_crosses_the_antimeridian(tmp_path, lons):
 
 
 def test_a_cube_is_cropped_chunked_compressed_and_versioned(tmp_path):
-    files, path = scan([str(made.saved(CLEAN, tmp_path / "a.nc"))], "currents"), tmp_path / "c.zarr"
+    files, path = (
+        scan([str(made.saved(CLEAN, tmp_path / "a.nc"))], "currents").files,
+        tmp_path / "c.zarr",
+    )
     write_cube("currents", files, Region(34, 38, -152, -145), path)
     cube = xr.open_zarr(path)
     expected = CLEAN.sel(latitude=slice(32, 40), longitude=slice(-154, -143))
@@ -112,7 +115,9 @@ def test_memory_does_not_grow_with_the_data(tmp_path):
     for steps in (2, 4, 40):
         path = made.saved(made.waves(2, 90, range(steps), lats, lons), tmp_path / f"{steps}.nc")
         tracemalloc.start()
-        write_cube("waves", scan([str(path)], "waves"), Region(0, 60, -170, -120), tmp_path / "c")
+        write_cube(
+            "waves", scan([str(path)], "waves").files, Region(0, 60, -170, -120), tmp_path / "c"
+        )
         write_tile(open_cube(tmp_path / "c"), tmp_path / "tile.npy", 3)
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
@@ -158,5 +163,34 @@ def test_files_of_two_areas_are_refused(tmp_path):
 
 def test_a_changed_file_is_read_afresh(tmp_path):
     path = made.saved(CLEAN, tmp_path / "a.nc")
-    assert len(scan([str(path)], "currents")) == 4
-    assert len(scan([str(made.saved(CLEAN.isel(time=[0, 1]), path))], "currents")) == 2
+    assert len(scan([str(path)], "currents").files) == 4
+    assert len(scan([str(made.saved(CLEAN.isel(time=[0, 1]), path))], "currents").files) == 2
+
+
+def test_the_benchmarks_own_wave_files_are_read(tmp_path):
+    waves = made.waves(4.0, 90.0)
+    theirs = waves.rename(VHM0="height", VMDR="direction").drop_attrs()
+    hours = [
+        seaway.score(
+            [made.WEST, made.EAST], speed=12, waves=made.saved(field, tmp_path / name)
+        ).hours
+        for name, field in (("a.nc", waves), ("2023-01-01.nc", theirs))
+    ]
+    assert hours[0] == hours[1] > 26
+
+
+def test_daily_means_are_centred_on_noon_and_hold_to_their_days_ends(tmp_path):
+    days = [0, 1, 2, 4, 5]
+    means = made.currents(lambda t, *_: t / 24 * 0.2, hours=24 * np.array(days))
+    path = made.saved(means.assign_attrs(title="daily mean fields"), tmp_path / "means.nc")
+
+    def east(depart):
+        result = seaway.score([(35, -150), (35, -149.9)], speed=12, depart=depart, currents=path)
+        return result.km / 3.6 / result.hours - 12 * 1852 / 3600 if result.hours else result.reason
+
+    expected = {"01T00": 0, "02T00": 0.1, "02T12": 0.2, "03T23": 0.4, "05T00": 0.8, "06T23": 1.0}
+    found = {time: east(f"2023-01-{time}:00") for time in expected}
+    assert found == pytest.approx(expected, abs=0.003)
+    assert "missing between 2023-01-04 00:00 and 2023-01-05 00:00" in east("2023-01-03T23:50")
+    assert "missing between" in east("2023-01-04T23:00")
+    assert "they run from 2023-01-01 00:00 to 2023-01-07 00:00" in east("2023-01-07")

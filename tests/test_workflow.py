@@ -18,35 +18,9 @@ from matplotlib.image import imread
 
 import seaway
 from made import command
+from studies import SMALL, planned, routes_of, run, summary_of
 
-SMALL = {
-    "weather": {"currents": {"synthetic": {"seed": 1}}, "waves": {"synthetic": {"seed": 1}}},
-    "ports": {"SUVA": [-18.3, 178.4], "TONGA": [-19.5, -178.0], "MADRID": [40.42, -3.7]},
-    "odps": ["SUVA-TONGA", "MADRID-ESALG"],
-    "departures": ["2023-07-02T06:00"],
-    "speeds": [12],
-    "methods": ["astar_fms"],
-}
 ROUTE = "results/routes/both/SUVA-TONGA/2023-07-02T0600/12/astar_fms"
-
-
-def run(folder, config, *options):
-    (folder / "study.yaml").write_text(yaml.safe_dump(config))
-    return command("run", "study.yaml", "--cores", 2, *options, cwd=folder)
-
-
-def summary_of(folder, config, *options):
-    done = run(folder, config, *options)
-    assert done.returncode == 0, done.stderr
-    return pd.read_csv(folder / "results/summary.csv").set_index(["forcing", "odp", "method"])
-
-
-def planned(folder, config):
-    """How many jobs of each rule a run would start."""
-    dry = run(folder, config, "--dry-run")
-    assert dry.returncode == 0, dry.stderr
-    counts = re.findall(r"^(\w+) +(\d+)$", dry.stdout + dry.stderr, re.MULTILINE)
-    return {rule: int(count) for rule, count in counts if rule not in ("all", "total")}
 
 
 @pytest.fixture(scope="module")
@@ -74,7 +48,7 @@ def test_each_stage_leaves_its_files_and_logs(small):
     for odp in SMALL["odps"]:
         assert imread(folder / f"results/figures/routes/both/{odp}.png").std() > 0.05
     logs = list((folder / "logs").rglob("*.log"))
-    assert len(logs) == 15 and all("Done in" in log.read_text() for log in logs)
+    assert len(logs) == 21 and all("Done in" in log.read_text() for log in logs)
 
 
 def test_the_library_agrees_with_the_workflow(small):
@@ -88,30 +62,35 @@ def test_the_library_agrees_with_the_workflow(small):
     assert result.synthetic
 
 
-def test_only_what_changed_runs_again(small):
+def test_a_run_with_nothing_to_do_still_says_how_the_voyages_ended(small):
     folder, _ = small
-    analyses = {"summary": 1, "route_map": 2}
-    assert planned(folder, SMALL) == {}
-    assert planned(folder, SMALL | {"speeds": [12, 24]}) == {"route": 4, **analyses}
-    retuned = [{"method": "astar_fms", "settings": {"rings": 2}}]
-    assert planned(folder, SMALL | {"methods": retuned}) == {"route": 2, **analyses}
+    last = run(folder, SMALL).stderr.split("Nothing to be done")[1].splitlines()
+    assert "Left out: weekly. The study has a single departure." in last
+    assert last[-5] == "2 of 4 jobs have a valid route (2 no_route)."
+    assert last[-4].startswith("  both/MADRID-ESALG/2023-07-02T0600/12/shortest: no_route. 40.42")
+    assert last[-1] == f"Report: {folder}/results/report.html"
+    page = (folder / "results/report.html").read_text()
+    assert "Synthetic weather." in page and "The study has a single departure." in page
 
 
-def test_a_killed_run_resumes_to_the_same_routes(small, tmp_path):
+def test_a_run_killed_in_each_stage_resumes_to_the_same_results(small, tmp_path):
     (tmp_path / "study.yaml").write_text(yaml.safe_dump(SMALL))
     words = [sys.executable, "-m", "seaway", "run", "study.yaml", "--cores", "2"]
-    with subprocess.Popen(
-        words, cwd=tmp_path, start_new_session=True, stderr=subprocess.DEVNULL
-    ) as process:
-        while process.poll() is None and not list(tmp_path.glob("results/cubes/waves/*/*")):
-            time.sleep(0.01)
-        os.killpg(process.pid, signal.SIGKILL)
-    assert not (tmp_path / f"{ROUTE}.csv").exists()
-    for cube in tmp_path.glob("results/cubes/*/*/*.zarr"):
-        assert xr.open_zarr(cube).equals(xr.open_zarr(small[0] / cube.relative_to(tmp_path)))
-    assert run(tmp_path, SMALL, "--unlock").returncode == 0
-    assert run(tmp_path, SMALL, "routes").returncode == 0
-    assert (tmp_path / f"{ROUTE}.csv").read_bytes() == (small[0] / f"{ROUTE}.csv").read_bytes()
+    for stage in ("synthetic", "cubes", "tiles", "routes/both/SUVA-TONGA", "analyses"):
+        with subprocess.Popen(
+            words, cwd=tmp_path, start_new_session=True, stderr=subprocess.DEVNULL
+        ) as process:
+            while process.poll() is None and not list(tmp_path.glob(f"logs/{stage}/**/*.log")):
+                time.sleep(0.002)
+            os.killpg(process.pid, signal.SIGKILL)
+        assert process.returncode == -signal.SIGKILL
+    done = run(tmp_path, SMALL)
+    assert done.returncode == 0 and re.search(r"\d+ s gone, about \d+ s left", done.stderr)
+    assert routes_of(tmp_path) == routes_of(small[0])
+    for name in ("tables/conditions.csv", "tiles/waves/SUVA-TONGA/2023-07-02.npy"):
+        assert (tmp_path / "results" / name).read_bytes() == (
+            small[0] / "results" / name
+        ).read_bytes()
 
 
 def test_the_manuals_own_method_runs_beside_ours(small, tmp_path):
@@ -136,7 +115,7 @@ def test_the_manuals_own_method_runs_beside_ours(small, tmp_path):
     assert times["front"] < times["best_bow"] < times["shortest"]
 
     (tmp_path / "bow.py").write_text(code + "# Edited.\n")
-    assert planned(tmp_path, config) == {"compile": 2, "route": 2, "summary": 1, "route_map": 1}
+    assert planned(tmp_path, config, "routes") == {"route": 2}
 
 
 def test_a_bad_config_stops_before_any_job(tmp_path):
@@ -153,7 +132,7 @@ def test_the_sample_study_is_the_default(tmp_path):
     )
 
 
-def test_daily_files_with_a_day_missing_touched_and_replaced(ocean, tmp_path):
+def test_daily_files_with_a_day_missing(ocean, tmp_path):
     for path in ocean.glob("agulhas/2002-01-*.nc"):
         if path.stem != "2002-01-15":
             shutil.copy(path, tmp_path)
@@ -169,22 +148,6 @@ def test_daily_files_with_a_day_missing_touched_and_replaced(ocean, tmp_path):
     assert summary.status.tolist() == ["ok", "out_of_data"] * 2
     assert summary.hours.iloc[0] == pytest.approx(113.64, rel=0.003)
     assert "between 2002-01-14 00:00 and 2002-01-16 00:00" in summary.reason.iloc[1]
-
-    other = tmp_path / "2002-01-08.nc"
-    other.touch()
-    assert "cube" not in planned(tmp_path, config)
-    slack = xr.load_dataset(other)
-    slack.uo.values[:] *= 0.5
-    other.unlink()
-    slack.to_netcdf(other)
-    os.utime(other, (0, 0))
-    assert planned(tmp_path, config) == {
-        "cube": 1,
-        "tile": 1,
-        "route": 2,
-        "summary": 1,
-        "route_map": 2,
-    }
 
 
 def test_steady_currents_and_hourly_waves_on_two_grids(ocean, tmp_path):

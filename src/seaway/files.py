@@ -22,7 +22,7 @@ def cache_directory() -> Path:
     return Path(os.environ.get("SEAWAY_CACHE") or platformdirs.user_cache_dir("seaway"))
 
 
-def _lacks_room(error: Exception, folder: Path) -> bool:
+def lacks_room(error: Exception, folder: Path) -> bool:
     if getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT):
         return True
     # The NetCDF library reports a full disk as an "HDF error", or as a denied permission.
@@ -49,7 +49,7 @@ def atomic(path: PathLike) -> Iterator[Path]:
             shutil.rmtree(target)
         draft.replace(target)
     except (OSError, RuntimeError) as error:
-        if _lacks_room(error, target.parent):
+        if lacks_room(error, target.parent):
             raise disk_full(target) from None
         raise
     finally:

@@ -8,6 +8,9 @@ from snakemake.exceptions import WorkflowError
 from seaway.errors import DiskFullError, InputError
 from seaway.study.workers import run_job
 
+CAUSES = {}
+"""Why each job failed, by its log. On a full disk the log cannot say."""
+
 
 @contextmanager
 def refusing_bad_input():
@@ -32,6 +35,7 @@ def work(log, function, *arguments, alone=False):
     try:
         run_job(Path(log[0]), function, *arguments, alone=alone)
     except (InputError, RuntimeError) as error:
+        CAUSES[log[0]] = str(error)
         if isinstance(error, DiskFullError):
             # Each further job would lose its earlier output, and fail in its turn.
             workflow.scheduler.keepgoing = False

@@ -4,6 +4,7 @@ import logging
 
 from snakemake_interface_logger_plugins.common import LogEvent
 
+from seaway.files import disk_full, lacks_room
 from seaway.study.estimate import download_line
 from seaway.study.lock import clearing_stale
 from seaway.study.outcome import failures, outcome
@@ -59,10 +60,12 @@ def execute(*arguments, snakemakes_own=workflow.execute, **options):
     try:
         with clearing_stale(Path(".snakemake/locks")):
             snakemakes_own(*arguments, **options)
-    except WorkflowError:
-        if not FAILED_LOGS:
-            raise
-        sys.exit(failures(paths(FAILED_LOGS.values())))
+    except Exception as error:
+        if FAILED_LOGS:
+            sys.exit(failures({str(log): CAUSES.get(log) for log in FAILED_LOGS.values()}))
+        if lacks_room(error, Path()):
+            sys.exit(f"Error: {disk_full(Path.cwd())}")
+        raise
     if not workflow.dryrun and (words := outcome(LEFT_OUT)):
         print(words, file=sys.stderr)
 

@@ -1,5 +1,6 @@
 """How much a study will run, download and store. Nothing is fetched or written to find out."""
 
+import math
 import shutil
 from collections import Counter
 from pathlib import Path
@@ -14,12 +15,12 @@ _ROUTE_JOB_BYTES = 60_000
 
 
 def spoken_size(count: float) -> str:
-    return f"{count / 1e9:,.1f} GB" if count >= 1e9 else f"{count / 1e6:,.0f} MB"
+    return f"{count / 1e9:,.1f} GB" if count >= 1e9 else f"{math.ceil(count / 1e6)} MB"
 
 
 def download_line(plan: Plan) -> str:
     total = sum(piece.bytes for piece, _ in plan.downloads.values())
-    return f"{len(plan.downloads):,} pieces, {spoken_size(total)} before compression"
+    return f"{spoken_size(total)} before compression; pieces: {len(plan.downloads):,}"
 
 
 def weather_bytes(plan: Plan) -> tuple[Counter[str], float]:

@@ -2,7 +2,7 @@
 
 import csv
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 
 from seaway.layout import JOB, REPORT, SUMMARY
@@ -41,11 +41,14 @@ def _cause(log: Path) -> str:
     return errors[-1] if errors else "It left no message. Snakemake's output above may have one."
 
 
-def failures(logs: Sequence[Path]) -> str:
-    """For a run that some jobs did not finish: each cause once, with the first log that has it."""
-    causes: dict[str, Path] = {}
-    for log in logs:
-        causes.setdefault(_cause(log), log)
+def failures(logs: Mapping[str, str | None]) -> str:
+    """For a run that some jobs did not finish: each cause once, with the first log that has it.
+
+    A cause that is not given, as of a job on a cluster, is read from the log.
+    """
+    causes: dict[str, str] = {}
+    for log, cause in logs.items():
+        causes.setdefault(cause or _cause(Path(log)), log)
     lines = [
         f"{len(logs)} {'job' if len(logs) == 1 else 'jobs'} failed, so the study is unfinished."
     ]

@@ -1,0 +1,171 @@
+"""Downloads, against a stand-in for the toolbox. No test here may call the service."""
+
+import json
+import os
+import re
+import runpy
+from pathlib import Path
+from unittest.mock import create_autospec
+
+import copernicusmarine
+import pytest
+import xarray as xr
+from copernicusmarine.core_functions import credentials_utils
+
+from made import command
+from seaway import InputError
+from seaway.config import parse_study
+from seaway.files import cache_directory
+from seaway.geo.grid import Region
+from seaway.study.plan import Plan
+from seaway.times import parse_time
+from seaway.weather.copernicus.checks import check_piece
+from seaway.weather.copernicus.credentials import ready_to_download
+from seaway.weather.copernicus.datasets import Piece, datasets_of
+from seaway.weather.copernicus.download import download
+from studies import planned, run, summary_of
+
+STAND_IN = Path(__file__).with_name("stand_in")
+ACCOUNT = {
+    "COPERNICUSMARINE_SERVICE_USERNAME": "a-user-name",
+    "COPERNICUSMARINE_SERVICE_PASSWORD": "a-pass-word",
+}
+STUDY = {
+    "weather": {"currents": {"copernicus": True}, "waves": {"copernicus": True}},
+    "ports": {"WEST": [-30.0, 179.5], "EAST": [-30.0, -179.5]},
+    "odps": ["WEST-EAST"],
+    "departures": ["2023-03-04T06:00"],
+    "speeds": [12],
+    "methods": ["shortest"],
+    "forcings": ["currents"],
+    "region_margin_km": 50,
+}
+
+
+def piece_of(field):
+    days = parse_time("2023-03-06"), parse_time("2023-03-07")
+    return Piece(datasets_of(field)[0], Region(-32, -28, 178, 182), *days)
+
+
+@pytest.fixture
+def home(tmp_path, monkeypatch):
+    """No account is found, and both this process and any other have only the stand-in."""
+    monkeypatch.setenv("SEAWAY_CACHE", str(cache_directory()))
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setenv("PYTHONPATH", str(STAND_IN), prepend=os.pathsep)
+    for name in (*ACCOUNT, "COPERNICUSMARINE_CREDENTIALS_DIRECTORY"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.chdir(tmp_path)
+    stand_in = runpy.run_path(STAND_IN / "copernicusmarine.py")["subset"]
+    held_to_the_real = create_autospec(copernicusmarine.subset, side_effect=stand_in)
+    monkeypatch.setattr(copernicusmarine, "subset", held_to_the_real)
+    return tmp_path
+
+
+@pytest.fixture
+def account(home, monkeypatch):
+    for name, value in ACCOUNT.items():
+        monkeypatch.setenv(name, value)
+    return home
+
+
+def calls(folder):
+    requests = map(json.loads, (folder / "calls.jsonl").read_text().splitlines())
+    (folder / "calls.jsonl").unlink()
+    return sorted((r["start_datetime"][5:10], r["end_datetime"][5:10]) for r in requests)
+
+
+@pytest.mark.parametrize(("field", "names"), [("currents", "uo vo"), ("waves", "VHM0 VMDR")])
+def test_a_request_fits_the_real_toolbox(account, field, names):
+    download(piece_of(field), 0.01, account / "piece.nc")
+    request = copernicusmarine.subset.call_args.kwargs
+    assert request["variables"] == names.split()
+    assert ("maximum_depth" in request) == (field == "currents")
+    assert xr.load_dataset("piece.nc").sizes["time"] == (2 if field == "currents" else 16)
+    with pytest.raises(TypeError):
+        copernicusmarine.subset(**request, an_unknown_argument=1)
+
+
+@pytest.mark.parametrize(
+    ("fault", "message"),
+    [
+        ("days", "no step for 2023-03-07 21:00"),
+        ("east", "longitudes do not cover 178° to 182°"),
+        ("chunk", "VMDR is missing for 16.7% of the open sea at 2023-03-07 21:00"),
+        ("short", "Cannot read"),
+        ("2023-03-06", "reset by peer.*resume"),
+        ("password", r"\*\*\*:\*\*\* was refused.*login"),
+    ],
+)
+def test_a_faulty_download_is_not_kept(account, fault, message, capfd):
+    (account / "fault").write_text(fault)
+    with pytest.raises(InputError, match=message):
+        download(piece_of("waves"), 0.01, account / "kept" / "piece.nc")
+    assert not list((account / "kept").iterdir())
+    assert capfd.readouterr().err == "Signing in as ***\n"
+
+
+def test_real_copernicus_currents_pass_the_checks(ocean):
+    day = parse_time("2024-01-01")
+    piece = Piece(datasets_of("currents")[0], Region(11, 64, -99, 19), day, day)
+    assert check_piece(next(ocean.glob("atlantic/*.nc")), piece, 0.01) is None
+
+
+def test_the_toolboxs_own_login_file_is_read(home):
+    with pytest.raises(InputError, match="copernicusmarine login"):
+        ready_to_download()
+    (home / ".netrc").write_text("default login someone password else\n")
+    with pytest.raises(InputError, match="no Copernicus Marine credentials"):
+        ready_to_download()
+    credentials_utils.create_copernicusmarine_configuration_file(
+        "name", "100%=secret", home / ".copernicusmarine", True
+    )
+    assert tuple(ready_to_download()) == ("name", "100%=secret")
+    assert "secret" not in repr(ready_to_download())
+
+
+@pytest.mark.parametrize(
+    ("departure", "message"),
+    [("2020-01-01", "use the dataset cmems_mod_glo_phy_my"), ("2200-01-01", "a forecast")],
+)
+def test_dates_that_the_service_lacks_are_refused_at_once(departure, message):
+    with pytest.raises(InputError, match=message):
+        Plan(parse_study(STUDY | {"departures": departure}, "study"))
+
+
+def test_without_an_account_no_job_starts(home):
+    done = run(home, STUDY)
+    assert done.returncode == 2 and "Traceback" not in done.stderr
+    assert "no Copernicus Marine credentials" in done.stderr.splitlines()[-1]
+    assert not (home / "logs").exists() and not (home / "calls.jsonl").exists()
+
+
+def test_a_study_fetches_its_days_once_and_resumes(account):
+    target = "results/summary.csv"
+    (account / "fault").write_text("2023-03-05")
+    broken = run(account, STUDY, target)
+    assert broken.returncode == 1 and "reset by peer" in broken.stderr.splitlines()[-2]
+    # The ship leaves on a Saturday morning: between Friday's noon and Saturday's.
+    assert calls(account) == [("03-03", "03-04"), *[("03-05", "03-06")] * 3]
+    size = command("plan", "study.yaml").stdout
+    assert "To download: 1 MB before compression; pieces: 1" in size
+
+    (account / "fault").unlink()
+    summary = summary_of(account, STUDY, target)
+    assert calls(account) == [("03-05", "03-06")]
+    km, hours = summary.km.iloc[0], summary.hours.iloc[0]
+    east = 0.01 * (4 - (6 - hours / 2) / 24)  # Halfway, from means that are centred on noon.
+    assert hours == pytest.approx(km / 3.6 / (12 * 1852 / 3600 + east), rel=5e-5)
+    written = [p for d in ("logs", ".snakemake", "results") for p in (account / d).rglob("*")]
+    secrets = re.compile("|".join(ACCOUNT.values()).encode())
+    assert not any(secrets.search(path.read_bytes()) for path in written if path.is_file())
+    assert not secrets.search(broken.stderr.encode())
+
+    pieces = sorted((account / "downloads").rglob("*.nc"))
+    assert len(pieces) == 2 and not any(path.stat().st_mode & 0o222 for path in pieces)
+    pieces[0].touch()
+    assert planned(account, STUDY, target) == {}
+    assert "download" not in planned(account, STUDY, "--forceall")
+    later = STUDY | {"departures": ["2023-03-04T06:00", "2023-03-06T18:00"]}
+    missing = Plan(parse_study(later, "study")).downloads
+    assert [Path(path).name for path in missing] == ["2023-03-07_2023-03-08.nc"]

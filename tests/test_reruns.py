@@ -1,0 +1,123 @@
+"""What runs again after each kind of change, by counting the jobs of a dry run."""
+
+import os
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import made
+import seaway
+from studies import planned, routes_of, run
+
+TARGET = "results/summary.csv"
+STUDY = {
+    "weather": {"currents": {"files": "currents/*.nc"}},
+    "ports": {"A": [35, -150], "B": [35, -149], "C": [36, -150]},
+    "odps": ["A-B"],
+    "departures": ["2023-01-02", "2023-01-09", "2023-01-16"],
+    "speeds": [12],
+    "methods": ["astar_fms"],
+    "region_margin_km": 50,
+}
+
+
+def write_day(folder, day, seed=0):
+    """The benchmark's layout: a file for each day."""
+    grid = {"lats": np.arange(33, 38, 0.25), "lons": np.arange(-152, -147, 0.25)}
+    field = made.currents(made.ripples(seed, 0.6), 0.1, hours=[24 * (day - 1)], **grid)
+    (folder / "currents").mkdir(parents=True, exist_ok=True)
+    return made.saved(field, folder / f"currents/2023-01-{day:02}.nc")
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("finished")
+    for day in range(1, 20):
+        write_day(folder, day)
+    assert run(folder, STUDY, TARGET).returncode == 0
+    return folder
+
+
+@pytest.fixture
+def study(finished, tmp_path):
+    return shutil.copytree(finished, tmp_path / "study")
+
+
+def test_touching_files_reruns_nothing(study):
+    (study / "results/.compiled/shortest").touch()
+    for path in [*study.glob("currents/*"), *study.glob("results/routes/**/*.json")]:
+        path.touch()
+    assert planned(study, STUDY, TARGET) == {}
+
+
+@pytest.mark.parametrize(
+    ("change", "jobs"),
+    [
+        ({"departures": [*STUDY["departures"], "2023-01-10"]}, {"route": 2}),
+        ({"speeds": [12, 14]}, {"route": 6}),
+        ({"odps": ["A-B", "B-A", "A-C"]}, {"cube": 3, "tile": 3, "route": 12}),
+        ({"methods": ["astar_fms", "astar"]}, {"compile": 1, "route": 3}),
+        ({"methods": [{"method": "astar_fms", "settings": {"rings": 2}}]}, {"route": 3}),
+    ],
+)
+def test_a_change_to_the_config(finished, change, jobs):
+    assert planned(finished, STUDY | change, TARGET) == jobs | {"summary": 1}
+
+
+def test_a_new_day_reruns_only_the_voyages_in_its_week(study):
+    write_day(study, 20)
+    write_day(study, 22)
+    assert planned(study, STUDY, TARGET) == {"cube": 1, "tile": 1, "route": 2, "summary": 1}
+
+
+def test_a_changed_day_gives_what_a_run_from_scratch_gives(study, finished, tmp_path):
+    os.utime(write_day(study, 10, seed=1), (0, 0))
+    assert planned(study, STUDY, TARGET) == {"cube": 1, "tile": 1, "route": 2, "summary": 1}
+    fresh = tmp_path / "fresh"
+    shutil.copytree(study / "currents", fresh / "currents")
+    assert run(study, STUDY, TARGET).returncode == run(fresh, STUDY, TARGET).returncode == 0
+    assert routes_of(study) == routes_of(fresh) != routes_of(finished)
+    first, second = (
+        pd.read_csv(f / TARGET).drop(columns="compute_seconds") for f in (study, fresh)
+    )
+    assert first.equals(second)
+
+
+@pytest.mark.parametrize(
+    ("module", "jobs"),
+    [
+        ("ship/speed_loss.py", {"compile": 2, "route": 6, "summary": 1}),
+        ("methods/fms.py", {"compile": 1, "route": 3, "summary": 1}),
+        ("methods/front/newton.py", {}),
+    ],
+)
+def test_a_change_to_the_code(finished, tmp_path, module, jobs):
+    checkout = Path(seaway.__file__).parents[2]
+    for part in ("src", "workflow", "profiles"):
+        shutil.copytree(checkout / part, tmp_path / part)
+    shutil.copy(checkout / "Snakefile", tmp_path)
+    with (tmp_path / "src/seaway" / module).open("a") as file:
+        file.write("# Edited.\n")
+    edited = os.environ | {"PYTHONPATH": str(tmp_path / "src")}
+    assert planned(finished, STUDY, TARGET, env=edited) == jobs
+
+
+def test_a_file_cut_short_is_named_and_costs_no_result(study, finished):
+    path = study / "currents/2023-01-10.nc"
+    path.write_bytes(path.read_bytes()[:-900])
+    done = run(study, STUDY, TARGET)
+    assert done.returncode == 2 and "2023-01-10.nc" in done.stderr.splitlines()[-1]
+    assert routes_of(study) == routes_of(finished) and (study / TARGET).exists()
+
+
+def test_a_failed_job_is_named_last_and_costs_no_result(study, finished):
+    made.currents(
+        1e3, hours=[24 * 9], lats=np.arange(33, 38, 0.25), lons=np.arange(-152, -147, 0.25)
+    ).to_netcdf(study / "currents/2023-01-10.nc")
+    done = run(study, STUDY, TARGET)
+    assert done.returncode == 1 and "Traceback" not in done.stderr
+    assert "2023-01-10.nc: uo has the value 1000" in done.stderr.splitlines()[-3]
+    assert routes_of(study) == routes_of(finished) and (study / TARGET).exists()

@@ -140,6 +140,13 @@ def test_without_an_account_no_job_starts(home):
     assert not (home / "logs").exists() and not (home / "calls.jsonl").exists()
 
 
+def test_a_refused_account_is_not_tried_again(account):
+    (account / "fault").write_text("password")
+    done = run(account, STUDY | {"departures": {"first": "2023-03-01", "count": 9}})
+    assert done.returncode == 1 and "refused the account" in done.stderr.splitlines()[-2]
+    assert len(calls(account)) <= 2
+
+
 def test_a_study_fetches_its_days_once_and_resumes(account):
     target = "results/summary.csv"
     (account / "fault").write_text("2023-03-05")
@@ -153,6 +160,7 @@ def test_a_study_fetches_its_days_once_and_resumes(account):
     (account / "fault").unlink()
     summary = summary_of(account, STUDY, target)
     assert calls(account) == [("03-05", "03-06")]
+    assert "centred on noon" in summary.notes.iloc[0]
     km, hours = summary.km.iloc[0], summary.hours.iloc[0]
     east = 0.01 * (4 - (6 - hours / 2) / 24)  # Halfway, from means that are centred on noon.
     assert hours == pytest.approx(km / 3.6 / (12 * 1852 / 3600 + east), rel=5e-5)

@@ -1,5 +1,6 @@
 """One study with every analysis, awkward names and submitted routes, in uniform weather."""
 
+import os
 import re
 from html.parser import HTMLParser
 from statistics import correlation
@@ -48,6 +49,7 @@ def study(tmp_path_factory):
     submit(folder / f"cheat/{ODP}_12_14.csv", OPEN_SEA[:2])
     submit(folder / f"cheat/{ODP}_12_0.csv", OPEN_SEA)
     (folder / f"cheat/{ODP}_12_15.csv").write_text("lat,lon\n<i>,=2+2\n")
+    (folder / "honest" / os.fsdecode(b"r\xe9sum\xe9.txt")).touch()
     summary_of(folder, STUDY)
     return folder
 

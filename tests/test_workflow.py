@@ -67,7 +67,7 @@ def test_a_run_with_nothing_to_do_still_says_how_the_voyages_ended(small):
     last = run(folder, SMALL).stderr.split("Nothing to be done")[1].splitlines()
     assert "Left out: weekly. The study has a single departure." in last
     assert last[-5] == "2 of 4 jobs have a valid route (2 no_route)."
-    assert last[-4].startswith("  both/MADRID-ESALG/2023-07-02T0600/12/shortest: no_route. 40.42")
+    assert last[-3].startswith("  both/MADRID-ESALG/2023-07-02T0600/12/shortest: no_route. 40.42")
     assert last[-1] == f"Report: {folder}/results/report.html"
     page = (folder / "results/report.html").read_text()
     assert "Synthetic weather." in page and "The study has a single departure." in page

@@ -7,7 +7,7 @@ latency-wait: 60
 slurm-status-command: squeue
 slurm-no-account: true
 
-# A route takes seconds, so a submission carries 100 of them, in up to four lanes side by side.
+# A route takes seconds, so a submission carries up to 100 of one pair and month, four at a time.
 # A week's cube and tile go together, and apart from other weeks, whose files may be at fault.
 groups:
   synthetic: weather
@@ -15,8 +15,7 @@ groups:
   tile: weather
   compile: kernels
   route: routes
-  sweep_route: routes
-  summary: analyses
+  sweep_route: sweep
   route_map: analyses
   methods: analyses
   speed: analyses
@@ -27,11 +26,10 @@ groups:
   conditions: analyses
   best_voyage: analyses
   wave_loss: analyses
-  leaderboard: analyses
-  score_submission: analyses
-  report: analyses
 group-components:
   routes: 100
+  sweep: 100
+  analyses: 20
 resources:
   lanes: 4
 set-resource-scopes:
@@ -48,7 +46,7 @@ set-resources:
   cube: {mem_mb: 1500 * attempt, runtime: 5 * attempt}
   tile: {mem_mb: 1500 * attempt, runtime: 5 * attempt}
   compile: {mem_mb: 2000 * attempt, runtime: 10 * attempt}
-  route: {mem_mb: 2000 * attempt, runtime: attempt}
+  route: {mem_mb: 2000 * attempt, runtime: 3 * attempt}
   sweep_route: {mem_mb: 2000 * attempt, runtime: 3 * attempt}
   conditions: {runtime: 30 * attempt}
   score_submission: {runtime: 30 * attempt}

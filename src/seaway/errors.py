@@ -11,8 +11,8 @@ class InputError(ValueError):
     """A file, value or setting that cannot be used. The message names the cause and the mend."""
 
 
-class DiskFullError(InputError):
-    """There is no room for a file."""
+class RunEndingError(InputError):
+    """One that each further job would meet too: a full disk, or an account that is refused."""
 
 
 class VoyageError(Exception):

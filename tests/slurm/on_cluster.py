@@ -22,5 +22,5 @@ def test_a_cluster_gives_the_same_routes_in_few_submissions(tmp_path):
     submissions = Path(os.environ["SEAWAY_SLURM_JOBS"]).read_text().splitlines()
     assert all("JobState=COMPLETED" in line for line in submissions)
     groups = re.findall(r"submitted with SLURM jobid \d+ .*slurm_logs/group_([a-z]+)", done.stderr)
-    assert sorted(groups) == ["analyses", "kernels", "routes", "weather", "weather"]
-    assert len(submissions) == len(groups)
+    assert sorted(groups) == ["analyses", "kernels", "routes", "routes", "weather", "weather"]
+    assert len(submissions) == len(groups) + 2  # The summary and the report.

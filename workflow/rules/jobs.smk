@@ -5,9 +5,10 @@ from contextlib import contextmanager
 
 from snakemake.exceptions import WorkflowError
 
-from seaway.errors import DiskFullError, InputError
+from seaway.errors import InputError, RunEndingError
 from seaway.study.workers import run_job
 
+ENDED_BY = []
 CAUSES = {}
 """Why each job failed, by its log. On a full disk the log cannot say."""
 
@@ -33,10 +34,13 @@ def paths(files):
 def work(log, function, *arguments, alone=False):
     """Call a function of the library in a warm process."""
     try:
+        if ENDED_BY:  # A retry must not ask a service that has refused the account.
+            raise ENDED_BY[0]
         run_job(Path(log[0]), function, *arguments, alone=alone)
     except (InputError, RuntimeError) as error:
         CAUSES[log[0]] = str(error)
-        if isinstance(error, DiskFullError):
+        if isinstance(error, RunEndingError):
+            ENDED_BY.append(error)
             # Each further job would lose its earlier output, and fail in its turn.
             workflow.scheduler.keepgoing = False
         raise WorkflowError(str(error)) from None

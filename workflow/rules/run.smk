@@ -5,6 +5,7 @@ import logging
 from snakemake_interface_logger_plugins.common import LogEvent
 
 from seaway.files import disk_full, lacks_room
+from seaway.geo.ports import pair_of
 from seaway.study.estimate import download_line
 from seaway.study.lock import clearing_stale
 from seaway.study.outcome import failures, outcome
@@ -51,12 +52,32 @@ if workflow.remote_exec:
     workflow.localrules(*(rule.name for rule in workflow.rules))
 
 
+def bundle_neighbours(settings):
+    """Split the routes' group by pair and month. Snakemake would fill a bundle at random, and so
+    have each wait for nearly all the weather, and be held up by any one bad week of it."""
+    if name := settings.overwrite_groups.get("route"):
+        bundle = lambda odp, departure: f"{name}_{pair_of(odp)}_{departure[:7]}"
+        size = settings.group_components.get(name, 1)
+        bundles = {bundle(job.odp, job.departure): size for job in plan.jobs(method=BASELINE)}
+        settings.group_components = {**settings.group_components, **bundles}
+        settings.overwrite_groups["route"] = lambda w: bundle(w.odp, w.departure)
+
+
+def last_words():
+    jobs = workflow.dag.jobs
+    rules = {job.rule.name for job in jobs}
+    results = [Path(str(job.output.result)) for job in jobs if job.rule.name == "route"]
+    files = [file for file, rule in ((SUMMARY, "summary"), (REPORT, "report")) if rule in rules]
+    return outcome(results, LEFT_OUT if "report" in rules else {}, files)
+
+
 def execute(*arguments, snakemakes_own=workflow.execute, **options):
     """Snakemake has no hook before it takes its lock, nor one for a run with nothing to do."""
     # Otherwise each job would start a Snakemake of its own, only to wait for a worker.
     workflow.execution_settings.use_threads = True
     if not workflow.is_main_process:
         return snakemakes_own(*arguments, **options)
+    bundle_neighbours(workflow.group_settings)
     try:
         with clearing_stale(Path(".snakemake/locks")):
             snakemakes_own(*arguments, **options)
@@ -66,7 +87,7 @@ def execute(*arguments, snakemakes_own=workflow.execute, **options):
         if lacks_room(error, Path()):
             sys.exit(f"Error: {disk_full(Path.cwd())}")
         raise
-    if not workflow.dryrun and (words := outcome(LEFT_OUT)):
+    if not workflow.dryrun and (words := last_words()):
         print(words, file=sys.stderr)
 
 

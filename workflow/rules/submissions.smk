@@ -3,8 +3,7 @@ from seaway.study.scope import submitted_files
 ENTRANTS = {path_label(name): name for name in study.submissions}
 with refusing_bad_input():
     SUBMITTED = {
-        label: {str(file): fingerprint(file) for file in submitted_files(study.submissions[name])}
-        for label, name in ENTRANTS.items()
+        label: submitted_files(study.submissions[name]) for label, name in ENTRANTS.items()
     }
 
 
@@ -20,7 +19,7 @@ rule score_submission:
     wildcard_constraints:
         entrant=one_of(ENTRANTS),
     params:
-        files=lambda w: list(SUBMITTED[w.entrant].items()),
+        files=lambda w: ascii(SUBMITTED[w.entrant]),
         scope=SCOPE,
         code=code_digest("seaway.analysis.submissions"),
     run:

@@ -48,6 +48,11 @@ def _instance_named(name: str, baselines: pd.DataFrame) -> int:
     return int(matches[0])
 
 
+def _text(name: object) -> str:
+    """A file's name may hold bytes that are no text."""
+    return str(name).encode(errors="replace").decode()
+
+
 def _file_name(job: Any, by_date: bool) -> str:
     return f"{job.odp}_{job.speed}_{job.departure if by_date else job.week}.csv"
 
@@ -88,7 +93,7 @@ def write_scores(
         try:
             given[_instance_named(file.name, baselines)].append(file)
         except InputError as error:
-            strays.append({"file": file.name, "status": "unmatched", "reason": str(error)})
+            strays.append({"file": _text(file.name), "status": "unmatched", "reason": _text(error)})
     by_date = baselines.duplicated(["odp", "speed", "week"]).any()
     rows = [
         {name: getattr(job, name) for name in (*INSTANCE, "baseline_hours")}

@@ -1,35 +1,30 @@
 """The last words of a run: how its voyages ended, and where to look."""
 
-import csv
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from seaway.layout import JOB, REPORT, SUMMARY
+from seaway.files import read_json
+from seaway.layout import JOB, SUMMARY
 
 _MOST_LISTED = 10
 
 
-def outcome(left_out: Mapping[str, str]) -> str:
-    """Of the summary in the working directory. Empty if there is none."""
-    if not Path(SUMMARY).exists():
+def outcome(results: Iterable[Path], left_out: Mapping[str, str], files: Iterable[str]) -> str:
+    """Of these result files. `files` are the other outputs to point to."""
+    jobs = [read_json(path) for path in sorted(results) if path.exists()]
+    if not jobs:
         return ""
-    with Path(SUMMARY).open(encoding="utf-8", newline="") as file:
-        rows = list(csv.DictReader(file))
-    failed = [row for row in rows if row["status"] != "ok"]
-    counts = Counter(row["status"] for row in failed)
+    failed = [job for job in jobs if job["status"] != "ok"]
+    counts = Counter(job["status"] for job in failed)
     kinds = ", ".join(f"{count} {status}" for status, count in counts.items())
     lines = [f"Left out: {name}. {reason}" for name, reason in left_out.items()]
-    lines.append(f"{len(rows) - len(failed)} of {len(rows)} jobs have a valid route")
+    lines.append(f"{len(jobs) - len(failed)} of {len(jobs)} jobs have a valid route")
     lines[-1] += f" ({kinds})." if failed else "."
-    lines += [f"  {JOB.format(**r)}: {r['status']}. {r['reason']}" for r in failed[:_MOST_LISTED]]
+    lines += [f"  {JOB.format(**j)}: {j['status']}. {j['reason']}" for j in failed[:_MOST_LISTED]]
     if len(failed) > _MOST_LISTED:
-        lines.append(f"  The table lists {len(failed) - _MOST_LISTED} more.")
-    lines.append(f"Table:  {Path(SUMMARY).resolve()}")
-    # A run with another target leaves an older report behind.
-    if Path(REPORT).exists() and Path(REPORT).stat().st_mtime >= Path(SUMMARY).stat().st_mtime:
-        lines.append(f"Report: {Path(REPORT).resolve()}")
-    return "\n".join(lines)
+        lines.append(f"  And {len(failed) - _MOST_LISTED} more.")
+    return "\n".join([*lines, *(f"{Path(f).stem.title()}: {Path(f).resolve()}" for f in files)])
 
 
 def _cause(log: Path) -> str:

@@ -10,6 +10,7 @@ from seaway.errors import InputError
 from seaway.geo.ports import BUILT_IN_PORTS, pair_of
 from seaway.layout import ROUTES, SCORES, path_label
 from seaway.times import DAY, parse_time
+from seaway.weather.catalogue import fingerprint
 
 _BENCHMARK_PAIRS = {"DEHAM-USNYC", "PAONX-USNYC", "PABLB-PECLL", "EGHRG-MYKUL", "EGPSD-ESALG"}
 
@@ -77,12 +78,19 @@ def score_tables(study: Study) -> list[str]:
     return [SCORES.format(entrant=path_label(name)) for name in study.submissions]
 
 
-def submitted_files(folder: str) -> list[Path]:
-    """All but hidden ones, so that a misnamed route is reported."""
+def _digest(path: Path) -> str:
+    try:
+        return fingerprint(path)
+    except (OSError, InputError):
+        return ""  # The referee will list it as unreadable.
+
+
+def submitted_files(folder: str) -> dict[Path, str]:
+    """Each with a digest of its content. Only hidden ones are left out, so a misnamed one is seen."""
     try:
         paths = sorted(Path(folder).expanduser().iterdir())
     except OSError as error:
         raise InputError(
             f"submissions: Cannot list {folder}: {error.strerror}. Name a folder of routes."
         ) from None
-    return [path for path in paths if path.is_file() and not path.name.startswith(".")]
+    return {path: _digest(path) for path in paths if path.is_file() and path.name[0] != "."}

@@ -74,7 +74,8 @@ class Downloads(Supply):
         self._name = config.dataset or datasets_of(field)[0]
         dataset = DATASETS[self._name]
         steps = Piece(self._name, Region(0, 0, 0, 0), span[0] - DAY, span[1]).steps
-        super().__init__(Timeline(steps), dataset.step_deg, Hints(dataset.daily_means))
+        timeline = Timeline(steps, DAY // 2 * dataset.daily_means)
+        super().__init__(timeline, dataset.step_deg, Hints(dataset.daily_means))
         self._missing: dict[str, Piece] = {}
         self._files: dict[str, dict[int, str]] = {}
 

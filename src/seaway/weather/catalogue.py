@@ -2,6 +2,7 @@
 
 import glob
 import hashlib
+import os
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
@@ -92,7 +93,7 @@ def scan(patterns: Sequence[str], field: str, hints: Hints = NO_HINTS) -> Catalo
 @cache
 def fingerprint(path: Path) -> str:
     """A digest of the file's content, which is read again only when the file has been written."""
-    key = hashlib.sha256(_stamp(path.resolve()).encode()).hexdigest()
+    key = hashlib.sha256(os.fsencode(_stamp(path.resolve()))).hexdigest()
     memo = cache_directory() / "fingerprints" / key
     if not memo.exists():
         with path.open("rb") as file:

@@ -60,13 +60,16 @@ def tables(results: Results) -> Tables:
 
 
 def draw(results: Results, tables: Tables) -> Figure:
-    table, bins = tables["conditions"].dropna(), tables["condition_histograms"]
-    if table.empty:
+    table, bins = tables["conditions"], tables["condition_histograms"]
+    if bins.empty:
         return notice("No instance has a baseline.")
     names, speeds = list(table["quantity"].unique()), list(table["speed"].unique())
     figure, panels = grid(len(names), len(speeds), 1.9)
     for row in table.itertuples():
         axes = panels[names.index(row.quantity), speeds.index(row.speed)]
+        if row.failed == row.instances:
+            axes.set(title=f"{knots(row.speed)}: no baseline", xticks=[], yticks=[])
+            continue
         bars = bins[(bins["quantity"] == row.quantity) & (bins["speed"] == row.speed)]
         edges, top = [*bars["low"], bars["high"].iloc[-1]], bars["time_percent"].max()
         axes.stairs(bars["time_percent"], edges, fill=True, color=NEUTRAL)

@@ -9,7 +9,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from seaway.errors import InputError
+from seaway.errors import InputError, RunEndingError
 from seaway.files import atomic, disk_full
 from seaway.times import DAY
 from seaway.weather.copernicus.checks import check_piece
@@ -55,8 +55,12 @@ def _discreet(credentials: Credentials) -> Iterator[None]:
         yield
     except Exception as error:
         cause = credentials.hidden_in(" ".join(f"{type(error).__name__}: {error}".split()))
-        refused = type(error).__name__ == "InvalidUsernameOrPassword"
-        mend = "Run `copernicusmarine login`" if refused else "Run again to resume"
+        if type(error).__name__ == "InvalidUsernameOrPassword":
+            mend = "Run `copernicusmarine login`, or mend the password"
+            raise RunEndingError(
+                f"Copernicus Marine refused the account ({cause}). {mend}."
+            ) from None
+        mend = "Run again to resume"
         raise InputError(f"The Copernicus Marine toolbox failed ({cause}). {mend}.") from None
 
 

@@ -75,6 +75,9 @@ def execute(*arguments, snakemakes_own=workflow.execute, **options):
     """Snakemake has no hook before it takes its lock, nor one for a run with nothing to do."""
     # Otherwise each job would start a Snakemake of its own, only to wait for a worker.
     workflow.execution_settings.use_threads = True
+    # The limit on jobs a second wakes the scheduler ever more often, until that takes half a core.
+    if options["executor_plugin"].common_settings.local_exec:
+        workflow.scheduling_settings.max_jobs_per_timespan = None
     if not workflow.is_main_process:
         return snakemakes_own(*arguments, **options)
     bundle_neighbours(workflow.group_settings)

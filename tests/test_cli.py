@@ -73,7 +73,15 @@ def test_a_bad_route_file_is_refused(tmp_path, text, message):
 
 
 def test_the_public_api():
-    assert seaway.__all__ == ["InputError", "Instance", "Result", "Ship", "route", "score"]
+    assert seaway.__all__ == [
+        "Constraints",
+        "InputError",
+        "Instance",
+        "Result",
+        "Ship",
+        "route",
+        "score",
+    ]
     assert isinstance(
         seaway.route(made.WEST, made.EAST, speed=12, method="shortest"), seaway.Result
     )

@@ -40,8 +40,8 @@ def test_a_method_may_run_under_several_names():
 
 def test_ports_come_from_a_table(tmp_path):
     (tmp_path / "ports.csv").write_text("Longitude;Code;Latitude\n18.2;CAPE;-34\n", "utf-8-sig")
-    found = study(ports=str(tmp_path / "ports.csv"), odps=["CAPE-USNYC"]).ends_of("CAPE-USNYC")
-    assert found == ((-34.0, 18.2), (40.53, -73.8))
+    found = study(ports=str(tmp_path / "ports.csv"), odps=["CAPE-USNYC"]).places_of("CAPE-USNYC")
+    assert [position for position, _ in found] == [(-34.0, 18.2), (40.53, -73.8)]
 
 
 @pytest.mark.parametrize(
@@ -51,7 +51,7 @@ def test_ports_come_from_a_table(tmp_path):
         ({"weather": {"wind": {}}}, "weather: 'wind' is not a known key"),
         ({"weather": {"waves": {}}}, "weather.waves: Give either 'files', 'copernicus' or"),
         ({"weather": {"waves": "a.nc"}}, "weather.waves: 'a.nc' will not do"),
-        ({"odps": ["DEHAM-NOWHERE"]}, "'NOWHERE' in DEHAM-NOWHERE is not a known port"),
+        ({"odps": ["DEHAM-NOWHERE"]}, "DEHAM-NOWHERE: 'NOWHERE' is not a known port"),
         ({"weather": {"waves": None}}, "weather.waves: Give either"),
         ({"odps": ["DEHAM"]}, "'DEHAM' is not two port codes"),
         ({"odps": ["DEHAM-DEHAM"]}, "starts where it ends"),
@@ -67,6 +67,14 @@ def test_ports_come_from_a_table(tmp_path):
         ({"forcings": ["waves"]}, "'waves' needs weather.waves"),
         ({"ports": {"A": [95, 0]}}, "ports.A: '95,0' is not a position"),
         ({"ports": {"A-1": [0, 0]}}, "'A-1' cannot be a port code"),
+        ({"constraints": {"canals": "kiel"}}, "'kiel' is not a canal"),
+        ({"constraints": {"via": {"A-B": ["ESALG"]}}}, "A-B is not among the odps"),
+        ({"constraints": {"max_wave_height_m": 5}}, "max_wave_height_m needs waves"),
+        ({"ports": {False: [60, 4]}}, "Put it in quotes"),
+        (
+            {"departures": {"first": "2023-01-01", "count": 70_000}, "speeds": [6, 7, 8]},
+            "210,000 instances",
+        ),
         ({"forcing_methods": ["front"]}, "forcing_methods: 'front' is not among"),
         ({"weather": {"waves": {"copernicus": "x"}}}, "'x' is no dataset of waves"),
         ({"submissions": ["a/team", "b/team"]}, "Two folders are called team"),

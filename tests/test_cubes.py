@@ -53,6 +53,30 @@ FORMS = {
     "depth levels": with_depths,
     "cm/s": lambda d: in_units(d, 100, "cm s**-1"),
     "packed": packed,
+    "knots": lambda d: in_units(d, 3600 / 1852, "knots"),
+    "HYCOM": lambda d: d.rename(uo="water_u", vo="water_v", latitude="lat", longitude="lon").assign(
+        tau=("time", [0.0, 1, 2, 3], {"units": "hours since analysis"})
+    ),
+    "altimetry": lambda d: d.rename(uo="ugos", vo="vgos").assign(ugosa=d.vo, vgosa=d.uo),
+    "a forecast": lambda d: d.rename(time="step").assign_coords(
+        step=("step", (d.time - d.time[0]).values / np.timedelta64(1, "h"), {"units": "hours"}),
+        time=d.time.values[0],
+    ),
+    "valid_time beside the run's time": lambda d: d.rename(time="step").assign_coords(
+        time=np.datetime64("2020-01-01", "ns"), valid_time=("step", d.time.values), step=range(4)
+    ),
+    "heights": lambda d: xr.concat(
+        [d, in_units(d, 0, "m/s")],
+        xr.DataArray([-0.5, -20], dims="z", attrs={"units": "m"}, name="z"),
+    ),
+    "a grid in two dimensions": lambda d: d.rename(latitude="j", longitude="i").assign_coords(
+        nav_lat=(("j", "i"), np.broadcast_to(d.latitude.values[:, None], d.uo.shape[1:])),
+        nav_lon=(("j", "i"), np.broadcast_to(d.longitude.values, d.uo.shape[1:])),
+    ),
+    "with waves and wind": lambda d: d.assign(VHM0=d.uo, u=d.vo, v=d.uo),
+    "a declared invalid value": lambda d: d.assign(
+        uo=d.uo.where(d.latitude != 28, -999.0).assign_attrs(valid_min=-0.01, valid_max=0.01)
+    ),
     "last latitude off the step": lambda d: d.assign_coords(latitude=[*made.LATS[:-1], 45.9]),
 }
 
@@ -133,6 +157,12 @@ FAULTS = {
     "not degrees": lambda d: d.assign_coords(latitude=[*made.LATS[:-1], np.nan]),
     "no time coordinate": lambda d: d.isel(time=0, drop=True),
     "times that cannot be read": lambda d: d.assign_coords(time=[0, 1, 2, 3]),
+    "different currents": lambda d: d.rename(vo="vgos"),
+    "no variables for the eastward current": lambda d: d.rename(uo="u", vo="v"),
+    "extra dimension 'level'": lambda d: d.expand_dims(level=[1, 2]),
+    "calendar '360_day'": lambda d: d.assign_coords(
+        time=("time", range(4), {"units": "days since 2023-01-01", "calendar": "360_day"})
+    ),
     "not on a grid": lambda d: d.rename(latitude="y").assign_coords(
         latitude=d.uo[0].rename(latitude="y").drop_vars("time")
     ),
@@ -194,3 +224,12 @@ def test_daily_means_are_centred_on_noon_and_hold_to_their_days_ends(tmp_path):
     assert "missing between 2023-01-04 00:00 and 2023-01-05 00:00" in east("2023-01-03T23:50")
     assert "missing between" in east("2023-01-04T23:00")
     assert "they run from 2023-01-01 00:00 to 2023-01-07 00:00" in east("2023-01-07")
+
+
+def test_steps_within_a_day_are_never_taken_for_daily_means(tmp_path):
+    for hour in range(0, 49, 6):
+        step = made.currents(0.5, hours=[hour]).assign_attrs(title="daily mean" * (hour == 0))
+        made.saved(step, tmp_path / f"{hour:02}.nc")
+    assert len(scan([str(tmp_path / "*.nc")], "currents").files) == 9
+    with pytest.raises(InputError, match="not one a day"):
+        hours_with({"files": tmp_path / "*.nc", "daily_means": True})

@@ -74,15 +74,14 @@ def test_a_passage_is_searched_once_for_both_ways(monkeypatch):
     np.testing.assert_array_equal(sea_passage((36.5, -2.0), (36.0, -7.0)), there[::-1])
 
 
-def test_a_closed_basin_has_no_route():
+def test_an_end_in_a_closed_basin_moves_to_the_sea():
     cells = np.stack(np.meshgrid(np.arange(60, 61, 1 / 120), np.arange(5, 6, 1 / 120)), -1)
     centres = cells.reshape(-1, 2) + 1 / 240
     rim = np.array([[1, 0], [-1, 0], [0, 1], [0, -1]]) / 120
     pond = next(c for c in centres[~on_land(centres)] if on_land(c + rim).all())
     for ends in (("DEHAM", tuple(pond)), (tuple(pond), "DEHAM")):
-        result = seaway.route(*ends, speed=12)
-        assert (result.status, result.hours) == ("no_route", None)
-        assert "basin" in result.reason
+        result = seaway.route(*ends, speed=12, method="shortest")
+        assert result.status == "ok" and "is in a closed basin and was moved" in result.notes[0]
 
 
 def test_an_end_on_the_shore_is_moved_and_the_user_told():

@@ -1,7 +1,7 @@
 """One study with every analysis, awkward names and submitted routes, in uniform weather."""
 
+import csv
 import os
-import re
 from html.parser import HTMLParser
 from statistics import correlation
 
@@ -131,7 +131,8 @@ def test_the_page_stands_alone_and_names_stay_text(study):
     assert {"<script>", "=1+1", ODP, "<b>mine</b>", "16 of 20", "out_of_data"} <= set(page.words)
     assert "Synthetic weather" not in "".join(page.words)
     for path in [study / "results/summary.csv", *study.glob("results/tables/**/*.csv")]:
-        assert not re.search(r'(^|,)"?[=+@]', path.read_text(), re.MULTILINE), path
+        cells = [cell for row in csv.reader(path.read_text().splitlines()) for cell in row]
+        assert not any(cell.startswith(("=", "+", "@")) for cell in cells), path
 
 
 def test_snakemakes_own_report(study):

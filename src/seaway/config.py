@@ -19,15 +19,20 @@ from pydantic import (
     model_validator,
 )
 
+from seaway.constraints import Constraints
 from seaway.errors import InputError
-from seaway.geo.ports import BUILT_IN_PORTS, Position, checked_code, parse_place, read_ports
+from seaway.geo.ports import BUILT_IN_PORTS, checked_code, locate, parse_place, read_ports
+from seaway.geo.positions import Position
 from seaway.geo.region import MIN_MARGIN_KM
+from seaway.geo.zones import read_zones
+from seaway.limits import INSTANCES, check_limit
 from seaway.methods.registry import BASELINE, DEFAULT_METHOD, METHODS, load_method
+from seaway.ship.loss_table import LossRows, read_loss_table
 from seaway.ship.model import Ship, WaveModel, parse_knots
 from seaway.tables import read_user_text
 from seaway.times import DAY, iso_time, parse_time
 from seaway.weather.copernicus.datasets import MAX_MISSING_SHARE, datasets_of
-from seaway.weather.fields import FIELDS, FORCINGS, MAX_GAP_CELLS
+from seaway.weather.fields import FIELDS, FORCINGS, MAX_GAP_CELLS, Hints, checked_hints
 from seaway.weather.timeline import MAX_DURATION_FACTOR
 
 
@@ -79,6 +84,8 @@ def _dataset_alone(given: Any) -> Any:
 class WeatherSource(_Section):
     files: Annotated[list[str], Listed, NotEmpty] | None = None
     daily_means: bool | None = None
+    variables: list[str] | None = None
+    direction: str | None = None
     synthetic: Synthetic | None = None
     copernicus: Annotated[Copernicus | None, BeforeValidator(_dataset_alone)] = None
 
@@ -86,9 +93,13 @@ class WeatherSource(_Section):
     def _one_kind(self) -> "WeatherSource":
         if [self.files, self.synthetic, self.copernicus].count(None) != 2:
             raise InputError("Give either 'files', 'copernicus' or 'synthetic'.")
-        if self.files is None and self.daily_means is not None:
-            raise InputError("'daily_means' describes your own 'files'. Drop it.")
+        for key in Hints._fields if self.files is None else ():
+            if getattr(self, key) is not None:
+                raise InputError(f"'{key}' describes your own 'files'. Drop it.")
         return self
+
+    def hints(self, field: str) -> Hints:
+        return checked_hints(field, self.daily_means, self.variables, self.direction)
 
 
 class Weather(_Section):
@@ -104,6 +115,7 @@ class Weather(_Section):
     @model_validator(mode="after")
     def _known_datasets(self) -> "Weather":
         for field, source in self.sources.items():
+            source.hints(field)
             if source.copernicus and source.copernicus.dataset not in (None, *datasets_of(field)):
                 raise InputError(
                     f"'{source.copernicus.dataset}' is no dataset of {field} to download. "
@@ -122,6 +134,33 @@ class ShipConfig(_Section):
     length_m: float = Field(default=Ship.length_m, gt=0)
     displacement_m3: float = Field(default=Ship.displacement_m3, gt=0)
     wave_model: WaveModel = Ship.wave_model
+    speed_loss: Annotated[
+        LossRows | None, BeforeValidator(lambda path: path and read_loss_table(Path(str(path))))
+    ] = None
+
+
+def _place(given: Any) -> str | Position:
+    return given if isinstance(given, str) else parse_place(given)
+
+
+class ConstraintsConfig(_Section):
+    no_go: Annotated[list[str], Listed] = []
+    clearance_km: float = 0.0
+    max_wave_height_m: float | None = None
+    canals: Annotated[list[str], Listed] = []
+    via: dict[str, Annotated[list[Annotated[str | Position, BeforeValidator(_place)]], Listed]] = {}
+
+    @property
+    def everywhere(self) -> dict[str, Any]:
+        """The arguments of `Constraints` that all ODPs share, as far as they are given."""
+        return self.model_dump(exclude={"via"}, exclude_defaults=True)
+
+    @model_validator(mode="after")
+    def _usable(self) -> "ConstraintsConfig":
+        Constraints(**self.everywhere)
+        for path in self.no_go:
+            read_zones(Path(path))
+        return self
 
 
 class MethodConfig(_Section):
@@ -157,12 +196,10 @@ def _own_ports(given: Any) -> Any:
     return read_ports(Path(given)) if isinstance(given, str) else given or {}
 
 
-def _position(given: Any) -> Position:
-    if not isinstance(given, str | list | tuple) or (
-        not isinstance(given, str) and len(given) != 2
-    ):
-        raise InputError(f"{given!r} is not a position. Write it as [latitude, longitude].")
-    return parse_place(given if isinstance(given, str) else (given[0], given[1]))
+def _code(given: Any) -> str:
+    if isinstance(given, bool):
+        raise InputError("YAML reads a code such as NO or ON as true or false. Put it in quotes.")
+    return str(given)
 
 
 def _with_baseline(methods: list[MethodConfig]) -> list[MethodConfig]:
@@ -185,7 +222,8 @@ def _entrants(given: Any) -> Any:
 
 
 Ports = dict[
-    Annotated[str, AfterValidator(checked_code)], Annotated[Position, BeforeValidator(_position)]
+    Annotated[str, AfterValidator(checked_code), BeforeValidator(_code)],
+    Annotated[Position, BeforeValidator(lambda at: parse_place(at))],
 ]
 
 
@@ -207,23 +245,27 @@ class Study(_Section):
     headline_method: str | None = None
     submissions: Annotated[dict[Annotated[str, NotEmpty], str], BeforeValidator(_entrants)] = {}
     ship: ShipConfig = ShipConfig()
+    constraints: Annotated[ConstraintsConfig, EmptyIfBlank] = ConstraintsConfig()
     region_margin_km: float = Field(MIN_MARGIN_KM, ge=50, le=20_000)
     max_duration_factor: float = Field(MAX_DURATION_FACTOR, ge=1, le=100)
 
-    def ends_of(self, odp: str) -> tuple[Position, Position]:
+    def places_of(self, odp: str) -> list[tuple[Position, str]]:
+        """The origin, the via points and the destination, as from `locate`."""
         codes = odp.split("-")
         if len(codes) != 2:
             raise InputError(f"odps: '{odp}' is not two port codes. Write it as DEHAM-USNYC.")
         ports = {**BUILT_IN_PORTS, **self.ports}
-        for code in codes:
-            if code not in ports:
-                raise InputError(
-                    f"odps: '{code}' in {odp} is not a known port. Add it under 'ports', or use "
-                    f"one of {', '.join(sorted(ports))}."
-                )
-        if ports[codes[0]] == ports[codes[1]]:
+        try:
+            places = [
+                locate(p, ports) for p in (codes[0], *self.constraints.via.get(odp, ()), codes[1])
+            ]
+        except InputError as error:
+            raise InputError(
+                f"odps: {odp}: {error} A port of your own goes under 'ports'."
+            ) from None
+        if places[0][0] == places[-1][0]:
             raise InputError(f"odps: {odp} starts where it ends. Give two different places.")
-        return ports[codes[0]], ports[codes[1]]
+        return places
 
     def fields_under(self, forcing: str) -> list[str]:
         return [name for name in FORCINGS[forcing] if name in self.weather.sources]
@@ -249,8 +291,16 @@ class Study(_Section):
                     f"{key}: '{name}' is not among the study's methods, other than the baseline. "
                     f"Use {', '.join(names) or 'none'}, or add it under 'methods'."
                 )
+        instances = len(self.odps) * len(self.departures) * len(self.speeds)
+        check_limit(instances, INSTANCES, "The study has {} instances", "Split it into several.")
         for odp in self.odps:
-            self.ends_of(odp)
+            self.places_of(odp)
+        for odp in self.constraints.via.keys() - set(self.odps):
+            raise InputError(f"constraints.via: {odp} is not among the odps. Add it, or drop it.")
+        if self.constraints.max_wave_height_m and "waves" not in self.fields_under(
+            self.main_forcing
+        ):
+            raise InputError("constraints: max_wave_height_m needs waves. Add them, or drop it.")
         for forcing in self.forcings:
             if forcing in FIELDS and not self.fields_under(forcing):
                 raise InputError(f"forcings: '{forcing}' needs weather.{forcing}. Add or drop it.")

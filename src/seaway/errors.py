@@ -3,7 +3,13 @@
 from typing import Literal
 
 Status = Literal[
-    "ok", "crosses_land", "wrong_endpoints", "out_of_data", "no_route", "method_failed"
+    "ok",
+    "crosses_land",
+    "wrong_endpoints",
+    "breaks_constraint",
+    "out_of_data",
+    "no_route",
+    "method_failed",
 ]
 
 
@@ -35,3 +41,17 @@ class ClosedWaterError(VoyageError):
     ) -> None:
         super().__init__("out_of_data", reason)
         self.position, self.seconds = position, seconds
+
+
+class HighSeasError(ClosedWaterError):
+    """There and then, the waves are higher than the limit."""
+
+    def __init__(
+        self,
+        reason: str,
+        position: tuple[float, float],
+        seconds: tuple[float, float],
+        limit_m: float,
+    ) -> None:
+        super().__init__(reason, position, seconds)
+        self.status, self.limit_m = "breaks_constraint", limit_m

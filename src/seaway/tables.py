@@ -3,65 +3,121 @@
 import codecs
 import csv
 import io
+import math
+import re
+import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 
 from seaway.errors import InputError
+from seaway.limits import TEXT_FILE_BYTES, check_limit
 
+# Whole headings, in lower case and without accents, spaces or signs. A heading that says south or
+# west would turn the signs round, and so fits none.
+_DEGREES = "(in)?(dd|deg|degrees?|decimaldegrees|dec|wgs84)?"
 _SPELLINGS = {
-    "lat": {"lat", "latitude"},
-    "lon": {"lon", "long", "lng", "longitude"},
-    "code": {"code", "port", "locode"},
+    "lat": f"(gps|pos|position)?(lat|latitude|latitud|breite|y){_DEGREES}(n|north)?",
+    "lon": f"(gps|pos|position)?(lon|long|lng|longitude|longitud|lange|x){_DEGREES}(e|east)?",
+    "code": "(port|un)?(code|locode|id)|port",
+    "wave_height_m": "(significant)?(wave)?heightm?|hsm?|swhm?",
+    "angle_deg": f"(wave)?angle{_DEGREES}",
+    "loss_percent": "(speed)?loss(percent|pct)?",
+    "knots": "knots|speed(kn|kts?|knots)",
 }
+_SUMMARY_ROW = re.compile(r"(grand |sub)?(totals?|sum|average|mean):?", re.IGNORECASE)
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+Row = tuple[int, list[str]]
+
+
+def read_user_bytes(path: Path) -> bytes:
+    try:
+        size = path.stat().st_size
+        check_limit(
+            size, TEXT_FILE_BYTES, f"{path} has {{}} bytes", "Check that it is the right file."
+        )
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
+
+
+def _encoding(raw: bytes) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if raw.startswith(mark):
+            return encoding
+    if b"\0" in raw[:2]:
+        return "utf-16-le" if raw[0] else "utf-16-be"
+    return "utf-8-sig"
 
 
 def read_user_text(path: Path) -> str:
-    """Decode UTF-8, or the UTF-16 that a byte-order mark declares."""
+    """Decode Unicode in any of its forms, or else Windows's Western code page.
+
+    Another code page garbles a name at worst: all of them agree on digits and the degree sign.
+    """
+    raw = read_user_bytes(path)
     try:
-        raw = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
-    marked = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        return raw.decode("utf-16" if marked else "utf-8-sig")
+        text = raw.decode(_encoding(raw))
     except UnicodeDecodeError:
-        raise InputError(f"{path} is not UTF-8 text. Save it as UTF-8.") from None
+        text = raw.decode("cp1252", errors="replace")
+    if "\0" in text:
+        raise InputError(f"{path} is not a text file. From a spreadsheet, save it as CSV.")
+    return unicodedata.normalize("NFC", text).lstrip("\ufeff").rstrip("\x1a")
 
 
-def _rows(text: str, delimiter: str) -> list[tuple[int, list[str]]]:
+def plain(text: str) -> str:
+    """In lower case, and without accents, spaces or signs."""
+    return re.sub("[^a-z0-9]", "", unicodedata.normalize("NFKD", text.replace("º", "")).lower())
+
+
+def parse_number(text: str) -> float:
+    """With a decimal point or comma. It is for values under 1,000, which have no other comma."""
+    number = text.strip().replace("−", "-").replace(",", ".")
+    if not re.fullmatch(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", number, re.IGNORECASE):
+        return math.nan
+    return float(number)
+
+
+def _rows(text: str, delimiter: str) -> list[Row]:
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
     rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
-    return [(line, row) for line, row in rows if any(row)]
+    return [(line, row) for line, row in rows if any(row) and not row[0].startswith("# ")]
 
 
-def read_columns(path: Path, names: Sequence[str]) -> list[tuple[int, list[str]]]:
+def _places(header: list[str], name: str) -> list[int]:
+    """Of a column. Its full name wins over a bare `x`, `y`, `id` or `port`."""
+    places = [k for k, cell in enumerate(header) if re.fullmatch(_SPELLINGS[name], plain(cell))]
+    return [k for k in places if plain(header[k]) not in ("x", "y", "id", "port")] or places
+
+
+def read_columns(path: Path, names: Sequence[str], optional: Sequence[str] = ()) -> list[Row]:
     """Each row's line number and its cells in these columns, which are found by name.
 
-    Rows above the header are titles.
+    Rows above the header are titles. The cells of an optional column that is absent are empty.
     """
     text = read_user_text(path)
-    for delimiter in ",;\t":
+    for delimiter in ",;\t|":
         try:
             rows = _rows(text, delimiter)
         except csv.Error as error:
             raise InputError(f"{path} is not a CSV file ({error}). Save it as CSV.") from None
-        for index, (_, header) in enumerate(rows):
-            columns = [
-                [k for k, cell in enumerate(header) if cell.lower() in _SPELLINGS[name]]
-                for name in names
-            ]
-            if all(columns):
+        for index, (_, header) in enumerate(rows[:100]):
+            columns = [_places(header, name) for name in (*names, *optional)]
+            if all(columns[: len(names)]):
                 _check_shape(path, header, rows[index + 1 :], columns)
                 return [
-                    (line, [row[k] if k < len(row) else "" for (k,) in columns])
+                    (line, [row[k[0]] if k and k[0] < len(row) else "" for k in columns])
                     for line, row in rows[index + 1 :]
+                    if row != header
                 ]
     raise InputError(f"{path} has no header row with {', '.join(names)}. Add one.")
 
 
-def _check_shape(
-    path: Path, header: list[str], rows: list[tuple[int, list[str]]], columns: list[list[int]]
-) -> None:
+def _check_shape(path: Path, header: list[str], rows: list[Row], columns: list[list[int]]) -> None:
     for places in columns:
         if len(places) > 1:
             raise InputError(f"{path} has more than one '{header[places[0]]}' column. Keep one.")
@@ -69,5 +125,8 @@ def _check_shape(
         if any(row[len(header) :]):
             raise InputError(
                 f"{path}, line {line} has more values than the header has names. "
-                "Write decimals with a point."
+                "Write decimals with a point, or separate the values with semicolons."
             )
+    for line, row in rows[-1:]:
+        if any(map(_SUMMARY_ROW.fullmatch, row)):
+            raise InputError(f"{path}, line {line} sums up the table. Delete it.")

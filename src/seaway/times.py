@@ -9,13 +9,20 @@ DAY = 24 * HOUR
 
 
 def parse_time(value: str | date) -> int:
-    """Read an ISO 8601 date or time. One without a zone is UTC."""
+    """Read a date or time in any spelling that has one meaning. One without a zone is UTC."""
+    text = str(value).strip()
     try:
-        moment = datetime.fromisoformat(str(value).strip())
+        moment = datetime.fromisoformat(text)
     except ValueError:
-        raise InputError(
-            f"'{value}' is not a time. Write it as 2023-01-01 or 2023-01-01T06:00 (UTC)."
-        ) from None
+        from seaway.spelled_times import parse_spelled
+
+        try:
+            moment = parse_spelled(text)
+        except ValueError as error:
+            raise InputError(
+                " ".join(f"'{value}' is not a time. {error} Write it as".split())
+                + " 2023-01-01 or 2023-01-01T06:00 (UTC)."
+            ) from None
     return round(moment.replace(tzinfo=moment.tzinfo or UTC).timestamp())
 
 

@@ -10,7 +10,15 @@ from typing import Literal, NamedTuple
 REPORT_TEMPLATE = Path(__file__).with_name("report.html.j2")
 
 Need = Literal[
-    "method", "instances", "departures", "seasons", "weather", "waves", "forcings", "submissions"
+    "method",
+    "instances",
+    "departures",
+    "seasons",
+    "weather",
+    "waves",
+    "formula",
+    "forcings",
+    "submissions",
 ]
 
 
@@ -108,7 +116,7 @@ CHAPTER = (
     Analysis(
         "wave_loss",
         "Speed lost to waves",
-        ("waves",),
+        ("waves", "formula"),
         "The study's ship, at its lowest speed. Routes are timed with the smooth direction factor "
         "of Bu (2024). It stands in for Townsin and Kwon's, which jumps at 30°, 60° and 150°. "
         "Head seas are 0°.",

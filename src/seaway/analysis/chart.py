@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from seaway.analysis.style import weather_colours
 from seaway.geo.coast import is_land
+from seaway.geo.fairway import Fairway
 from seaway.geo.grid import Region
 from seaway.geo.sphere import as_track
 from seaway.geo.waters import open_waters, points_open
@@ -20,6 +21,7 @@ from seaway.weather.field import Field
 from seaway.weather.sampler import sample_many
 
 LAND_COLOUR = "#cfc6b4"
+_ZONE_COLOUR = "#e8a08c99"
 _LABELS = {"currents": "Current (m/s)", "waves": "Significant wave height (m)"}
 
 
@@ -59,6 +61,18 @@ def draw_land(axes: Axes, view: Region) -> None:
         axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
         axis.set_major_formatter(FuncFormatter(lambda v, _, signs=signs: _degrees(v, *signs)))
     axes.set(xlim=(view.west, view.east), ylim=(view.south, view.north))
+
+
+def draw_zones(axes: Axes, view: Region, fairway: Fairway) -> None:
+    """The water that constraints close, with an entry for the legend if the view has any."""
+    if fairway.blocked is fairway.land:
+        return
+    lat, lon = _pixels(view, 1400)
+    closed = is_land(lat, lon, fairway.blocked) & ~is_land(lat, lon)
+    if closed.any():
+        colours = ListedColormap([_ZONE_COLOUR])
+        _show(axes, view, np.where(closed, 1.0, np.nan), cmap=colours, zorder=2)
+        axes.fill([], [], color=_ZONE_COLOUR, label="Closed by constraints")
 
 
 def _sampled(field: Field, lat: NDArray, lon: NDArray, seconds: float) -> NDArray[np.float64]:

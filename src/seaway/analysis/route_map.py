@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
-from seaway.analysis.chart import add_colour_bar, draw_land, draw_weather, shape_of
+from seaway.analysis.chart import add_colour_bar, draw_land, draw_weather, draw_zones, shape_of
 from seaway.analysis.style import entitle, line_styles, save_figure
 from seaway.analysis.tracks import Record, Styles, draw_tracks, mark_ports, view_of, with_track
 from seaway.files import read_json
@@ -45,7 +45,8 @@ def _draw_panel(
     best = max(valid, key=lambda record: (record["method"] != BASELINE, record["gain_percent"]))
     departure, shading = parse_time(best["departure"]), None
     title = f"{float(speed):.3g} kn, leaving {spoken_time(departure)} UTC"
-    for field in referee_for(best["provenance"], best["departure"]).fields[:1]:
+    referee = referee_for(best["provenance"], best["departure"])
+    for field in referee.fields[:1]:
         halfway = round(best["hours"] / 2) * HOUR
         shading = draw_weather(axes, view, field, halfway)
         when = "steady" if field.window.steady else f"at {spoken_time(departure + halfway)}"
@@ -54,6 +55,7 @@ def _draw_panel(
         title += f"\n{failed} of {len(records)} jobs have no route"
     axes.set_title(title)
     draw_land(axes, view)
+    draw_zones(axes, view, referee.rules.fairway)
     _draw_routes(axes, records, best, styles)
     mark_ports(axes, best)
     return shading

@@ -12,7 +12,6 @@ from seaway.analysis.csv_table import write_csv
 from seaway.analysis.results import INSTANCE, Results
 from seaway.errors import InputError, VoyageError
 from seaway.voyage.orders import referee_for
-from seaway.voyage.referee import check_land
 from seaway.voyage.route_files import read_track
 from seaway.voyage.submitted import checked_track, joined_to
 
@@ -62,8 +61,9 @@ def _judged(path: Path, baseline: Mapping[str, Any]) -> dict[str, Any]:
     try:
         given = checked_track(read_track(path))
         track = joined_to(given, tuple(order["origin"]), tuple(order["destination"]))
-        check_land(given)  # So that the reason numbers the waypoints as the file does.
-        route = referee_for(order, baseline["departure"]).judge(track)
+        referee = referee_for(order, baseline["departure"])
+        referee.rules.check_fairway(given)  # So that the reason numbers waypoints as the file does.
+        route = referee.judge(track)
     except InputError as error:
         return {"status": "unreadable", "reason": str(error).replace(str(path), path.name)}
     except VoyageError as error:

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 
 from seaway.analysis.chart import aspect
 from seaway.geo.grid import Region
+from seaway.geo.sphere import Track
 from seaway.methods.registry import BASELINE
 from seaway.voyage.route_files import read_track
 
@@ -25,9 +26,12 @@ def with_track(record: Record) -> Record:
 
 
 def view_of(records: Sequence[Record]) -> Region:
-    """A box around the tracks, as far from a strip or a tower as their region allows."""
-    region = Region(*records[0]["provenance"]["region"])
     positions = np.vstack([record["track"] for record in records if "track" in record])
+    return box_around(positions, Region(*records[0]["provenance"]["region"]))
+
+
+def box_around(positions: Track, region: Region) -> Region:
+    """As far from a strip or a tower as the region allows."""
     low, high = positions.min(axis=0), positions.max(axis=0)
     lat, lon = (low + high) / 2
     squeeze = aspect(Region(low[0], high[0], low[1], high[1]))

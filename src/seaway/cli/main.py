@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from seaway import __version__
+from seaway.cli.inspect import inspect
 from seaway.cli.plan import plan
 from seaway.cli.run import run
 from seaway.cli.voyage import route, score
@@ -23,6 +24,7 @@ app.command(context_settings={"ignore_unknown_options": True})(run)
 app.command()(plan)
 app.command()(route)
 app.command()(score)
+app.command()(inspect)
 app.command()(zermelo)
 
 

@@ -7,7 +7,10 @@ from typing import Annotated
 
 import typer
 
+from seaway.cli.common import writing
 from seaway.errors import InputError
+from seaway.files import write_text
+from seaway.tables import read_user_text
 
 Directory = Annotated[
     Path, typer.Option(metavar="DIR", help="Where results go, and what paths in CONFIG start from.")
@@ -41,6 +44,20 @@ def _take_config(arguments: list[str]) -> Path | None:
     return None
 
 
+def _as_utf8(config: Path, directory: Path) -> Path:
+    """Snakemake reads a config in no other encoding, so it may need a copy."""
+    from seaway.config import read_config
+
+    read_config(config)
+    text = read_user_text(config)
+    if config.read_bytes() == text.encode():
+        return config
+    copy = directory / ".snakemake" / "configs" / config.name
+    with writing(copy):
+        write_text(copy, text)
+    return copy
+
+
 def run(
     arguments: Annotated[
         list[str] | None,
@@ -52,10 +69,7 @@ def run(
     rest = list(arguments or [])
     command = [sys.executable, "-m", "snakemake"]
     if config := _take_config(rest):
-        from seaway.config import read_config
-
-        read_config(config)
-        command += ["--configfile", str(config)]
+        command += ["--configfile", str(_as_utf8(config, directory))]
     try:
         directory.mkdir(parents=True, exist_ok=True)
     except OSError as error:

@@ -1,29 +1,18 @@
 """`seaway route` and `seaway score`: one voyage, without the workflow."""
 
+import inspect
+from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import seaway
+from seaway.cli import options
 from seaway.cli.common import AsJson, MethodName, report, writing
+from seaway.constraints import Constraints
 from seaway.methods.registry import DEFAULT_METHOD
-from seaway.ship.model import Ship, WaveModel
-
-_FROM = typer.Option("--from", metavar="PLACE", help="A port code, or LAT,LON.")
-_TO = typer.Option("--to", metavar="PLACE", help="A port code, or LAT,LON.")
-Speed = Annotated[str, typer.Option(metavar="S", help="In calm water: 12, 12kn or 6m/s.")]
-Depart = Annotated[
-    str | None,
-    typer.Option(
-        metavar="TIME", help="UTC, as 2023-01-01T06:00. By default, when the data begins."
-    ),
-]
-Files = Annotated[
-    list[str] | None,
-    typer.Option(metavar="GLOB", help="NetCDF files; put the glob in quotes. May be repeated."),
-]
-Waves = Annotated[WaveModel, typer.Option(help="The formula for speed lost to waves.")]
+from seaway.ship.model import Ship
 
 
 def _describe(result: dict) -> str:
@@ -33,61 +22,81 @@ def _describe(result: dict) -> str:
     return line.format(**result)
 
 
-def route(
-    origin: Annotated[str, _FROM],
-    destination: Annotated[str, _TO],
-    speed: Speed,
-    depart: Depart = None,
-    currents: Files = None,
-    waves: Files = None,
-    method: MethodName = DEFAULT_METHOD,
-    wave_model: Waves = Ship.wave_model,
-    out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write the route (.csv).")
-    ] = None,
+def _sail(
+    call: Callable[..., Any],
+    *,
+    speed: options.Speed,
+    depart: options.Depart = None,
+    currents: options.Files = None,
+    waves: options.Files = None,
+    current_variables: options.CurrentVariables = None,
+    wave_variables: options.WaveVariables = None,
+    wave_direction: options.WaveDirection = None,
+    daily_means: options.DailyMeans = None,
+    wave_model: options.Formula = Ship.wave_model,
+    length: options.Length = Ship.length_m,
+    displacement: options.Displacement = Ship.displacement_m3,
+    speed_loss: options.SpeedLoss = None,
+    no_go: options.NoGo = None,
+    clearance: options.Clearance = 0.0,
+    max_wave_height: options.MaxWaveHeight = None,
+    via: options.Via = None,
+    canal: options.Canal = None,
+    out: options.Out = None,
     as_json: AsJson = False,
+) -> None:
+    """Make a call of the API with the options that both commands have, and report its result."""
+    from seaway.voyage.route_files import MAP, check_format
+
+    for path in out or ():
+        check_format(path, MAP)
+    hints = options.hints_of(current_variables, wave_variables, wave_direction, daily_means)
+    weather = {
+        name: {"files": files, **hints[name]._asdict()}
+        for name, files in (("currents", currents), ("waves", waves))
+        if files
+    }
+    constraints = Constraints(
+        no_go=no_go or (),
+        clearance_km=clearance,
+        max_wave_height_m=max_wave_height,
+        via=via or (),
+        canals=canal or (),
+    )
+    ship = Ship(length, displacement, wave_model, speed_loss)
+    result = call(speed=speed, depart=depart, ship=ship, constraints=constraints, **weather)
+    for path in out or () if result.status == "ok" else ():
+        with writing(path):
+            result.write(path)
+    report(result.to_dict(), as_json, _describe)
+
+
+def _with_shared_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Typer reads a command's signature. This one's `**shared` becomes the options of `_sail`."""
+    *own, _ = inspect.signature(command).parameters.values()
+    _, *shared = inspect.signature(_sail).parameters.values()
+    command.__signature__ = inspect.Signature([*own, *shared])  # type: ignore[attr-defined]
+    return command
+
+
+@_with_shared_options
+def route(
+    origin: Annotated[str, options.FROM],
+    destination: Annotated[str, options.TO],
+    method: MethodName = DEFAULT_METHOD,
+    **shared: Any,
 ) -> None:
     """Find the route for one voyage. Without weather files the sea is calm."""
-    if out is not None:
-        from seaway.voyage.route_files import check_format
-
-        check_format(out)
-    result = seaway.route(
-        origin,
-        destination,
-        speed=speed,
-        depart=depart,
-        currents=currents,
-        waves=waves,
-        method=method,
-        ship=Ship(wave_model=wave_model),
-    )
-    if out is not None and result.status == "ok":
-        with writing(out):
-            result.write(out)
-    report(result.to_dict(), as_json, _describe)
+    _sail(lambda **given: seaway.route(origin, destination, method=method, **given), **shared)
 
 
+@_with_shared_options
 def score(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A CSV route with lat and lon.")],
-    speed: Speed,
-    origin: Annotated[str | None, _FROM] = None,
-    destination: Annotated[str | None, _TO] = None,
-    depart: Depart = None,
-    currents: Files = None,
-    waves: Files = None,
-    wave_model: Waves = Ship.wave_model,
-    as_json: AsJson = False,
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="CSV, GeoJSON, GPX or RTZ.")],
+    origin: Annotated[str | None, options.FROM] = None,
+    destination: Annotated[str | None, options.TO] = None,
+    **shared: Any,
 ) -> None:
     """Referee a route file: check its ends and the land, and work out its time afresh."""
-    result = seaway.score(
-        file,
-        speed=speed,
-        origin=origin,
-        destination=destination,
-        depart=depart,
-        currents=currents,
-        waves=waves,
-        ship=Ship(wave_model=wave_model),
-    )
-    report(result.to_dict(), as_json, _describe)
+    ends: dict[str, Any] = {"origin": origin, "destination": destination}
+    _sail(lambda **given: seaway.score(file, **ends, **given), **shared)

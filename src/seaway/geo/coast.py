@@ -35,6 +35,14 @@ def summed_area(mask: NDArray[np.bool_]) -> NDArray[np.int32]:
     return np.cumsum(sums, axis=0, out=sums)
 
 
+def coast_of(bits: NDArray[np.uint64]) -> Coast:
+    blocks = np.bitwise_or.reduce(bits.reshape(ROWS // BLOCK, BLOCK, -1), axis=1).view(np.uint16)
+    coast = Coast(bits.view(), summed_area(blocks > 0))
+    for array in coast:  # As the mapped files are, so that kernels are compiled once for both.
+        array.flags.writeable = False
+    return coast
+
+
 def _pack() -> Coast:
     package = importlib.util.find_spec("global_land_mask")
     if package is None or package.origin is None:
@@ -47,8 +55,7 @@ def _pack() -> Coast:
         for band in packed.reshape(-1, CELLS_PER_DEGREE, COLUMNS // 8):
             sea = np.frombuffer(stream.read(CELLS_PER_DEGREE * COLUMNS), np.bool_)
             band[:] = ~np.packbits(sea.reshape(-1, COLUMNS), axis=1, bitorder="little")
-    blocks = packed.view(np.uint16).reshape(ROWS // BLOCK, BLOCK, -1).any(axis=1)
-    return Coast(packed.view("<u8"), summed_area(np.asarray(blocks)))
+    return coast_of(packed.view("<u8"))
 
 
 @cache
@@ -61,8 +68,10 @@ def load_coast() -> Coast:
     return Coast(*(np.asarray(np.load(path, mmap_mode="r")) for path in paths))
 
 
-def is_land(lat: ArrayLike, lon: ArrayLike) -> NDArray[np.bool_]:
+def is_land(lat: ArrayLike, lon: ArrayLike, coast: Coast | None = None) -> NDArray[np.bool_]:
     """For pictures and masks. Routes are tested by `seaway.geo.waters`."""
     row = np.clip(((90.0 - np.asarray(lat)) * CELLS_PER_DEGREE).astype(np.int64), 0, ROWS - 1)
     column = np.floor((np.asarray(lon) + 180.0) * CELLS_PER_DEGREE).astype(np.int64) % COLUMNS
-    return (load_coast().bits[row, column // 64] >> (column % 64).astype(np.uint64)) % 2 == 1
+    return (
+        (coast or load_coast()).bits[row, column // 64] >> (column % 64).astype(np.uint64)
+    ) % 2 == 1

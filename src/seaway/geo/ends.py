@@ -1,64 +1,105 @@
-"""The ends of a voyage: an origin and a destination that lie in open water."""
+"""The stops of a voyage: its ends and the points between, in water that is open to the sea."""
 
+import itertools
 import math
-from typing import NamedTuple
+from collections.abc import Sequence
 
 import numpy as np
 
 from seaway.errors import InputError
-from seaway.geo.coast import CELLS_PER_DEGREE
-from seaway.geo.quadtree import in_pocket
-from seaway.geo.sphere import Position, as_track, point_table, separation_m, spoken_position
+from seaway.geo.coast import CELLS_PER_DEGREE, Coast, is_land
+from seaway.geo.positions import Position
+from seaway.geo.quadtree import in_pocket, rough_passage
+from seaway.geo.sphere import (
+    METRES_PER_DEGREE,
+    as_track,
+    point_table,
+    separation_m,
+    spoken_position,
+)
 from seaway.geo.waters import STAND_OFF_M, open_waters, points_open
 
-_MAX_MOVE_M = 5000.0
+MAX_MOVE_M = 50_000.0
 _MIN_VOYAGE_M = 100.0
 
 
-class Ends(NamedTuple):
-    origin: Position
-    destination: Position
-    notes: tuple[str, ...]
-    """A sentence for each end that had to be moved off the shore."""
+def _nearest_open_water(position: Position, coast: Coast | None) -> Position | None:
+    """The middle of the nearest cell that the sea reaches, or else the nearest of any water."""
+    from scipy.ndimage import label
 
-
-def afloat(position: Position) -> Position:
-    """The position itself, or the middle of the nearest sea cell if it touches the shore."""
-    waters = open_waters()
-    if points_open(waters, as_track(position), STAND_OFF_M)[0]:
-        return position
-    lat, lon = position
-    reach = 8
-    across = min(math.ceil(reach / max(math.cos(math.radians(lat)), 1e-3)), 360)
-    up, east = np.mgrid[-reach : reach + 1, -across : across + 1].reshape(2, -1)
-    cells = np.floor(np.array(position) * CELLS_PER_DEGREE) + np.column_stack([up, east])
-    centres = (cells + 0.5) / CELLS_PER_DEGREE
-    centres[:, 1] = (centres[:, 1] + 180.0) % 360.0 - 180.0
-    centres = as_track(centres[np.abs(centres[:, 0]) < 90])
-    centres = centres[points_open(waters, centres, STAND_OFF_M)]
+    reach = math.ceil(MAX_MOVE_M / METRES_PER_DEGREE * CELLS_PER_DEGREE)
+    across = math.ceil(reach / max(math.cos(math.radians(position[0])), 0.05))
+    steps = np.moveaxis(np.mgrid[-reach : reach + 1, -across : across + 1], 0, -1)
+    centres = (np.floor(np.array(position) * CELLS_PER_DEGREE) + steps + 0.5) / CELLS_PER_DEGREE
+    centres[..., 1] = (centres[..., 1] + 180.0) % 360.0 - 180.0
+    sea = ~is_land(centres[..., 0], centres[..., 1], coast) & (np.abs(centres[..., 0]) < 90)
+    basins, centres = label(sea)[0][sea], as_track(centres[sea])
     closeness = point_table(centres)[:, 2:] @ point_table(as_track(position))[0, 2:]
-    by_distance = centres[np.argsort(-closeness, kind="stable")].round(6).tolist()
+    order = np.argsort(-closeness, kind="stable")
+    nearest_of_each = order[np.sort(np.unique(basins[order], return_index=True)[1])]
     near = [
-        (lat, lon) for lat, lon in by_distance if separation_m(position, (lat, lon)) <= _MAX_MOVE_M
+        (lat, lon)
+        for lat, lon in centres[nearest_of_each].round(6).tolist()
+        if separation_m(position, (lat, lon)) <= MAX_MOVE_M
     ]
-    if near:  # A dock or lagoon that the raster cuts off is the last choice.
-        return next((cell for cell in near if not in_pocket(waters, cell)), near[0])
-    raise InputError(
-        f"{lat:g},{lon:g} is on land, more than {_MAX_MOVE_M / 1000:g} km from the sea. "
-        "Give a position at sea, latitude first."
-    )
+    waters = open_waters(coast=coast)
+    return next((cell for cell in near if not in_pocket(waters, cell)), near[0] if near else None)
 
 
-def settle_ends(origin: Position, destination: Position) -> Ends:
-    ends = afloat(origin), afloat(destination)
-    if separation_m(*ends) < _MIN_VOYAGE_M:
+def _is_afloat(position: Position, coast: Coast | None) -> bool:
+    return bool(points_open(open_waters(coast=coast), as_track(position), STAND_OFF_M)[0])
+
+
+def afloat(position: Position, coast: Coast | None = None) -> Position:
+    """The position itself, or the nearest open water if it touches land."""
+    moved = position if _is_afloat(position, coast) else _nearest_open_water(position, coast)
+    if moved is None:
+        lat, lon = position
+        hint = "Give a position at sea, latitude first."
+        if abs(lon) <= 90 and not is_land(lon, lat):
+            hint = f"If latitude and longitude are swapped, write {lon:g},{lat:g}, which is at sea."
         raise InputError(
-            f"The voyage starts and ends at {spoken_position(origin)}. Give two different places."
+            f"{lat:g},{lon:g} is on land, more than {MAX_MOVE_M / 1000:g} km from the sea. {hint}"
         )
-    notes = tuple(
-        f"The {name} touches land and was moved {separation_m(given, moved) / 1000:.2f} km, "
-        f"to {spoken_position(moved)}."
-        for name, given, moved in zip(Ends._fields, (origin, destination), ends, strict=False)
-        if moved != given
+    return moved
+
+
+def open_water(position: Position, coast: Coast | None = None) -> Position:
+    """As `afloat`, and out of a closed basin if the sea is near."""
+    position, waters = afloat(position, coast), open_waters(coast=coast)
+    if not in_pocket(waters, position):
+        return position
+    moved = _nearest_open_water(position, coast)
+    return moved if moved and not in_pocket(waters, moved) else position
+
+
+def _in_one_basin(stops: Sequence[Position], coast: Coast | None) -> bool:
+    waters = open_waters(coast=coast)
+    return all(_is_afloat(stop, coast) and in_pocket(waters, stop) for stop in stops) and all(
+        rough_passage(waters, stops[0], stop) is not None for stop in stops[1:]
     )
-    return Ends(*ends, notes)
+
+
+def settle_stops(
+    given: Sequence[Position], coast: Coast | None = None
+) -> tuple[list[Position], list[str]]:
+    """The origin, any via points and the destination; and a sentence for each one moved."""
+    if separation_m(given[0], given[-1]) < _MIN_VOYAGE_M:
+        raise InputError(
+            f"The voyage starts and ends at {spoken_position(given[0])}. Give two different places."
+        )
+    stops = list(given) if _in_one_basin(given, coast) else [open_water(p, coast) for p in given]
+    names = ["origin", *(f"via point {k}" for k in range(1, len(given) - 1)), "destination"]
+    for (first, a), (second, b) in itertools.pairwise(zip(names, stops, strict=True)):
+        if separation_m(a, b) < _MIN_VOYAGE_M:
+            raise InputError(
+                f"The {first} and the {second} are both at {spoken_position(a)}. "
+                "Give two different places."
+            )
+    notes = [
+        f"The {name} {'is in a closed basin' if _is_afloat(old, coast) else 'touches land'} and "
+        f"was moved {separation_m(old, new) / 1000:.2f} km, to {spoken_position(new)}."
+        for name, old, new in zip(names, given, stops, strict=True)
+        if new != old
+    ]
+    return stops, notes

@@ -5,16 +5,10 @@ import hashlib
 from seaway.digest import code_digest
 from seaway.errors import VoyageError
 from seaway.files import cache_directory, read_json, write_json
+from seaway.geo.coast import Coast
+from seaway.geo.positions import Position
 from seaway.geo.quadtree import rough_passage
-from seaway.geo.sphere import (
-    Position,
-    Track,
-    as_track,
-    densify,
-    length_m,
-    separation_m,
-    spoken_position,
-)
+from seaway.geo.sphere import Track, as_track, densify, length_m, separation_m, spoken_position
 from seaway.geo.taut import pull_taut
 from seaway.geo.waters import BASELINE_MARGIN_M, Waters, legs_open, open_waters
 
@@ -41,10 +35,15 @@ def find_passage(waters: Waters, origin: Position, destination: Position) -> Tra
     return densify(min(tracks, key=length_m), MAX_LEG_M)
 
 
-def cached_passage(waters: Waters, origin: Position, destination: Position) -> Track | None:
-    """As `find_passage`, but searched once for both ways and all runs with these waters."""
+def cached_passage(
+    waters: Waters, origin: Position, destination: Position, coast_key: str = ""
+) -> Track | None:
+    """As `find_passage`, but searched once for both ways and all runs with these waters.
+
+    `coast_key` tells their land raster from any other.
+    """
     first, second = sorted([origin, destination])
-    key = hashlib.sha256(repr((first, second, code_digest(__name__))).encode())
+    key = hashlib.sha256(repr((first, second, coast_key, code_digest(__name__))).encode())
     key.update(waters.closed_grids.tobytes() + waters.closed_sums.tobytes())
     path = cache_directory() / "passages" / f"{key.hexdigest()[:32]}.json"
     if not path.exists():
@@ -54,13 +53,15 @@ def cached_passage(waters: Waters, origin: Position, destination: Position) -> T
     return as_track(corners if origin == first else corners[::-1]) if corners else None
 
 
-def sea_passage(origin: Position, destination: Position) -> Track:
-    """The shortest passage when only land is in the way."""
-    track = cached_passage(open_waters(), origin, destination)
+def sea_passage(
+    origin: Position, destination: Position, coast: Coast | None = None, coast_key: str = ""
+) -> Track:
+    """The shortest passage when only land is in the way, or what `coast` has for land."""
+    track = cached_passage(open_waters(coast=coast), origin, destination, coast_key)
     if track is None:
-        raise VoyageError(
-            "no_route",
-            f"No open water joins {spoken_position(origin)} to {spoken_position(destination)}: "
-            "one of them lies in a basin that the land raster closes. Move it nearer the open sea.",
-        )
+        ends = f"No open water joins {spoken_position(origin)} to {spoken_position(destination)}"
+        cause = "one lies in a basin that the land raster closes. Move it nearer the open sea."
+        if coast_key:
+            cause = "land, a no-go zone or the clearance shuts one in. Ease the constraints."
+        raise VoyageError("no_route", f"{ends}: {cause}")
     return track

@@ -1,13 +1,12 @@
 """Places: port codes, positions, and tables of a user's own ports."""
 
-import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
 from pathlib import Path
 
 from seaway.errors import InputError
+from seaway.geo.port_list import find_port
+from seaway.geo.positions import Position, checked_position, split_position
 from seaway.tables import read_columns
-
-Position = tuple[float, float]
 
 BUILT_IN_PORTS: Mapping[str, Position] = {
     "DEHAM": (53.99, 8.63),
@@ -23,32 +22,30 @@ BUILT_IN_PORTS: Mapping[str, Position] = {
 """The ports of WeatherRouting Bench 1.0, at the benchmark's positions off each harbour."""
 
 
-def checked_position(lat: float | str, lon: float | str) -> Position:
-    """A position with its longitude brought from 0–360° into ±180°."""
-    try:
-        north, east = float(lat), float(lon)
-    except (TypeError, ValueError):
-        north = east = math.nan
-    if not (abs(north) <= 90 and -180 <= east <= 360):
-        raise InputError(
-            f"'{lat},{lon}' is not a position. Give the latitude (-90 to 90), then the longitude "
-            "(-180 to 180), in decimal degrees."
-        )
-    return north, east - 360 if east > 180 else east
+def locate(
+    place: str | Position, ports: Mapping[str, Position] = BUILT_IN_PORTS
+) -> tuple[Position, str]:
+    """A port's code or name, a position as text, or a pair of numbers.
+
+    With the position comes a sentence, if it was looked up in the list of the world's ports.
+    """
+    if not isinstance(place, str):
+        if not isinstance(place, Sized) or len(place) != 2:
+            raise InputError(f"{place!r} is not a position. Write it as [latitude, longitude].")
+        return checked_position(*place), ""
+    code = place.strip()
+    in_any_case = {known.casefold(): position for known, position in ports.items()}
+    if position := ports.get(code) or in_any_case.get(code.casefold()):
+        return position, ""
+    if parts := split_position(code):
+        return checked_position(*parts), ""
+    port = find_port(code, ports)
+    lat, lon = position = ports.get(port.code, port.position)
+    return position, f"'{code}' is {port}, at {lat:.4f},{lon:.4f}."
 
 
 def parse_place(place: str | Position, ports: Mapping[str, Position] = BUILT_IN_PORTS) -> Position:
-    """A port code, the text `LAT,LON`, or a pair of numbers."""
-    parts = place.split(",") if isinstance(place, str) else list(place)
-    if len(parts) == 2:
-        return checked_position(*parts)
-    code = str(place).strip()
-    position = ports.get(code) or ports.get(code.upper())
-    if position is None:
-        raise InputError(
-            f"'{place}' is not a known port. Use one of {', '.join(sorted(ports))}, or LAT,LON."
-        )
-    return position
+    return locate(place, ports)[0]
 
 
 def checked_code(code: str) -> str:

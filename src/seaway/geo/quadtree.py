@@ -13,11 +13,11 @@ from numpy.typing import NDArray
 
 from seaway.compiled import inner, kernel
 from seaway.geo.coast import CELLS_PER_DEGREE, COLUMNS, ROWS
+from seaway.geo.positions import Position
 from seaway.geo.sphere import (
     METRES_PER_DEGREE,
     Floats,
     Point,
-    Position,
     Track,
     as_track,
     distance_m,

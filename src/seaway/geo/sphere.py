@@ -13,7 +13,6 @@ METRES_PER_DEGREE = math.radians(EARTH_RADIUS_M)
 
 Floats = NDArray[np.float64]
 Track = Floats
-Position = tuple[float, float]
 
 
 class Point(NamedTuple):

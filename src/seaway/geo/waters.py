@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seaway.compiled import inlined, inner, kernel
-from seaway.geo.coast import BLOCK, CELLS_PER_DEGREE, COLUMNS, ROWS, load_coast, summed_area
+from seaway.geo.coast import BLOCK, CELLS_PER_DEGREE, COLUMNS, ROWS, Coast, load_coast, summed_area
 from seaway.geo.grid import Grid
 from seaway.geo.sphere import (
     EARTH_RADIUS_M,
@@ -47,13 +47,15 @@ class Waters(NamedTuple):
     closed_sums: NDArray[np.int32]
 
 
-def open_waters(closed: Sequence[tuple[Grid, NDArray[np.bool_]]] = ()) -> Waters:
-    """The sea, less the nodes that are set in each grid's mask."""
+def open_waters(
+    closed: Sequence[tuple[Grid, NDArray[np.bool_]]] = (), coast: Coast | None = None
+) -> Waters:
+    """The sea, less the nodes that are set in each grid's mask. `coast` replaces GLOBE's."""
     tables = [summed_area(mask).ravel() for _, mask in closed]
     starts = np.cumsum([0, *(len(table) for table in tables)])
     grids = [(*grid, start) for (grid, _), start in zip(closed, starts, strict=False)]
     return Waters(
-        *load_coast(),
+        *(coast or load_coast()),
         np.array(grids, np.float64).reshape(-1, 7),
         np.concatenate([np.zeros(0, np.int32), *tables]),
     )

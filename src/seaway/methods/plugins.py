@@ -15,7 +15,6 @@ import numpy as np
 
 from seaway.errors import InputError, VoyageError
 from seaway.voyage.instance import Instance
-from seaway.voyage.referee import check_land
 from seaway.voyage.submitted import checked_track, joined_to
 from seaway.voyage.voyage import Found, Voyage
 
@@ -75,6 +74,6 @@ class Plugin:
         except InputError as error:
             raise VoyageError("method_failed", f"{self._target} gave no track. {error}") from None
         joined = joined_to(track, *ends)
-        check_land(track)
+        voyage.referee.rules.check_fairway(track)
         is_baseline = np.array_equal(joined, voyage.passage)
         return Found(joined, ("The method returned the baseline.",) if is_baseline else ())

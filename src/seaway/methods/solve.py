@@ -12,44 +12,56 @@ from seaway.methods.registry import Method
 from seaway.times import DAY, spoken_time
 from seaway.voyage.referee import Referee
 from seaway.voyage.result import Result, failure
-from seaway.voyage.voyage import Voyage, plan_voyage
+from seaway.voyage.route import Route
+from seaway.voyage.stages import Stages
+from seaway.voyage.voyage import Found, Voyage
 from seaway.weather.field import Field
 
 _CRAMPED = (
     "The route reaches the edge of the region searched, so a wider detour may be quicker. "
     "A study can raise region_margin_km."
 )
-_PASSING_ICE = (
-    "Water that lacks data for only part of the time was avoided throughout. "
+_PASSING = (
+    "Water that is closed for only part of the time was avoided throughout. "
     "A route timed to find it open may be quicker, and the baseline longer than it need be."
 )
 
 
-def _attempt(voyage: Voyage, method: Method) -> Result:
+def _attempt(voyage: Voyage, method: Method) -> tuple[Route, Found]:
     while True:
         found = method.find_track(voyage, method.settings)
         try:
             route = voyage.referee.judge(voyage.referee.as_written(found.track, voyage.waters))
         except ClosedWaterError as met:
-            voyage = replace(voyage, closures=voyage.closures.widened(met))
+            voyage = voyage.avoiding(met)
         else:
             notes = [*found.notes]
             notes += [_CRAMPED] if hugs_edge(voyage.region, route.track) else []
-            notes += [_PASSING_ICE] if voyage.closures.has_passing_ice else []
-            return Result(_route=route, notes=notes, _explored_nodes=found.explored_nodes)
+            notes += [_PASSING] if voyage.closures.closes_passing_water else []
+            return route, found._replace(notes=tuple(notes))
 
 
 def solve(referee: Referee, passage: Track, region: Region, method: Method) -> Result:
     """A method's failure is a result. Want of a baseline or of weather raises `VoyageError`."""
-    voyage = plan_voyage(referee, passage, region)
+    stages, finds = Stages(referee, passage, region), list[Found]()
+    baseline = stages.baseline()
+
+    def route_of(voyage: Voyage) -> Route:
+        route, found = _attempt(voyage, method)
+        finds.append(found)
+        return route
+
     started = time.process_time()
     try:
-        result = _attempt(voyage, method)
+        route = stages.sail(route_of)
+        explored = sum(found.explored_nodes or 0 for found in finds) or None
+        notes = list(dict.fromkeys(note for found in finds for note in found.notes))
+        result = Result(_route=route, notes=notes, _explored_nodes=explored, _referee=referee)
     except HorizonError:
         raise
     except VoyageError as error:
         result = failure(error)
-    return replace(result, _baseline=voyage.baseline, compute_seconds=time.process_time() - started)
+    return replace(result, _baseline=baseline, compute_seconds=time.process_time() - started)
 
 
 def annotate(result: Result, fields: Sequence[Field], notes: Sequence[str]) -> Result:

@@ -1,10 +1,14 @@
 """The ship and its speed, as the user gives them."""
 
+import os
 import re
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Literal, get_args
 
 from seaway.errors import InputError
+from seaway.files import PathLike
+from seaway.ship.loss_table import LossRows, checked_rows, read_loss_table
 
 KNOT = 1852 / 3600
 """In metres a second."""
@@ -20,8 +24,14 @@ class Ship:
     length_m: float = 220.0
     displacement_m3: float = 36_500.0
     wave_model: WaveModel = "paper"
+    speed_loss: PathLike | LossRows | None = None
+    """A CSV table of the speed lost to waves, in place of the formula. It is read at once."""
 
     def __post_init__(self) -> None:
+        if isinstance(self.speed_loss, str | os.PathLike):
+            object.__setattr__(self, "speed_loss", read_loss_table(Path(self.speed_loss)))
+        elif self.speed_loss is not None:
+            object.__setattr__(self, "speed_loss", checked_rows(self.speed_loss, "The speed loss"))
         for name in ("length_m", "displacement_m3"):
             if not 0 < getattr(self, name) < float("inf"):
                 raise InputError(f"The ship's {name} is {getattr(self, name)}. It must be above 0.")

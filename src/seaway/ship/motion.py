@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from seaway.compiled import inlined
 from seaway.ship.model import Ship
-from seaway.ship.speed_loss import MAX_BEAUFORT, loss_percent, wave_height_m
+from seaway.ship.speed_loss import loss_percent, top_height_m
 
 MIN_HEADWAY_SHARE = 0.2
 
@@ -33,7 +33,7 @@ class SpeedTable(NamedTuple):
 
 @lru_cache(maxsize=16)
 def speed_table(ship: Ship, speed_ms: float) -> SpeedTable:
-    top = float(wave_height_m(ship, MAX_BEAUFORT))  # Higher waves cost no more.
+    top = top_height_m(ship)
     heights = top * np.linspace(0.0, 1.0, _HEIGHTS + 1) ** 2
     ahead = np.linspace(1.0, -1.0, _ANGLES + 1)
     angles = np.degrees(np.arctan2(1.0 - np.abs(ahead), ahead))

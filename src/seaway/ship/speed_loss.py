@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from seaway.ship.model import Ship
+from seaway.ship.loss_table import LossRows
+from seaway.ship.model import KNOT, Ship
 
 MAX_BEAUFORT = 8.0
 MAX_LOSS_PERCENT = 90.0
@@ -53,6 +54,26 @@ def _piecewise_direction(beaufort: NDArray, angle_deg: ArrayLike) -> NDArray:
     return (c - b * (beaufort - a) ** 2) / 2.0
 
 
+def top_height_m(ship: Ship) -> float:
+    """Higher waves cost no more."""
+    if isinstance(ship.speed_loss, tuple):
+        return max(row[1] for row in ship.speed_loss)
+    return float(wave_height_m(ship, MAX_BEAUFORT))
+
+
+def _from_table(rows: LossRows, knots: float, height_m: ArrayLike, angle_deg: ArrayLike) -> NDArray:
+    """Linear between the table's values, level beyond them, and falling to nothing in a calm."""
+    from scipy.interpolate import RegularGridInterpolator
+
+    speeds, heights, angles = (np.unique(column) for column in np.array(rows).T[:3])
+    losses = np.array(rows)[:, 3].reshape(len(speeds), len(heights), len(angles))
+    losses = np.apply_along_axis(lambda by_speed: np.interp(knots, speeds, by_speed), 0, losses)
+    if heights[0] > 0:
+        heights, losses = np.append(0.0, heights), np.vstack([np.zeros(len(angles)), losses])
+    wanted = np.broadcast_arrays(np.clip(height_m, 0, heights[-1]), np.clip(angle_deg, 0, 180))
+    return np.asarray(RegularGridInterpolator((heights, angles), losses)(tuple(wanted)))
+
+
 def loss_percent(
     ship: Ship, speed_ms: float, height_m: ArrayLike, angle_deg: ArrayLike, piecewise: bool = False
 ) -> NDArray[np.float64]:
@@ -60,6 +81,8 @@ def loss_percent(
 
     `piecewise` takes Townsin and Kwon's own direction factor, which no route is timed with.
     """
+    if isinstance(ship.speed_loss, tuple):
+        return _from_table(ship.speed_loss, speed_ms / KNOT, height_m, angle_deg)
     variant, beaufort = _VARIANTS[ship.wave_model], beaufort_number(ship, height_m)
     bulk = 22.0 * ship.displacement_m3 ** (2 / 3)
     c_u = 0.7 * beaufort / (bulk if variant.scales_linear_term else 1.0) + beaufort**6.5 / bulk

@@ -10,19 +10,20 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from seaway.config import Study
+from seaway.constraints import Constraints
 from seaway.digest import code_digest
 from seaway.errors import InputError, VoyageError
-from seaway.geo.ends import Ends, settle_ends
 from seaway.geo.grid import Region
-from seaway.geo.passage import sea_passage
 from seaway.geo.ports import pair_of
 from seaway.geo.region import region_around
 from seaway.geo.sphere import length_m
 from seaway.layout import TILE, path_label
+from seaway.limits import REGION_NODES, check_limit
 from seaway.methods.registry import BASELINE, method_digest
 from seaway.ship.model import KNOT
 from seaway.study.supply import Downloads, Supply, by_week, supply_of
 from seaway.times import time_label
+from seaway.voyage.rules import polar_notes, settle
 from seaway.weather.timeline import Window, horizon_seconds
 
 
@@ -37,9 +38,10 @@ class Job(NamedTuple):
 
 
 class _Crossing(NamedTuple):
-    ends: Ends
+    order: dict[str, Any]
+    """The part of a route job's order that the ODP decides."""
     metres: float
-    region: Region
+    region: str
 
 
 @cache
@@ -59,6 +61,11 @@ class Plan:
             self._add_crossing(odp)
         self._weather = cache(self._weather_for)
         self.supplies = self._supplies()
+        for field, name in itertools.product(self.supplies, self.regions):
+            if not study.weather.sources[field].files:  # Files may cover less than the region.
+                nodes = self.regions[name].nodes(self.supplies[field].step_deg)
+                what = f"The region of {name} has {{}} nodes of {field}"
+                check_limit(nodes, REGION_NODES, what, "Use a coarser grid, or a smaller margin.")
         self.downloads = {
             path: (piece, supply.config)
             for field, supply in self.supplies.items()
@@ -88,15 +95,26 @@ class Plan:
         return plan
 
     def _add_crossing(self, odp: str) -> None:
+        (origin, *via, destination), names = zip(
+            *self.study.places_of(self._odps[odp]), strict=True
+        )
         try:
-            ends = settle_ends(*self.study.ends_of(self._odps[odp]))
-            passage = sea_passage(*sorted([ends.origin, ends.destination]))
+            constraints = Constraints(**self.study.constraints.everywhere, via=via)
+            stops, rules, notes = settle(origin, destination, constraints)
+            ends = stops[0], stops[-1]
+            passage = rules.passage(*(ends if via else sorted(ends)))
         except (InputError, VoyageError) as error:
             self.impossible[odp] = str(error)
             return
-        region = region_around([passage], self.study.region_margin_km)
-        self._crossings[odp] = _Crossing(ends, length_m(passage), region)
-        self.regions[pair_of(odp)] = region
+        order: dict[str, Any] = {"origin": ends[0], "destination": ends[1]}
+        order["notes"] = [*filter(None, names), *notes, *polar_notes(passage)]
+        if constraints != Constraints():
+            order |= {"via": rules.via, "constraints": self.study.constraints.everywhere}
+            order["fairway"] = rules.fairway.key
+        # Both directions share one passage, and so one region, unless via points part them.
+        name = f"{odp}.via" if via else pair_of(odp)
+        self.regions[name] = order["region"] = region_around([passage], self.study.region_margin_km)
+        self._crossings[odp] = _Crossing(order, length_m(passage), name)
 
     def _horizon(self, metres: float, knots: float) -> float:
         return horizon_seconds(metres / (knots * KNOT), self.study.max_duration_factor)
@@ -111,7 +129,7 @@ class Plan:
     def _windows(self, field: str) -> Iterator[tuple[str, Window]]:
         """Each voyage's region and window."""
         for voyage in itertools.product(self._crossings, self._departures, self._speeds):
-            yield pair_of(voyage[0]), self._weather(field, *voyage)[0]
+            yield self._crossings[voyage[0]].region, self._weather(field, *voyage)[0]
 
     def _needed(self, field: str) -> dict[str, tuple[Region, set[int]]]:
         needed = {name: (region, set[int]()) for name, region in self.regions.items()}
@@ -147,7 +165,9 @@ class Plan:
         horizon = self._horizon(self._crossings[odp].metres, self._speeds[speed])
         window = timeline.window(leaves, leaves + horizon)
         weeks = by_week(timeline.within(window))
-        return window, [TILE.format(field=field, region=pair_of(odp), week=w) for w in weeks]
+        return window, [
+            TILE.format(field=field, region=self._crossings[odp].region, week=w) for w in weeks
+        ]
 
     def weather(self, job: Job) -> dict[str, tuple[Window, list[str]]]:
         """For each field that the ship feels, the steps that it may use and their tiles."""
@@ -182,5 +202,4 @@ class Plan:
         }
         if job.odp in self.impossible:
             return order | {"impossible": self.impossible[job.odp]}
-        crossing = self._crossings[job.odp]
-        return order | crossing.ends._asdict() | {"region": crossing.region}
+        return order | self._crossings[job.odp].order

@@ -35,7 +35,7 @@ def run_route_job(order: dict[str, Any], route_path: Path, result_path: Path) ->
             raise VoyageError("no_route", order["impossible"])
         referee = referee_for(order, order["job"]["departure"])
         fields = referee.fields
-        passage = sea_passage(tuple(order["origin"]), tuple(order["destination"]))
+        passage = referee.rules.passage(tuple(order["origin"]), tuple(order["destination"]))
         result = solve(referee, passage, Region(*order["region"]), method)
     except VoyageError as error:
         result = failure(error)

@@ -5,7 +5,7 @@ from typing import Any
 
 from seaway.analysis.catalogue import CHAPTER, Need
 from seaway.analysis.seasons import season_of
-from seaway.config import ShipConfig, Study
+from seaway.config import ConstraintsConfig, ShipConfig, Study
 from seaway.errors import InputError
 from seaway.geo.ports import BUILT_IN_PORTS, pair_of
 from seaway.layout import ROUTES, SCORES, path_label
@@ -31,6 +31,7 @@ def _lacks(study: Study) -> dict[Need, str]:
         ),
         "weather": (not fields, "The study has no weather."),
         "waves": ("waves" not in fields, "The ship feels no waves."),
+        "formula": (bool(study.ship.speed_loss), "The ship has a speed-loss table of its own."),
         "forcings": (
             len(felt) < 2,
             "It needs currents and waves, and two or more of both, currents and waves under "
@@ -58,6 +59,7 @@ def is_benchmark(study: Study) -> bool:
         and set(study.departures) == sundays
         and set(study.speeds) == {6, 12, 24}
         and len(study.fields_under(study.main_forcing)) == 2
+        and study.constraints == ConstraintsConfig()
         and study.ship == ShipConfig(wave_model=study.ship.wave_model)
     )
 
@@ -86,7 +88,7 @@ def _digest(path: Path) -> str:
 
 
 def submitted_files(folder: str) -> dict[Path, str]:
-    """Each with a digest of its content. Only hidden ones are left out, so a misnamed one is seen."""
+    """Each with a digest of its content. A misnamed one is kept, to be reported."""
     try:
         paths = sorted(Path(folder).expanduser().iterdir())
     except OSError as error:

@@ -136,7 +136,7 @@ def supply_of(field: str, weather: Weather, first: int, last: float) -> Supply:
     """For voyages between these two times."""
     source = weather.sources[field]
     if source.files:
-        return _Files(field, source.files, Hints(source.daily_means))
+        return _Files(field, source.files, source.hints(field))
     span = block_of(first), block_of(int(last)) + 2 * BLOCK_SECONDS
     if source.synthetic:
         return _Synthetic(field, source.synthetic.resolution_deg, span)

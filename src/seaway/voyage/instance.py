@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from seaway.errors import VoyageError
-from seaway.geo.sphere import Floats, Position, as_track
+from seaway.geo.positions import Position
+from seaway.geo.sphere import Floats, as_track
 from seaway.geo.waters import METHOD_MARGIN_M, legs_open
 from seaway.ship.model import KNOT
 from seaway.times import HOUR

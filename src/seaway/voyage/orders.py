@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from seaway.constraints import Constraints
 from seaway.ship.model import Ship
 from seaway.times import parse_time
 from seaway.voyage.referee import Referee
+from seaway.voyage.rules import rules_for
 from seaway.weather.field import Field
 from seaway.weather.timeline import Window
 
@@ -18,4 +20,6 @@ def referee_for(order: Mapping[str, Any], departure: str) -> Referee:
         Field(name, map(Path, weather["tiles"]), Window(**weather["window"]), leaves)
         for name, weather in order["weather"].items()
     ]
-    return Referee(Ship(**order["ship"]), order["knots"], leaves, fields)
+    stops = [order["origin"], *order.get("via", ()), order["destination"]]
+    rules = rules_for(Constraints(**order.get("constraints", {})), [tuple(stop) for stop in stops])
+    return Referee(Ship(**order["ship"]), order["knots"], leaves, fields, rules=rules)

@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
-from seaway.errors import ClosedWaterError, VoyageError
+from seaway.errors import ClosedWaterError, HighSeasError
+from seaway.geo.canals import CANALS
+from seaway.geo.positions import Position
 from seaway.geo.sphere import (
     METRES_PER_DEGREE,
     Floats,
-    Position,
     Track,
     as_track,
     densify,
@@ -30,27 +32,18 @@ from seaway.ship.motion import speed_table
 from seaway.times import spoken_time
 from seaway.voyage.legs import Sea
 from seaway.voyage.route import Route
+from seaway.voyage.rules import Rules, plain_rules
 from seaway.voyage.spacing import respace
 from seaway.voyage.timing import piece_for, time_tracks
 from seaway.weather.field import Field
-from seaway.weather.sampler import CALM
+from seaway.weather.sampler import CALM, sample_many
 
 WAYPOINT_SPACING_M = 6 * 1852.0
 DECIMALS = 6
 
 _MAX_PIECE_M = 12_000.0
 _MAX_PIECE_CELLS = 1.3
-
-
-def check_land(track: Track) -> None:
-    """Raise `crosses_land`, saying where, if any leg touches a land cell."""
-    found = touches(open_waters(), track[:-1], track[1:], 0.0)
-    for leg in np.flatnonzero(~np.isnan(found[:, 0])):
-        raise VoyageError(
-            "crosses_land",
-            f"The leg from waypoint {leg + 1} to {leg + 2} touches land at "
-            f"{spoken_position(found[leg])}.",
-        )
+_HEIGHT_TOLERANCE_M = 0.005
 
 
 class Referee:
@@ -60,10 +53,14 @@ class Referee:
         self,
         ship: Ship,
         knots: float,
-        departure: int,
+        departure: float,
         fields: Sequence[Field],
         spacing_m: float = WAYPOINT_SPACING_M,
+        rules: Rules | None = None,
     ) -> None:
+        self.rules, self._ship, self._knots = rules or plain_rules(), ship, knots
+        if canals := [densify(as_track(CANALS[name]), 500.0) for name in self.rules.fairway.canals]:
+            fields = [field.open_along(np.vstack(canals)) for field in fields]
         self.departure, self.fields, self.spacing_m = departure, fields, spacing_m
         samplers = {field.name: field.sampler for field in fields}
         table = speed_table(ship, knots * KNOT)
@@ -73,18 +70,32 @@ class Referee:
         self.max_piece_m = min([_MAX_PIECE_M, *(_MAX_PIECE_CELLS * cell for cell in cells_m)])
         self._waters: dict[tuple[frozenset[int], ...], Waters] = {}
 
+    def stage(self, seconds: float) -> "Referee":
+        """For a part of the voyage between via points, which starts so long after the departure."""
+        if not self.rules.via:
+            return self
+        fields = [field.later(seconds) for field in self.fields]
+        rules = self.rules._replace(via=())
+        return Referee(
+            self._ship, self._knots, self.departure + seconds, fields, self.spacing_m, rules
+        )
+
+    def waters(self, masks: Sequence[NDArray[np.bool_]]) -> Waters:
+        """The fairway, less the nodes that are set in a mask for each field."""
+        closed = [(field.grid, mask) for field, mask in zip(self.fields, masks, strict=True)]
+        return open_waters(closed, self.rules.fairway.blocked)
+
     def piece_m(self, track: Track) -> float:
         """The longest stretch of this track that is sailed without a look at the weather."""
         return piece_for(length_m(track), self.max_piece_m)
 
-    def _waters_during(self, start: float, end: float) -> Waters:
+    def waters_during(self, start: float, end: float) -> Waters:
         """The water that is open throughout these seconds after the departure."""
         key = tuple(field.masks_during(start, end) for field in self.fields)
         if key not in self._waters:
             if len(self._waters) > 2:
                 self._waters.clear()
-            closed = [(field.grid, field.closed_during(start, end)) for field in self.fields]
-            self._waters[key] = open_waters(closed)
+            self._waters[key] = self.waters([f.closed_during(start, end) for f in self.fields])
         return self._waters[key]
 
     def sail_all(self, tracks: Floats) -> tuple[Floats, Floats]:
@@ -110,20 +121,34 @@ class Referee:
     def judge(self, track: Track) -> Route:
         """Time a track as it stands, or raise the `VoyageError` that says why it is not valid."""
         (seconds,), (overpowered,) = self.sail_all(track[None])
-        throughout = self._waters_during(0.0, seconds[-1])
+        throughout = self.waters_during(0.0, seconds[-1])
         if not all_open(throughout, point_table(track), 0.0):
-            check_land(track)
+            self.rules.check_fairway(track)
             self._check_closed_water(track, throughout)
         for field in self.fields:
             field.window.check(field.name, self.departure + seconds[-1])
+        self.rules.check_via(track)
+        if self.rules.max_wave_height_m and self.sea.waves.components:
+            self._check_waves(track, self.rules.max_wave_height_m)
         return Route(track, seconds, self.departure, length_m(track) / 1000.0, overpowered / 3600.0)
+
+    def _check_waves(self, track: Track, limit_m: float) -> None:
+        parts = densify(track, self.max_piece_m / 4)
+        seconds = self.sail(parts)
+        heights = sample_many(self.sea.waves, parts, seconds)[:, 0]
+        for k in np.flatnonzero(heights > limit_m + _HEIGHT_TOLERANCE_M):
+            reason = (
+                f"The route meets waves of {heights[k]:.2f} m at {spoken_position(parts[k])} "
+                f"around {spoken_time(self.departure + seconds[k])}. The limit is {limit_m:g} m."
+            )
+            raise HighSeasError(reason, tuple(parts[k]), (seconds[k], seconds[k]), limit_m)
 
     def _check_closed_water(self, track: Track, throughout: Waters) -> None:
         """Water is judged when the ship is there: ice may form behind it, or clear ahead of it."""
         parts = densify(track, self.spacing_m)
         seconds = self.sail(parts)
         for k in np.flatnonzero(~legs_open(throughout, parts, 0.0)):
-            waters = self._waters_during(seconds[k], seconds[k + 1])
+            waters = self.waters_during(seconds[k], seconds[k + 1])
             where = touches(waters, parts[k : k + 1], parts[k + 1 : k + 2], 0.0)[0]
             if not np.isnan(where[0]):
                 raise self._closed_at((where[0], where[1]), seconds[k], seconds[k + 1])
@@ -131,12 +156,14 @@ class Referee:
     def _closed_at(self, position: Position, start: float, end: float) -> ClosedWaterError:
         lacking = []
         for field in self.fields:
-            waters = open_waters([(field.grid, field.closed_during(start, end))])
+            waters = open_waters(
+                [(field.grid, field.closed_during(start, end))], self.rules.fairway.land
+            )
             if not points_open(waters, as_track(position), STAND_OFF_M)[0]:
                 lacking.append(field.name)
         reason = (
             f"The route passes {spoken_position(position)}, where the {' and '.join(lacking)} have "
             f"no data (ice, a hole or the files' edge) around {spoken_time(self.departure + end)}. "
-            "Use files that cover it."
+            "Use files that cover it or, in a study, raise region_margin_km."
         )
         return ClosedWaterError(reason, position, (start, end))

@@ -1,14 +1,17 @@
 """What becomes of a voyage: a valid route and its figures, or the reason why there is none."""
 
+import pkgutil
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from seaway.errors import Status, VoyageError
+from seaway.errors import InputError, Status, VoyageError
 from seaway.files import PathLike
+from seaway.voyage.referee import Referee
 from seaway.voyage.route import Route
-from seaway.voyage.route_files import write_route
+from seaway.voyage.route_files import FOR_NAVIGATION, MAP, write_route
+from seaway.voyage.thinning import thinned
 
 FIGURES = (
     "hours",
@@ -35,6 +38,7 @@ class Result:
     _route: Route | None = None
     _baseline: Route | None = None
     _explored_nodes: int | None = None
+    _referee: Referee | None = None
 
     @property
     def hours(self) -> float | None:
@@ -81,8 +85,18 @@ class Result:
         return content | {"notes": list(self.notes)}
 
     def write(self, path: PathLike) -> None:
-        """Write the route in the format that the extension names."""
-        write_route(self._route, Path(path))
+        """Write the route in the format that the extension names, or its map as PNG."""
+        path, route = Path(path), self._route
+        if path.suffix.lower() == MAP:
+            if route is None:
+                raise InputError(f"There is no route to draw in {path}. {self.reason}")
+            # By name, since a route job must neither load matplotlib nor rerun when a map changes.
+            draw = pkgutil.resolve_name("seaway.analysis.voyage_map:write_voyage_map")
+            draw(route, self._baseline, self._referee, path)
+        elif path.suffix.lower() in FOR_NAVIGATION and route and self._referee:
+            write_route(thinned(route, self._referee), path)
+        else:
+            write_route(route, path)
 
 
 def failure(error: VoyageError) -> Result:

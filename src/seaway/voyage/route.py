@@ -5,13 +5,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from seaway.times import iso_time
+
 
 class Route(NamedTuple):
     track: NDArray[np.float64]
     """Latitude and longitude of each waypoint."""
     seconds: NDArray[np.float64]
     """When each waypoint is reached, after the departure."""
-    departure: int
+    departure: float
     km: float
     overpowered_hours: float
     """Spent on the speed floor, or under a cross-current that the ship cannot stem."""
@@ -19,3 +21,10 @@ class Route(NamedTuple):
     @property
     def hours(self) -> float:
         return float(self.seconds[-1]) / 3600.0
+
+    def stamped(self) -> list[tuple[float, float, str]]:
+        """Each waypoint's latitude, longitude and time."""
+        times = (iso_time(self.departure + seconds) for seconds in self.seconds.tolist())
+        return [
+            (lat, lon, time) for (lat, lon), time in zip(self.track.tolist(), times, strict=True)
+        ]

@@ -6,15 +6,9 @@ import numpy as np
 
 from seaway.errors import InputError, VoyageError
 from seaway.geo.passage import MAX_LEG_M
-from seaway.geo.ports import checked_position
-from seaway.geo.sphere import (
-    Position,
-    Track,
-    as_track,
-    leg_lengths_m,
-    separation_m,
-    spoken_position,
-)
+from seaway.geo.positions import Position, checked_position
+from seaway.geo.sphere import Track, as_track, leg_lengths_m, separation_m, spoken_position
+from seaway.limits import ROUTE_KM, check_limit
 
 _END_TOLERANCE_M = 1000.0
 
@@ -27,6 +21,7 @@ def checked_track(waypoints: Iterable[Sequence[float]] | Track) -> Track:
     lengths = leg_lengths_m(track)
     if not lengths.any():
         raise InputError("The route goes nowhere. It needs at least two different waypoints.")
+    check_limit(lengths.sum() / 1000, ROUTE_KM, "The route is {} km long", "Check its waypoints.")
     for leg in np.flatnonzero(lengths > MAX_LEG_M):
         raise InputError(
             f"Waypoints {leg + 1} and {leg + 2} are at opposite ends of the Earth. Add one between."

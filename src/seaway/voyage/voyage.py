@@ -1,11 +1,11 @@
 """A voyage, as a method receives it: two ends, the weather, the open water and the baseline."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from seaway.errors import ClosedWaterError, VoyageError
+from seaway.errors import ClosedWaterError, HighSeasError, VoyageError
 from seaway.geo.grid import Region
 from seaway.geo.passage import cached_passage
 from seaway.geo.sphere import Floats, Track, leg_lengths_m, spoken_position
@@ -39,6 +39,16 @@ class Voyage:
     def waters(self) -> Waters:
         return self.closures.waters
 
+    def avoiding(self, met: ClosedWaterError) -> "Voyage":
+        """With the patch that a route met closed. Searches need an open passage, so it moves."""
+        closures, passage = self.closures.widened(met), self.passage
+        if not legs_open(closures.waters, passage, METHOD_MARGIN_M).all():
+            try:
+                passage = _detour(self.referee, passage, closures.waters)
+            except VoyageError:
+                raise met from None
+        return replace(self, closures=closures, passage=passage)
+
     def in_legs(self, track: Track, steps: float) -> tuple[Track, Floats]:
         """The track with legs of so many time steps, and how many pieces to sail each in."""
         spaced = self.referee.respace(track, self.waters, steps)
@@ -60,24 +70,33 @@ def _detour(referee: Referee, passage: Track, waters: Waters) -> Track:
             f"without {names} (ice, a hole or the files' edge). Use files that cover it.",
         )
     origin, destination = ((float(lat), float(lon)) for lat, lon in ends)
-    track = cached_passage(waters, origin, destination)
+    track = cached_passage(waters, origin, destination, referee.rules.fairway.key)
     if track is None:
         raise VoyageError(
             "no_route",
             f"Every way between the two ends leads through water without {names} (ice, a hole, "
-            "the files' edge or the region's). Use files that cover more, or widen the region.",
+            "the files' edge or the region's). Use files that cover more, widen the region, or "
+            "give a via point.",
         )
     return track
 
 
 def plan_voyage(referee: Referee, passage: Track, region: Region) -> Voyage:
     """Find the baseline, given the shortest passage when only land is in the way."""
-    closures = Closures(referee.fields)
+    closures = Closures(referee, [(lat, lon) for lat, lon in passage[[0, -1]].tolist()])
+    high_seas = None
     while True:
-        if not legs_open(closures.waters, passage, METHOD_MARGIN_M).all():
-            passage = _detour(referee, passage, closures.waters)
+        try:
+            if not legs_open(closures.waters, passage, METHOD_MARGIN_M).all():
+                passage = _detour(referee, passage, closures.waters)
+        except VoyageError:
+            if high_seas is None:
+                raise
+            mend = "No way round them was found. Depart at another time, or raise the limit."
+            raise VoyageError("no_route", f"{high_seas} {mend}") from None
         try:
             baseline = referee.judge(referee.as_written(passage, closures.waters))
             return Voyage(referee, region, closures, passage, baseline)
         except ClosedWaterError as met:
+            high_seas = met if isinstance(met, HighSeasError) else high_seas
             closures = closures.widened(met)

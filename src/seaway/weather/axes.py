@@ -72,3 +72,17 @@ def crop_axis(values: ArrayLike, low: float, high: float, halo: int, periodic: b
     reached = np.flatnonzero(np.isfinite(share))
     kept = slice(reached[0], reached[-1] + 1) if len(reached) > 1 else slice(0, 0)
     return Crop(nodes, places[below], places[above], share).part(kept)
+
+
+def extent(values: ArrayLike, periodic: bool) -> dict[str, float]:
+    """An axis in brief. Longitudes start within ±180°, and run on past it."""
+    ordered, _ = _ascending(values, periodic)
+    step = _mean_step(ordered)
+    if periodic and ordered[-1] - ordered[0] > 360.0 - 1.5 * step:
+        ordered = np.sort((ordered + 180.0) % 360.0 - 180.0)
+    elif periodic:
+        ordered = ordered - 360.0 * np.floor((ordered[0] + 180.0) / 360.0)
+    figures = {"first": ordered[0], "last": ordered[-1], "step": step}
+    return {name: round(float(value), 4) for name, value in figures.items()} | {
+        "nodes": len(ordered)
+    }

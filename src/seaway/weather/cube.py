@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from seaway.errors import InputError
 from seaway.files import atomic
 from seaway.geo.grid import Region
+from seaway.limits import REGION_NODES, check_limit
 from seaway.times import spoken_time
 from seaway.weather.axes import Crop, crop_axis
 from seaway.weather.fields import FIELDS, HALO_CELLS, NO_HINTS, Hints, Variable
@@ -42,6 +43,20 @@ def _blend(values: NDArray, crop: Crop, is_angle: bool) -> NDArray:
     return below + crop.share[:, None] * change
 
 
+def _declared_invalid(step: xr.DataArray, stored: NDArray) -> NDArray[np.bool_]:
+    """Outside the variable's valid range, or NetCDF's own mark of a value never written.
+
+    It counts only for values that no sea has: such ranges often outlive a change of units.
+    """
+    attrs, packing = step.attrs, step.encoding
+    limits = attrs.get("valid_range", (attrs.get("valid_min", -1e30), attrs.get("valid_max", 1e30)))
+    limits = np.asarray(limits)
+    if limits.dtype.kind in "iu":
+        limits = limits * packing.get("scale_factor", 1.0) + packing.get("add_offset", 0.0)
+    low, high = limits.astype(np.float64) if limits.dtype.kind in "iuf" else (-1e30, 1e30)
+    return np.asarray((stored < low) | (stored > high))
+
+
 def _read_chunk(step: xr.DataArray, wanted: Variable, crops: list[Crop], path: Path) -> NDArray:
     uneven = [bool(crop.share.any()) for crop in crops]
     rows, columns = (
@@ -49,15 +64,20 @@ def _read_chunk(step: xr.DataArray, wanted: Variable, crops: list[Crop], path: P
         for crop, blends in zip(crops, uneven, strict=True)
     )
     try:
-        values = _read_nodes(step, rows, columns) * step.attrs["factor"]
-    except (OSError, RuntimeError) as error:
+        stored = _read_nodes(step, rows, columns)
+    except (OSError, RuntimeError, ValueError) as error:
         raise InputError(f"{path} is damaged ({error}). Fetch it again.") from None
+    values = stored * step.attrs["factor"]
     absurd = (values < wanted.limits[0]) | (values > wanted.limits[1])
     if absurd.any():
-        raise InputError(
-            f"{path}: {wanted.name} has the value {values[absurd][0]:g} {wanted.units}, which no "
-            "sea has. Check the variable's units and _FillValue attributes."
-        )
+        for value in values[absurd & ~_declared_invalid(step, stored)][:1]:
+            raise InputError(
+                f"{path}: {step.attrs['given_name']} has the value {value:g} {wanted.units}, which "
+                "no sea has. Check the variable's units and _FillValue attributes."
+            )
+        values[absurd] = np.nan
+    if step.attrs["offset"]:
+        values = (values + step.attrs["offset"]) % 360.0
     for crop, blends in zip(crops, uneven, strict=True):
         values = (_blend(values, crop, wanted.units == "degree") if blends else values).T
     return values[None].astype(np.float32)
@@ -98,6 +118,12 @@ def crop_sources(
         for path in sorted(set(files.values())):
             source = stack.enter_context(open_source(path, field, hints))
             lat, lon = _crops(source, region)
+            check_limit(
+                len(lat.nodes) * len(lon.nodes),
+                REGION_NODES,
+                f"{path} has {{}} nodes in this voyage's region",
+                "Use a coarser product, or crop the files.",
+            )
             credits.add(str(source.attrs.get("source", source.attrs.get("institution", ""))))
             synthetic |= bool(source.attrs.get("seaway_synthetic"))
             for index, seconds in enumerate(seconds_of(source)):

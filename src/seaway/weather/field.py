@@ -1,6 +1,7 @@
 """One field during one voyage: its mapped time steps, and the water that they leave closed."""
 
 import bisect
+import copy
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -42,8 +43,27 @@ class Field:
                 f"The tiles of the {name} are on different grids. Delete results/cubes to rebuild "
                 "them, from files of one product and area."
             )
+        self._kept_open: tuple[NDArray[np.int64], ...] = (np.zeros(0, np.int64),) * 2
         self.synthetic = any(step["synthetic"] for step in self._steps)
         self.source = "; ".join(sorted({s["source"].decode(errors="ignore") for s in self._steps}))
+
+    def later(self, seconds: float) -> "Field":
+        """For a ship that leaves so much later."""
+        field = copy.copy(self)
+        field._seconds = [time - seconds for time in self._seconds]
+        return field
+
+    def open_along(self, positions: NDArray[np.float64]) -> "Field":
+        """Never closed at these places, which have the weather of the nearest sea: for canals."""
+        field, grid = copy.copy(self), self.grid
+        rows = (positions[:, 0] - grid.south) / grid.lat_step
+        columns = (positions[:, 1] - grid.west) % 360.0 / grid.lon_step
+        nodes = np.rint(np.column_stack([rows, columns])).astype(np.int64)
+        nodes = (nodes[:, None] + np.indices((3, 3)).reshape(2, -1).T - 1).reshape(-1, 2)
+        field._kept_open = tuple(
+            nodes[((nodes > 0) & (nodes < np.array(grid[4:]) - 2)).all(axis=1)].T
+        )
+        return field
 
     @property
     def sampler(self) -> Sampler:
@@ -70,17 +90,28 @@ class Field:
 
     def masks_during(self, start: float, end: float) -> frozenset[int]:
         """A step for each distinct closed mask in these seconds after the departure."""
+        return frozenset(self._mask_steps[self._steps_during(start, end)])
+
+    def _steps_during(self, start: float, end: float) -> slice:
         first = max(bisect.bisect_right(self._seconds, start) - 1, 0)
-        return frozenset(self._mask_steps[first : bisect.bisect_left(self._seconds, end) + 1])
+        return slice(first, bisect.bisect_left(self._seconds, end) + 1)
+
+    def greatest_during(self, start: float, end: float) -> NDArray[np.float64]:
+        """Of the first component at each node, over the steps that bracket these seconds."""
+        steps = self._steps[self._steps_during(start, end)]
+        counts = np.max([step["coefficients"][..., 0] for step in steps], axis=0)
+        return np.asarray(counts / steps[0]["counts_per_unit"])
 
     def closed_during(self, start: float, end: float) -> NDArray[np.bool_]:
         closed = np.zeros((self.grid.rows, self.grid.columns), np.bool_)
         for step in self.masks_during(start, end):
             closed |= closed_nodes(self._steps[step])
+        closed[self._kept_open] = False
         return closed
 
     def never_open(self) -> NDArray[np.bool_]:
         closed = np.ones((self.grid.rows, self.grid.columns), np.bool_)
         for step in set(self._mask_steps):
             closed &= closed_nodes(self._steps[step])
+        closed[self._kept_open] = False
         return closed

@@ -7,15 +7,15 @@ from pathlib import Path
 from seaway.geo.grid import Region
 from seaway.weather.catalogue import scan
 from seaway.weather.field import Field
-from seaway.weather.fields import MAX_GAP_CELLS
+from seaway.weather.fields import MAX_GAP_CELLS, NO_HINTS, Hints
 
 
 class Source:
     """The files of one field."""
 
-    def __init__(self, name: str, patterns: Sequence[str]) -> None:
+    def __init__(self, name: str, patterns: Sequence[str], hints: Hints = NO_HINTS) -> None:
         self.name = name
-        self.files, self.timeline, _, self._hints = scan(patterns, name)
+        self.files, self.timeline, _, self._hints = scan(patterns, name, hints)
 
     def prepare(self, region: Region, departure: int, until: float) -> Field:
         from seaway.weather.cube import crop_sources

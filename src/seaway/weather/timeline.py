@@ -24,6 +24,18 @@ def block_of(seconds: int) -> int:
     return seconds - (seconds - _A_SUNDAY) % BLOCK_SECONDS
 
 
+def noon_of(seconds: int) -> int:
+    return seconds - seconds % DAY + DAY // 2
+
+
+def could_be_daily_means(stamps: Iterable[int]) -> bool:
+    """Copernicus stamps one at its day's start, and others at its middle."""
+    distinct = set(stamps)
+    return not any(s % (DAY // 2) for s in distinct) and len(set(map(noon_of, distinct))) == len(
+        distinct
+    )
+
+
 class Window(NamedTuple):
     """The unbroken run of a source's steps that a voyage may use."""
 
@@ -79,6 +91,12 @@ class Timeline:
         self.steps, self._reach = sorted(set(steps)), reach
         self.start, self._end = self.steps[0] - reach, self.steps[-1] + reach
         self._gaps = _gaps(self.steps)
+
+    @property
+    def gaps(self) -> list[tuple[int, int]]:
+        """When each begins and ends."""
+        pairs = pairwise(self.steps)
+        return [(a + self._reach, b - self._reach) for a, b in pairs if a in self._gaps]
 
     def window(self, departure: int, until: float) -> Window:
         steps, reach = self.steps, self._reach

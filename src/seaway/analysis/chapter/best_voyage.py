@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
 
 from seaway.analysis.along import legs_of
-from seaway.analysis.chart import add_colour_bar, draw_land, draw_weather, shape_of
+from seaway.analysis.chart import add_colour_bar, draw_land, draw_weather, draw_zones, shape_of
 from seaway.analysis.display import Headings, Shown, worded
 from seaway.analysis.panels import notice
 from seaway.analysis.results import INSTANCE, Results, Tables, knots
@@ -64,12 +64,14 @@ def _draw_maps(
     figure: SubFigure, columns: int, records: list[Any], best: Any, results: Results
 ) -> None:
     view, halfway = view_of(records), round(best["hours"] / 2) * HOUR
-    fields = referee_for(best["provenance"], best["departure"]).fields
+    referee = referee_for(best["provenance"], best["departure"])
+    fields = referee.fields
     for place, field in enumerate(fields, 1):
         axes = figure.add_subplot(len(fields) // columns, columns, place)
         image = draw_weather(axes, view, field, halfway)
         add_colour_bar(figure, [axes], field.name, [image])
         draw_land(axes, view)
+        draw_zones(axes, view, referee.rules.fairway)
         draw_tracks(axes, records, results.styles)
         mark_ports(axes, best)
         when = spoken_time(parse_time(best["departure"]) + halfway)

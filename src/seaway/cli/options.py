@@ -1,0 +1,68 @@
+"""The options that describe a voyage: its weather, its ship and its constraints."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from seaway.ship.model import WaveModel
+from seaway.weather.fields import Hints, checked_hints
+
+
+def _option(metavar: str, help: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=help)
+
+
+_PLACE = "A port's UN/LOCODE or name, or LAT,LON."
+FROM, TO = _option("PLACE", _PLACE, "--from"), _option("PLACE", _PLACE, "--to")
+Speed = Annotated[str, _option("S", "In calm water: 12, 12kn or 6m/s.")]
+Depart = Annotated[
+    str | None, _option("TIME", "UTC, as 2023-01-01T06:00. By default, when the data begins.")
+]
+Files = Annotated[
+    list[str] | None, _option("GLOB", "NetCDF, Zarr or GRIB, as a quoted glob. May be repeated.")
+]
+CurrentVariables = Annotated[
+    str | None, _option("EAST,NORTH", "If they are not found by themselves.")
+]
+WaveVariables = Annotated[str | None, _option("HEIGHT,DIRECTION", "Likewise.")]
+WaveDirection = Annotated[
+    Literal["from", "to"] | None,
+    typer.Option(help="What the waves' direction means, if the file does not say."),
+]
+DailyMeans = Annotated[
+    bool | None,
+    typer.Option(help="Whether the currents are means of a day. By default their title tells."),
+]
+Out = Annotated[
+    list[Path] | None,
+    _option(
+        "FILE", "Write the route as .csv, .geojson, .gpx, .rtz or a .png map. May be repeated."
+    ),
+]
+
+Formula = Annotated[WaveModel, typer.Option(help="The formula for speed lost to waves.")]
+Length = Annotated[float, _option("M", "The ship's length.")]
+Displacement = Annotated[float, _option("M3", "The ship's displacement.")]
+SpeedLoss = Annotated[
+    Path | None, _option("FILE", "A table of speed lost, in place of the formula.")
+]
+
+NoGo = Annotated[
+    list[Path] | None, _option("FILE", "GeoJSON polygons to keep out of. May be repeated.")
+]
+Clearance = Annotated[float, _option("KM", "The least distance from the coast.")]
+MaxWaveHeight = Annotated[
+    float | None, _option("M", "The highest significant wave height to meet.")
+]
+Via = Annotated[list[str] | None, _option("PLACE", "A place to pass through. May be repeated.")]
+Canal = Annotated[list[str] | None, _option("NAME", "Open suez or panama. May be repeated.")]
+
+
+def hints_of(
+    currents: str | None, waves: str | None, direction: str | None, daily_means: bool | None
+) -> dict[str, Hints]:
+    return {
+        "currents": checked_hints("currents", daily_means, variables=currents),
+        "waves": checked_hints("waves", variables=waves, direction=direction),
+    }

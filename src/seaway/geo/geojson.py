@@ -1,0 +1,57 @@
+"""The geometries in a user's GeoJSON file, with positions turned to latitude, longitude."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seaway.errors import InputError
+from seaway.tables import read_user_text
+
+_DEPTHS = {"Point": 0, "LineString": 1, "Polygon": 2}
+_MEMBERS = {"FeatureCollection": "features", "GeometryCollection": "geometries"}
+
+
+def _positions(coordinates: Any, path: Path) -> NDArray[np.float64]:
+    lon, lat = (
+        np.array([(point[0], point[1]) for point in coordinates], np.float64).reshape(-1, 2).T
+    )
+    for k in np.flatnonzero(~((np.abs(lat) <= 90) & (np.abs(lon) <= 360))):
+        raise InputError(
+            f"{path} has the position [{lon[k]:g}, {lat[k]:g}]. GeoJSON gives the longitude first, "
+            "and both in degrees (WGS 84)."
+        )
+    return np.column_stack([lat, lon])
+
+
+def _walk(node: Any, path: Path) -> Iterator[tuple[str, list[NDArray[np.float64]]]]:
+    kind = node["type"]
+    if kind in _MEMBERS or kind == "Feature":
+        for member in (
+            node[_MEMBERS[kind]] if kind in _MEMBERS else filter(None, [node["geometry"]])
+        ):
+            yield from _walk(member, path)
+        return
+    single = kind.removeprefix("Multi")
+    for part in node["coordinates"] if single != kind else [node["coordinates"]]:
+        for _ in range(2 - _DEPTHS[single]):
+            part = [part]
+        yield single, [_positions(line, path) for line in part]
+
+
+def read_geometries(path: Path) -> list[tuple[str, list[NDArray[np.float64]]]]:
+    """Each Point, LineString or Polygon, with an array of positions for each of its lines."""
+    text = read_user_text(path)
+    try:
+        return list(_walk(json.loads(text), path))
+    except InputError:
+        raise
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{path}, line {error.lineno} is not JSON ({error.msg}). Mend it."
+        ) from None
+    except (KeyError, TypeError, ValueError, IndexError, AttributeError, RecursionError):
+        raise InputError(f"{path} is not GeoJSON. Export it again as that.") from None

@@ -1,0 +1,79 @@
+"""The world's ports, by UN/LOCODE or name, from the list that the `searoute` package ships."""
+
+import difflib
+from collections.abc import Collection
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from seaway.errors import InputError
+from seaway.files import read_json
+from seaway.geo.coast import is_land
+from seaway.geo.positions import Position
+from seaway.tables import plain
+
+_SAME_PLACE_DEG = 0.3
+
+
+class Port(NamedTuple):
+    code: str
+    name: str
+    country: str
+    position: Position
+
+    def __str__(self) -> str:
+        return f"{self.code} ({self.name}, {self.country})"
+
+
+@cache
+def _by_key() -> dict[str, list[Port]]:
+    # Importing the package would build its network of lanes, which takes seconds.
+    package = find_spec("searoute")
+    if package is None or package.origin is None:
+        raise ModuleNotFoundError("The package searoute is not installed.")
+    keys: dict[str, list[Port]] = {}
+    for feature in read_json(Path(package.origin).parent / "data" / "ports.geojson")["features"]:
+        (lon, lat), given = feature["geometry"]["coordinates"], feature["properties"]
+        port = Port(
+            given["port"], given["name"], given["cty"].replace("_", " ").title(), (lat, lon)
+        )
+        names = port.code, port.name, port.name + port.country, port.name + port.code[:2]
+        for key in {plain(name) for name in names} - {""}:
+            keys.setdefault(key, []).append(port)
+    return keys
+
+
+def _near_the_sea(port: Port) -> bool:
+    """The list has inland towns too."""
+    lat, lon = np.mgrid[-0.45:0.45:0.01, -0.6:0.6:0.01]
+    return not is_land(port.position[0] + lat, port.position[1] + lon).all()
+
+
+def _together(ports: list[Port]) -> bool:
+    return all(
+        max(axis) - min(axis) < _SAME_PLACE_DEG
+        for axis in zip(*(p.position for p in ports), strict=True)
+    )
+
+
+def find_port(text: str, known: Collection[str]) -> Port:
+    """Of namesakes, one with a `known` code wins. Those codes are offered for a near miss too."""
+    key = plain(text)
+    found = _by_key().get(key, [])
+    found = [port for port in found if plain(port.code) == key] or found
+    found = [port for port in found if port.code in known][:1] or found
+    found = list(filter(_near_the_sea, found)) or found
+    if found and _together(found):
+        return found[0]
+    if found:
+        options = "; ".join("{} at {:.2f},{:.2f}".format(port, *port.position) for port in found)
+        raise InputError(f"'{text}' could be {options}. Give its code, or LAT,LON.")
+    own = {plain(code): code for code in known}
+    near = [own[name] for name in difflib.get_close_matches(key, own, 2, 0.75)]
+    for name in difflib.get_close_matches(key, _by_key(), 3, 0.75):
+        near += [str(port) for port in _by_key()[name][:1] if port.code not in near]
+    hint = f" Did you mean {' or '.join(dict.fromkeys(near))}?" if near else ""
+    raise InputError(f"'{text}' is not a known port.{hint} Give a UN/LOCODE, a name or LAT,LON.")

@@ -1,0 +1,92 @@
+"""Shapes on the land raster, as spans: a row, and a first and last column, which may wrap."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from seaway.compiled import inner, kernel
+from seaway.geo.coast import CELLS_PER_DEGREE, COLUMNS, ROWS
+from seaway.geo.positions import Position
+from seaway.geo.sphere import METRES_PER_DEGREE
+
+Spans = NDArray[np.int64]
+Bits = NDArray[np.uint64]
+CELL_M = METRES_PER_DEGREE / CELLS_PER_DEGREE
+
+
+@inner
+def span_word(first: int, last: int, word: int) -> np.uint64:
+    """The bits of this word of a row that lie between two columns."""
+    low, high = max(first - 64 * word, 0), min(last - 64 * word, 63)
+    return (~np.uint64(0) >> np.uint64(63 - high + low)) << np.uint64(low)
+
+
+@kernel
+def _span_bits(spans: Spans) -> Bits:
+    bits = np.zeros((ROWS, COLUMNS // 64), np.uint64)
+    for k in range(len(spans)):
+        row, first, last = spans[k, 0], spans[k, 1], spans[k, 2]
+        for word in range(first // 64, last // 64 + 1):
+            bits[row, word % (COLUMNS // 64)] |= span_word(first, last, word)
+    return bits
+
+
+def as_bits(spans: Spans) -> Bits:
+    """A raster of the whole world, with these cells set."""
+    return _span_bits(np.ascontiguousarray(spans[(spans[:, 0] >= 0) & (spans[:, 0] < ROWS)]))
+
+
+def disc(centre: Position, radius_m: float) -> Spans:
+    """About the cells within this distance."""
+    row, column = np.floor(_cells([centre])[0]).astype(np.int64)
+    down = np.arange(-int(radius_m / CELL_M), int(radius_m / CELL_M) + 1)
+    squeeze = max(np.cos(np.radians(centre[0])), 0.01)
+    across = np.ceil(np.sqrt((radius_m / CELL_M) ** 2 - down**2) / squeeze).astype(np.int64)
+    return np.column_stack([row + down, column - across, column + across])
+
+
+def _cells(positions: ArrayLike) -> NDArray[np.float64]:
+    lat, lon = np.asarray(positions, np.float64).T
+    return np.column_stack([90.0 - lat, lon + 180.0]) * CELLS_PER_DEGREE
+
+
+def _by_row(first: NDArray, last: NDArray) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """For each edge and each row from its first to its last: the edge, and the row."""
+    counts = np.maximum(last - first + 1, 0).astype(np.int64)
+    edge = np.repeat(np.arange(len(counts)), counts)
+    return edge, (first[edge] + np.arange(len(edge)) - (np.cumsum(counts) - counts)[edge]).astype(
+        np.int64
+    )
+
+
+def _edges(positions: ArrayLike) -> tuple[NDArray[np.float64], ...]:
+    """The row and column of each edge's upper end, then of its lower."""
+    cells = _cells(positions)
+    a, b = cells[:-1], cells[1:]
+    upward = (a[:, 0] > b[:, 0])[:, None]
+    return *np.where(upward, b, a).T, *np.where(upward, a, b).T
+
+
+def line(positions: ArrayLike) -> Spans:
+    """Every cell that a line touches, if it is straight in latitude and longitude."""
+    y0, x0, y1, x1 = _edges(positions)
+    edge, row = _by_row(np.floor(y0), np.floor(y1))
+    y0, x0, y1, x1 = y0[edge], x0[edge], y1[edge], x1[edge]
+    drop = np.maximum(y1 - y0, 1e-12)
+    shares = np.stack([(row - y0) / drop, (row + 1 - y0) / drop]).clip(0, 1)
+    columns = np.floor(np.sort(x0 + shares * (x1 - x0), axis=0)).astype(np.int64)
+    return np.column_stack([row, *columns])
+
+
+def polygon(rings: list[NDArray[np.float64]]) -> Spans:
+    """Every cell that a polygon touches. Its rings are closed. All but the first are holes."""
+    y0, x0, y1, x1 = np.hstack([_edges(ring) for ring in rings])
+    # Where the edges cross the middle of each row. Crossings come in pairs: into it, and out.
+    edge, row = _by_row(np.ceil(y0 - 0.5), np.ceil(y1 - 0.5) - 1)
+    column = x0[edge] + (row + 0.5 - y0[edge]) / (y1 - y0)[edge] * (x1 - x0)[edge]
+    order = np.lexsort([column, row])
+    inside = np.column_stack([row[order][::2], np.floor(column[order]).reshape(-1, 2)])
+    return np.vstack([inside.astype(np.int64), *map(line, rings)])
+
+
+def widened(spans: Spans, cells: int) -> Spans:
+    return np.vstack([spans + np.array([down, -cells, cells]) for down in range(-cells, cells + 1)])

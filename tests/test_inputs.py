@@ -154,3 +154,12 @@ def test_a_config_in_utf_16_runs(tmp_path):
     (tmp_path / "study.yaml").write_text(config, encoding="utf-16")
     done = made.command("run", "study.yaml", "--dry-run", cwd=tmp_path)
     assert done.returncode == 0 and "Málaga-ESALG/2023-01-01/12" in done.stdout + done.stderr
+
+
+def test_a_quay_without_weather_is_told_where_the_weather_starts(ocean):
+    given = {"speed": 12, "currents": ocean / "atlantic/*.nc", "method": "shortest"}
+    result = seaway.route("53.55,9.99", "USNYC", **given)
+    position = re.search(r"put that end at (\S+), \d\d km along the way", result.reason)[1]
+    assert (
+        result.status == "out_of_data" and seaway.route(position, "USNYC", **given).status == "ok"
+    )

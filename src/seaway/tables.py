@@ -54,19 +54,24 @@ def _encoding(raw: bytes) -> str:
     return "utf-8-sig"
 
 
+def _as_code_page(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", errors="replace"), error.end
+
+
+codecs.register_error("seaway_code_page", _as_code_page)
+
+
 def read_user_text(path: Path) -> str:
-    """Decode Unicode in any of its forms, or else Windows's Western code page.
+    """Decode Unicode in any of its forms, and any other bytes as Windows's Western code page.
 
     Another code page garbles a name at worst: all of them agree on digits and the degree sign.
     """
     raw = read_user_bytes(path)
-    try:
-        text = raw.decode(_encoding(raw))
-    except UnicodeDecodeError:
-        text = raw.decode("cp1252", errors="replace")
+    text = raw.decode(_encoding(raw), errors="seaway_code_page")
     if "\0" in text:
         raise InputError(f"{path} is not a text file. From a spreadsheet, save it as CSV.")
-    return unicodedata.normalize("NFC", text).lstrip("\ufeff").rstrip("\x1a")
+    return unicodedata.normalize("NFC", text).replace("\xa0", " ").lstrip("\ufeff").rstrip("\x1a")
 
 
 def plain(text: str) -> str:

@@ -57,8 +57,9 @@ def _degrees(value: float, positive: str, negative: str) -> str:
 def draw_land(axes: Axes, view: Region) -> None:
     land = is_land(*_pixels(view, 1400))
     _show(axes, view, np.where(land, 1.0, np.nan), cmap=ListedColormap([LAND_COLOUR]), zorder=2)
+    wide = view.east - view.west > 100
     for axis, signs in ((axes.xaxis, "EW"), (axes.yaxis, "NS")):
-        axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 3, 6] if wide else [1, 2, 5]))
         axis.set_major_formatter(FuncFormatter(lambda v, _, signs=signs: _degrees(v, *signs)))
     axes.set(xlim=(view.west, view.east), ylim=(view.south, view.north))
 

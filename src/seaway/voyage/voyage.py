@@ -8,7 +8,15 @@ import numpy as np
 from seaway.errors import ClosedWaterError, HighSeasError, VoyageError
 from seaway.geo.grid import Region
 from seaway.geo.passage import cached_passage
-from seaway.geo.sphere import Floats, Track, leg_lengths_m, spoken_position
+from seaway.geo.sphere import (
+    Floats,
+    Track,
+    as_track,
+    densify,
+    leg_lengths_m,
+    length_m,
+    spoken_position,
+)
 from seaway.geo.waters import BASELINE_MARGIN_M, METHOD_MARGIN_M, Waters, legs_open, points_open
 from seaway.voyage.closures import Closures
 from seaway.voyage.referee import Referee
@@ -60,6 +68,15 @@ class Voyage:
         return float(self.referee.sail(self.referee.as_written(track, self.waters))[-1])
 
 
+def _first_with_data(passage: Track, waters: Waters) -> str:
+    """As the end of a sentence. Ocean models stop well short of most quays."""
+    way = densify(as_track(passage), 1000.0).round(4)
+    for k in np.flatnonzero(points_open(waters, way, 300.0))[:1]:
+        km = length_m(way[: k + 1]) / 1000
+        return f", or put that end at {spoken_position(way[k])}, {km:.0f} km along the way"
+    return ""
+
+
 def _detour(referee: Referee, passage: Track, waters: Waters) -> Track:
     """The shortest track between the same ends through these waters."""
     ends, names = passage[[0, -1]], " or ".join(field.name for field in referee.fields)
@@ -67,7 +84,8 @@ def _detour(referee: Referee, passage: Track, waters: Waters) -> Track:
         raise VoyageError(
             "out_of_data",
             f"The voyage {('starts', 'ends')[end]} at {spoken_position(ends[end])}, in water "
-            f"without {names} (ice, a hole or the files' edge). Use files that cover it.",
+            f"without {names} (a river, ice, a hole or the files' edge). Use files that cover it"
+            f"{_first_with_data(passage[::-1] if end else passage, waters)}.",
         )
     origin, destination = ((float(lat), float(lon)) for lat, lon in ends)
     track = cached_passage(waters, origin, destination, referee.rules.fairway.key)

@@ -4,7 +4,8 @@ from pathlib import Path
 
 from snakemake.utils import min_version
 
-from seaway.config import config_text, parse_study, read_config
+from seaway.config.file import config_text, read_config
+from seaway.config.study import parse_study
 from seaway.digest import code_digest
 from seaway.geo.grid import Region
 from seaway.layout import *

@@ -17,7 +17,8 @@ from seaway.analysis.results import Results
 from seaway.analysis.seasons import season_of, week_of
 from seaway.analysis.statistics import mean_interval
 from seaway.analysis.summary import COLUMNS
-from seaway.config import parse_study, read_config
+from seaway.config.file import read_config
+from seaway.config.study import parse_study
 from seaway.study.scope import is_benchmark, left_out
 from seaway.times import parse_time
 

@@ -4,7 +4,8 @@ from pathlib import Path
 import pytest
 
 from seaway import InputError
-from seaway.config import Study, parse_study, read_config
+from seaway.config.file import read_config
+from seaway.config.study import Study, parse_study
 from seaway.layout import path_label
 from seaway.times import parse_time, time_label
 

@@ -14,7 +14,7 @@ from copernicusmarine.core_functions import credentials_utils
 
 from made import command
 from seaway import InputError
-from seaway.config import parse_study
+from seaway.config.study import parse_study
 from seaway.files import cache_directory
 from seaway.geo.grid import Region
 from seaway.study.plan import Plan

@@ -46,7 +46,7 @@ def _take_config(arguments: list[str]) -> Path | None:
 
 def _as_utf8(config: Path, directory: Path) -> Path:
     """Snakemake reads a config in no other encoding, so it may need a copy."""
-    from seaway.config import read_config
+    from seaway.config.file import read_config
 
     read_config(config)
     text = read_user_text(config)

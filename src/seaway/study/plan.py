@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any, NamedTuple
 
-from seaway.config import Study
+from seaway.config.study import Study
 from seaway.constraints import Constraints
 from seaway.digest import code_digest
 from seaway.errors import InputError, VoyageError

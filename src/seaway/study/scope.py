@@ -5,7 +5,8 @@ from typing import Any
 
 from seaway.analysis.catalogue import CHAPTER, Need
 from seaway.analysis.seasons import season_of
-from seaway.config import ConstraintsConfig, ShipConfig, Study
+from seaway.config.parts import ConstraintsConfig, ShipConfig
+from seaway.config.study import Study
 from seaway.errors import InputError
 from seaway.geo.ports import BUILT_IN_PORTS, pair_of
 from seaway.layout import ROUTES, SCORES, path_label

@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from seaway.config import Copernicus, Weather
+from seaway.config.weather import Copernicus, Weather
 from seaway.errors import InputError
 from seaway.geo.grid import Region
 from seaway.layout import SYNTHETIC

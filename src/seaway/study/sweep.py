@@ -2,7 +2,8 @@
 
 import itertools
 
-from seaway.config import MethodConfig, Study
+from seaway.config.parts import MethodConfig
+from seaway.config.study import Study
 from seaway.methods.registry import BASELINE
 
 _SETTINGS: dict[str, tuple[float, ...]] = {

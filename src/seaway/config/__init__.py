@@ -1,0 +1,1 @@
+"""The config of a study. config/README.md describes each key."""

@@ -198,3 +198,17 @@ def test_a_study_keeps_to_them_and_notices_a_new_zone(limited, tmp_path):
     assert provenance["via"] == [list(VIA)]
     zone_file(tmp_path, ZONE.buffer(0.01))
     assert planned(tmp_path, config, "routes")["route"] == 4
+
+
+def test_a_round_trip_by_way_of_a_point():
+    result = seaway.route(made.WEST, made.WEST, speed=12, constraints=Constraints(via=made.NORTH))
+    assert result.km == pytest.approx(2 * 4 * 111.195, rel=1e-3)
+
+
+def test_the_baseline_passes_a_real_storm_where_it_will_be(ocean):
+    given = {"speed": 12, "waves": ocean / "balearic/*.nc", "depart": "2020-01-20"}
+    given["constraints"] = Constraints(max_wave_height_m=7)
+    found_by_chance = [(39.3, 2.5), (39.56, 2.33), (39.89, 2.5), (40.86, 2.59), (41.2, 2.3)]
+    result = seaway.score(found_by_chance, **given)
+    assert result.status == "ok" and result.gain_percent < 1
+    assert any("longer than it need be" in note for note in result.notes)

@@ -218,7 +218,8 @@ def _judged(referee: Referee, track: Track, passage: Track | None, region: Regio
     if passage is None:
         return result
     try:
-        return replace(result, _baseline=Stages(referee, passage, region).baseline())
+        baseline, notes = Stages(referee, passage, region).baseline()
+        return replace(result, _baseline=baseline, notes=notes)
     except HorizonError:
         raise
     except VoyageError as error:

@@ -10,6 +10,7 @@ from seaway.geo.region import hugs_edge
 from seaway.geo.sphere import Track
 from seaway.methods.registry import Method
 from seaway.times import DAY, spoken_time
+from seaway.voyage.closures import PASSING_NOTE
 from seaway.voyage.referee import Referee
 from seaway.voyage.result import Result, failure
 from seaway.voyage.route import Route
@@ -20,10 +21,6 @@ from seaway.weather.field import Field
 _CRAMPED = (
     "The route reaches the edge of the region searched, so a wider detour may be quicker. "
     "A study can raise region_margin_km."
-)
-_PASSING = (
-    "Water that is closed for only part of the time was avoided throughout. "
-    "A route timed to find it open may be quicker, and the baseline longer than it need be."
 )
 
 
@@ -37,14 +34,14 @@ def _attempt(voyage: Voyage, method: Method) -> tuple[Route, Found]:
         else:
             notes = [*found.notes]
             notes += [_CRAMPED] if hugs_edge(voyage.region, route.track) else []
-            notes += [_PASSING] if voyage.closures.closes_passing_water else []
+            notes += [PASSING_NOTE] if voyage.closures.closes_passing_water else []
             return route, found._replace(notes=tuple(notes))
 
 
 def solve(referee: Referee, passage: Track, region: Region, method: Method) -> Result:
     """A method's failure is a result. Want of a baseline or of weather raises `VoyageError`."""
     stages, finds = Stages(referee, passage, region), list[Found]()
-    baseline = stages.baseline()
+    baseline, notes = stages.baseline()
 
     def route_of(voyage: Voyage) -> Route:
         route, found = _attempt(voyage, method)
@@ -55,7 +52,7 @@ def solve(referee: Referee, passage: Track, region: Region, method: Method) -> R
     try:
         route = stages.sail(route_of)
         explored = sum(found.explored_nodes or 0 for found in finds) or None
-        notes = list(dict.fromkeys(note for found in finds for note in found.notes))
+        notes = list(dict.fromkeys([*(note for found in finds for note in found.notes), *notes]))
         result = Result(_route=route, notes=notes, _explored_nodes=explored, _referee=referee)
     except HorizonError:
         raise

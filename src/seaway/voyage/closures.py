@@ -13,18 +13,24 @@ from numpy.typing import NDArray
 from seaway.errors import ClosedWaterError, HighSeasError
 from seaway.geo.grid import Grid
 from seaway.geo.positions import Position
+from seaway.geo.sphere import EARTH_RADIUS_M, as_track, point_table
 from seaway.geo.waters import degrees_east_of
 from seaway.voyage.referee import Referee
 from seaway.weather.field import Field
 
+PASSING_NOTE = (
+    "Water that is closed for only part of the time was avoided throughout. "
+    "A route timed to find it open may be quicker, and the baseline longer than it need be."
+)
+
 Mask = NDArray[np.bool_]
 
 
-def _around(grid: Grid, position: Position) -> tuple[slice, slice]:
-    """The nearest node and its neighbours."""
+def _around(grid: Grid, position: Position, reach: int = 1) -> tuple[slice, ...]:
+    """The nearest node, and so many more on each side."""
     east = degrees_east_of(grid.west, grid.lon_step, grid.columns, position[1])
     row, column = round((position[0] - grid.south) / grid.lat_step), round(east / grid.lon_step)
-    return slice(max(row - 1, 0), max(row + 2, 0)), slice(max(column - 1, 0), max(column + 2, 0))
+    return tuple(slice(max(k - reach, 0), max(k + reach + 1, 0)) for k in (row, column))
 
 
 class Closures:
@@ -37,17 +43,19 @@ class Closures:
         self.waters = referee.waters(self._masks)
 
     def _too_high(self, waves: Field, met: HighSeasError) -> Mask:
-        """With a rim of one node, since a position is closed only with its nearest node."""
-        from scipy.ndimage import binary_dilation
-
-        heights = waves.greatest_during(*met.seconds)
-        # The polynomial can rise a little above all of its nodes.
-        limit = min(met.limit_m, heights[_around(waves.grid, met.position)].max())
-        high = heights >= limit
-        rimmed = binary_dilation(high, np.ones((3, 3)))
-        for end in self._ends:
-            rimmed[_around(waves.grid, end)] = high[_around(waves.grid, end)]
-        return rimmed
+        """Each node is judged for about when the ship would be there, so a storm that will have
+        moved on closes no water."""
+        lat, lon = np.meshgrid(waves.grid.lats.clip(-90, 90), waves.grid.lons, indexing="ij")
+        places = as_track(np.vstack([np.column_stack([lat.ravel(), lon.ravel()]), met.position]))
+        cosines = point_table(places)[:, 2:] @ point_table(as_track(self._ends[0]))[0, 2:]
+        out = EARTH_RADIUS_M * np.arccos(cosines.clip(-1, 1))
+        later = (out[:-1] - out[-1]) / self._referee.sea.ship.calm_speed
+        heights = waves.first_component(met.seconds[0] + later.reshape(lat.shape))
+        near = _around(waves.grid, met.position)
+        closed = heights >= met.limit_m
+        # A position counts as its nearest node, which may be lower than the waves met beside it.
+        closed[near] |= heights[near] >= heights[_around(waves.grid, met.position, 0)]
+        return closed
 
     def _closed(self, field: Field, met: ClosedWaterError) -> Mask:
         if isinstance(met, HighSeasError) and field.name == "waves":

@@ -9,6 +9,7 @@ import numpy as np
 
 from seaway.geo.grid import Region
 from seaway.geo.sphere import Track, as_track
+from seaway.voyage.closures import PASSING_NOTE
 from seaway.voyage.referee import Referee
 from seaway.voyage.route import Route
 from seaway.voyage.voyage import Voyage, plan_voyage
@@ -36,5 +37,13 @@ class Stages:
         tracks = [routes[0].track, *(route.track[1:] for route in routes[1:])]
         return self._referee.judge(as_track(np.vstack(tracks)))
 
-    def baseline(self) -> Route:
-        return self.sail(lambda voyage: voyage.baseline)
+    def baseline(self) -> tuple[Route, list[str]]:
+        """With a note if it may be longer than it need be."""
+        voyages: list[Voyage] = []
+
+        def route_of(voyage: Voyage) -> Route:
+            voyages.append(voyage)
+            return voyage.baseline
+
+        route = self.sail(route_of)
+        return route, [PASSING_NOTE] * any(v.closures.closes_passing_water for v in voyages)

@@ -116,5 +116,5 @@ def plan_voyage(referee: Referee, passage: Track, region: Region) -> Voyage:
             baseline = referee.judge(referee.as_written(passage, closures.waters))
             return Voyage(referee, region, closures, passage, baseline)
         except ClosedWaterError as met:
-            high_seas = met if isinstance(met, HighSeasError) else high_seas
+            high_seas = high_seas or (met if isinstance(met, HighSeasError) else None)
             closures = closures.widened(met)

@@ -90,17 +90,19 @@ class Field:
 
     def masks_during(self, start: float, end: float) -> frozenset[int]:
         """A step for each distinct closed mask in these seconds after the departure."""
-        return frozenset(self._mask_steps[self._steps_during(start, end)])
-
-    def _steps_during(self, start: float, end: float) -> slice:
         first = max(bisect.bisect_right(self._seconds, start) - 1, 0)
-        return slice(first, bisect.bisect_left(self._seconds, end) + 1)
+        return frozenset(self._mask_steps[first : bisect.bisect_left(self._seconds, end) + 1])
 
-    def greatest_during(self, start: float, end: float) -> NDArray[np.float64]:
-        """Of the first component at each node, over the steps that bracket these seconds."""
-        steps = self._steps[self._steps_during(start, end)]
-        counts = np.max([step["coefficients"][..., 0] for step in steps], axis=0)
-        return np.asarray(counts / steps[0]["counts_per_unit"])
+    def first_component(self, seconds: NDArray[np.float64]) -> NDArray[np.float64]:
+        """At each node, at that node's own time after the departure."""
+        place = np.interp(seconds, self._seconds, np.arange(len(self._steps)))
+        counts = np.zeros(place.shape)
+        for k in range(int(place.min()), int(np.ceil(place.max())) + 1):
+            near = np.abs(place - k) < 1
+            counts[near] += (1 - np.abs(place[near] - k)) * self._steps[k]["coefficients"][..., 0][
+                near
+            ]
+        return np.asarray(counts / self._steps[0]["counts_per_unit"])
 
     def closed_during(self, start: float, end: float) -> NDArray[np.bool_]:
         closed = np.zeros((self.grid.rows, self.grid.columns), np.bool_)

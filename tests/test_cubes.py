@@ -73,6 +73,19 @@ FORMS = {
         nav_lat=(("j", "i"), np.broadcast_to(d.latitude.values[:, None], d.uo.shape[1:])),
         nav_lon=(("j", "i"), np.broadcast_to(d.longitude.values, d.uo.shape[1:])),
     ),
+    "a lead beside valid times": lambda d: d.assign_coords(
+        step=("time", [24, 30, 36, 42], {"units": "hours"})
+    ),
+    "GrADS's times": lambda d: d.assign_coords(
+        time=(
+            "time",
+            738522 + (d.time - d.time[0]).values / np.timedelta64(1, "D"),
+            {"units": "days since 1-1-1 00:00:0.0"},
+        )
+    ),
+    "beside geostrophic currents": lambda d: d.assign(
+        ugos=d.vo.assign_attrs(standard_name="surface_geostrophic_eastward_sea_water_velocity")
+    ),
     "with waves and wind": lambda d: d.assign(VHM0=d.uo, u=d.vo, v=d.uo),
     "a declared invalid value": lambda d: d.assign(
         uo=d.uo.where(d.latitude != 28, -999.0).assign_attrs(valid_min=-0.01, valid_max=0.01)
@@ -157,6 +170,10 @@ FAULTS = {
     "not degrees": lambda d: d.assign_coords(latitude=[*made.LATS[:-1], np.nan]),
     "no time coordinate": lambda d: d.isel(time=0, drop=True),
     "times that cannot be read": lambda d: d.assign_coords(time=[0, 1, 2, 3]),
+    "longitude in degrees_west": lambda d: d.assign_coords(
+        longitude=("longitude", -d.longitude.values, {"units": "degrees_west"})
+    ),
+    "no depth nearer the surface than 1000": lambda d: d.expand_dims(depth=[1000, 2000]),
     "different currents": lambda d: d.rename(vo="vgos"),
     "no variables for the eastward current": lambda d: d.rename(uo="u", vo="v"),
     "extra dimension 'level'": lambda d: d.expand_dims(level=[1, 2]),

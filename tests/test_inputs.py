@@ -16,7 +16,14 @@ from seaway.voyage.route_files import read_track
 @pytest.mark.parametrize(
     "text",
     [
-        *("-33.55,-9.99", "-33.55 -9.99", "(-33.55, -9.99)", "-33,55; -9,99", "-33,55 -9,99"),
+        *(
+            "-33.55,-9.99",
+            "-33.55 -9.99",
+            "-33.55 ,-9.99",
+            "(-33.55, -9.99)",
+            "-33,55; -9,99",
+            "-33,55 -9,99",
+        ),
         *(
             "33°33'S 9°59.4'W",
             "33° 33′ 00″ S, 009° 59′ 24″ W",
@@ -32,7 +39,7 @@ def test_a_position(text):
 
 @pytest.mark.parametrize(
     "text",
-    ["33°60'S 9°W", "33N 9S", "-33S 9W", "33.5°10'N 9E", "33,55,9,99", "nan,1", "3355N 00959E"],
+    ["33°60'S 9°W", "33N 9S", "-33S 9W", "33.5°10'N 9E", "33,55,9,99", "nan,1", "0030N 00045E"],
 )
 def test_what_is_no_position_is_refused(text):
     with pytest.raises(InputError):
@@ -46,10 +53,17 @@ def test_ports_by_code_and_name():
     assert parse_place("Hamburg") == parse_place("deham") == (53.99, 8.63)
     assert parse_place("Colón") == (9.43, -79.92)
     assert parse_place("Portland, Australia")[0] < -38
+    assert [locate(name)[1].split()[2] for name in ("Seattle", "Tromsø", "Busan")] == [
+        "USSEA",
+        "NOTOS",
+        "KRPUS",
+    ]
     for text, message in (
         ("Roterdam", "Did you mean NLRTM"),
         ("DEHAN", "Did you mean DEHAM"),
         ("Portland", "could be AUPTJ.*GBPTL"),
+        ("Naples", "could be .*ITNAP"),
+        ("St Petersburg", "could be .*RULED"),
         ("139.75,35", "look swapped"),
     ):
         with pytest.raises(InputError, match=message):
@@ -85,7 +99,7 @@ def test_awkward_places_get_valid_routes(origin, destination, km):
             "2023-01-31 20:00 UTC+2",
             "2023-1-31 13:00 -0500",
         ),
-        *("2023-01-31 19:00 Europe/Berlin", "2023-01-31t18:00z"),
+        *("2023-01-31 19:00 Europe/Berlin", "2023-01-31t18:00z", "31 Jan 2023 20:00 UT+2"),
     ],
 )
 def test_a_time(text):
@@ -96,6 +110,8 @@ def test_a_time(text):
     "text",
     [
         *("01/02/2023", "31/01/23", "January 2023", "18:00", "2023", "2023-13-01", "44957", ""),
+        *("2023-01-31 06.30", "2023-01-31+02:00", "31 Jan 2023 06:00 CET+1"),
+        *("2023-01-31T06:00Z Europe/Berlin", "2023-01-31 06:00 America/Argentina"),
         *("2023-01-31 18:00 CST", "2023-10-29 02:30 Europe/Berlin", "2023-01-31 Europe/Nowhere"),
     ],
 )
@@ -113,6 +129,8 @@ TABLES = {
     "UTF-16 with tabs": ROUTE.replace(",", "\t").encode("utf-16"),
     "UTF-16 without a mark": ROUTE.encode("utf-16-be"),
     "titles and blanks": f"\ufeffsep=,\nMy route,,\n\n{ROUTE}\n,,\n".encode(),
+    "parts in columns": b"Lat Deg,Lat Min,NS,Lon,Min,E/W\n35,30,N,150,15,W\n36,0,N,148,7.5,W\n",
+    "hemispheres in columns": b"WP,Lat,,Lon,Dir\n# 1,35.5,N,150.25,W\n# x\n# 2,36,N,148.125,w\n",
     "other headings": b"WP,Longitude (deg),LAT_DD,x\n1,-150.25,35.5,0\n2,-148.125,36,0\n",
     "degrees and minutes": "lat,lon\n35°30'N,150°15'W\n36°N,148°07.5'W\n".encode("cp1252"),
 }
@@ -131,10 +149,11 @@ def test_a_route_as_a_spreadsheet_saves_it(tmp_path, content):
         ("lat,lon (W)\n35,150\n36,148\n", "no header row"),
         ("lat,lon\n35N,36N\n1,2\n", "line 2: '35N,36N' is not a position"),
         ("wp,lat,lon\n1,35,-50\n2,36,-48\nTotal,71,-98\n", "line 4 sums up"),
+        ("NS,lat,lon\nS,35,50\nS,36,48\n", "'NS' that cannot be joined"),
         ("PK\x03\x04\0\0", "not a text file"),
         ("lat,lon\n" + "1,2\n" * (limits.WAYPOINTS + 1), "200,001 waypoints, and the limit"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_a_table_that_could_be_misread_is_refused(tmp_path, content, message):
     (tmp_path / "r.csv").write_text(content)
@@ -143,9 +162,7 @@ def test_a_table_that_could_be_misread_is_refused(tmp_path, content, message):
 
 
 def test_ports_in_a_windows_code_page(tmp_path):
-    (tmp_path / "p.csv").write_bytes(
-        "Port;UN/LOCODE;Lat;Lon\nx;Málaga;36,7;-4,4\n".encode("cp1252")
-    )
+    (tmp_path / "p.csv").write_bytes("ID;Port;Lat;Lon\nx;Málaga;36,7;-4,4\n".encode("cp1252"))
     assert read_ports(tmp_path / "p.csv") == {"Málaga": (36.7, -4.4)}
 
 

@@ -32,6 +32,13 @@ FORMS = {
     "ERA5": WAVES.rename(VHM0="swh", VMDR="mwd", time="valid_time"),
     "to, by standard name": going_to(standard_name="sea_surface_wave_to_direction"),
     "to, by description": going_to(long_name="Mean wave direction (going to)"),
+    "to, in other words": going_to(description="Direction waves are travelling to"),
+    "from, among stray words": WAVES.assign(
+        VMDR=WAVES.VMDR.assign_attrs(comment="Oceanographic Centre; from north towards east")
+    ),
+    "beside others": WAVES.assign(
+        other=WAVES.VHM0.assign_attrs(standard_name="sea_surface_wave_to_direction")
+    ),
     "feet and radians": WAVES.assign(
         VHM0=(WAVES.VHM0 / 0.3048).assign_attrs(units="ft"),
         VMDR=np.radians(WAVES.VMDR).assign_attrs(units="rad"),
@@ -85,10 +92,22 @@ def test_unknown_names_need_the_users_word(tmp_path, clean):
     assert hours_with(told) == pytest.approx(clean, rel=1e-4)
 
 
-def test_the_wind_seas_direction_does_not_pass_for_the_waves(tmp_path):
-    wind_sea = {"standard_name": "sea_surface_wind_wave_from_direction"}
-    data = xr.Dataset({"VHM0": WAVES.VHM0, "dir": WAVES.VMDR.assign_attrs(wind_sea)})
-    with pytest.raises(InputError, match="no variables for the wave direction"):
+@pytest.mark.parametrize(
+    ("attrs", "message"),
+    [
+        (
+            {"standard_name": "sea_surface_wind_wave_from_direction"},
+            "no variables for the wave dir",
+        ),
+        ({"standard_name": "sea_water_velocity_to_direction"}, "no variables for the wave dir"),
+        ({"long_name": "Wind direction"}, "no variables for the wave dir"),
+        ({"long_name": "Mean wave propagation direction"}, "does not say whether dir"),
+        ({"comment": "Going to, counterclockwise from east"}, "does not say whether dir"),
+    ],
+)
+def test_another_direction_does_not_pass_for_the_waves(tmp_path, attrs, message):
+    data = xr.Dataset({"VHM0": WAVES.VHM0, "dir": WAVES.VMDR.assign_attrs(attrs)})
+    with pytest.raises(InputError, match=message):
         hours_with(made.saved(data, tmp_path / "a.nc"))
 
 

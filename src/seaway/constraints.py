@@ -30,6 +30,8 @@ class Constraints:
     """Those that are open: `suez`, `panama`."""
 
     def __post_init__(self) -> None:
+        if isinstance(self.via, tuple | list) and self.via and _is_number(self.via[0], -360, 360):
+            object.__setattr__(self, "via", [self.via])
         for name in ("no_go", "via", "canals"):
             given = getattr(self, name)
             object.__setattr__(

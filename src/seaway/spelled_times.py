@@ -2,7 +2,7 @@
 
 import re
 import zoneinfo
-from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from datetime import datetime, timedelta, timezone, tzinfo
 
 from dateutil import parser
 
@@ -11,19 +11,21 @@ class _Words(parser.parserinfo):
     UTCZONE = ["UTC", "GMT", "Z", "z", "UT"]  # noqa: RUF012
 
 
-def _zone(name: str | None, offset: int | None) -> tzinfo:
+def _zone(name: str | None, offset: int | None) -> tzinfo | None:
     if name and offset is None:
         raise ValueError(f"The zone {name} is not the same everywhere: give its offset, as +01:00.")
-    return timezone(timedelta(seconds=offset)) if offset else UTC
+    return None if offset is None else timezone(timedelta(seconds=offset))
 
 
 def _in_zone(moment: datetime, name: str) -> datetime:
     try:
         zone = zoneinfo.ZoneInfo(name)
-    except zoneinfo.ZoneInfoNotFoundError:
+    except (zoneinfo.ZoneInfoNotFoundError, OSError):
         raise ValueError(f"{name} is no known zone.") from None
     if len({moment.replace(tzinfo=zone, fold=fold).utcoffset() for fold in (0, 1)}) > 1:
         raise ValueError(f"The clocks change then in {name}.")
+    if moment.tzinfo and moment.utcoffset() != moment.replace(tzinfo=zone).utcoffset():
+        raise ValueError(f"Its offset is not that of {name}.")
     return moment.replace(tzinfo=zone)
 
 
@@ -32,7 +34,11 @@ def parse_spelled(text: str) -> datetime:
     named = re.search(r"\s\[?([A-Z][A-Za-z]+(?:/[A-Z][\w-]+)+)\]?$", text)
     text = text[: named.start()] if named else text
     # To dateutil "UTC+2" is two hours west, as in POSIX.
-    text = re.sub(r"(?:UTC|GMT)\s*(?=[+-])", "", text, flags=re.IGNORECASE)
+    text = re.sub(r"(?<![A-Z])(?:UTC?|GMT|Z)\s*(?=[+-])", "", text, flags=re.IGNORECASE)
+    if re.search(r":\d\d\s*(?![AP]M)[A-Z]+\s*[+-]\d", text, re.IGNORECASE):
+        raise ValueError("Give the offset from UTC alone, as +01:00.")
+    if re.search(r"[\sT]\d\d?[.,]\d\d?(?![\d.])|^[\d-]{10}[+-]", text):
+        raise ValueError
     year_first, dotted = re.match(r"\d{4}\D", text), re.match(r"\d\d?\.\d\d?\.", text)
     day_first = [False] if year_first else [True] if dotted else [False, True]
     try:

@@ -14,16 +14,28 @@ from seaway.limits import TEXT_FILE_BYTES, check_limit
 
 # Whole headings, in lower case and without accents, spaces or signs. A heading that says south or
 # west would turn the signs round, and so fits none.
+# Each column's patterns come in order of trust.
 _DEGREES = "(in)?(dd|deg|degrees?|decimaldegrees|dec|wgs84)?"
 _SPELLINGS = {
-    "lat": f"(gps|pos|position)?(lat|latitude|latitud|breite|y){_DEGREES}(n|north)?",
-    "lon": f"(gps|pos|position)?(lon|long|lng|longitude|longitud|lange|x){_DEGREES}(e|east)?",
-    "code": "(port|un)?(code|locode|id)|port",
-    "wave_height_m": "(significant)?(wave)?heightm?|hsm?|swhm?",
-    "angle_deg": f"(wave)?angle{_DEGREES}",
-    "loss_percent": "(speed)?loss(percent|pct)?",
-    "knots": "knots|speed(kn|kts?|knots)",
+    "lat": [
+        "lat|latitude",
+        f"(gps|pos|position)?(lat|latitude|latitud|breite){_DEGREES}(n|north)?",
+        "y",
+    ],
+    "lon": [
+        "lon|long|lng|longitude",
+        f"(gps|pos|position)?(lon|long|lng|longitude|longitud|lange){_DEGREES}(e|east)?",
+        "x",
+    ],
+    "code": ["code|port|locode", "(port|un)(lo)?code", "(port)?id"],
+    "wave_height_m": ["(significant)?(wave)?heightm?|hsm?|swhm?"],
+    "angle_deg": [f"(wave)?angle{_DEGREES}"],
+    "loss_percent": ["(speed)?loss(percent|pct)?"],
+    "knots": ["knots|speed(kn|kts?|knots)"],
 }
+_HEMISPHERES = {"lat": {"N", "S"}, "lon": {"E", "W"}}
+_MINUTES = re.compile(r"(lat|lon)[a-z]*?(min(utes)?|sec(onds)?)")
+_SIGNS = re.compile(r"ns|ew|(lat|lon)[a-z]*?(ns|ew|hem[a-z]*|dir[a-z]*)|hemisphere")
 _SUMMARY_ROW = re.compile(r"(grand |sub)?(totals?|sum|average|mean):?", re.IGNORECASE)
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -31,6 +43,7 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_LETTERS = str.maketrans({"º": "", "ø": "o", "æ": "ae", "ł": "l", "đ": "d", "ı": "i"})
 Row = tuple[int, list[str]]
 
 
@@ -76,7 +89,9 @@ def read_user_text(path: Path) -> str:
 
 def plain(text: str) -> str:
     """In lower case, and without accents, spaces or signs."""
-    return re.sub("[^a-z0-9]", "", unicodedata.normalize("NFKD", text.replace("º", "")).lower())
+    return re.sub(
+        "[^a-z0-9]", "", unicodedata.normalize("NFKD", text.casefold().translate(_LETTERS))
+    )
 
 
 def parse_number(text: str) -> float:
@@ -90,13 +105,50 @@ def parse_number(text: str) -> float:
 def _rows(text: str, delimiter: str) -> list[Row]:
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
     rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
-    return [(line, row) for line, row in rows if any(row) and not row[0].startswith("# ")]
+    return [(line, row) for line, row in rows if any(row)]
 
 
 def _places(header: list[str], name: str) -> list[int]:
-    """Of a column. Its full name wins over a bare `x`, `y`, `id` or `port`."""
-    places = [k for k, cell in enumerate(header) if re.fullmatch(_SPELLINGS[name], plain(cell))]
-    return [k for k in places if plain(header[k]) not in ("x", "y", "id", "port")] or places
+    for pattern in _SPELLINGS[name]:
+        if places := [k for k, cell in enumerate(header) if re.fullmatch(pattern, plain(cell))]:
+            return places
+    return []
+
+
+def _with_parts(name: str, place: int, header: list[str], rows: list[Row]) -> list[int]:
+    """A coordinate's column, and those after it that hold its minutes, seconds and hemisphere."""
+    parts = [place]
+    for k in range(place + 1, len(header)) if name in _HEMISPHERES else ():
+        heading = plain(header[k])
+        if {row[k].upper() for _, row in rows} <= _HEMISPHERES[name] and not re.match(
+            "c|head", heading
+        ):
+            return [*parts, k]
+        if not _MINUTES.fullmatch(heading if heading.startswith("l") else name + heading):
+            break
+        parts.append(k)
+    return parts
+
+
+def _cells(
+    path: Path, header: list[str], rows: list[Row], columns: dict[str, list[int]]
+) -> list[Row]:
+    rows = [
+        (line, row + [""] * (len(header) - len(row)))
+        for line, row in rows
+        if row != header and not (row[0].startswith("#") and not any(row[1:]))
+    ]
+    _check_shape(path, header, rows, list(columns.values()))
+    parts = [_with_parts(name, at[0], header, rows) if at else [] for name, at in columns.items()]
+    for k, heading in enumerate(header) if "lat" in columns else ():
+        if any(p.fullmatch(plain(heading)) for p in (_MINUTES, _SIGNS)) and not any(
+            k in at for at in parts
+        ):
+            raise InputError(
+                f"{path} has a column '{heading}' that cannot be joined to its degrees. Put it "
+                "right after them, or give each coordinate in one column."
+            )
+    return [(line, [" ".join(row[k] for k in at).strip() for at in parts]) for line, row in rows]
 
 
 def read_columns(path: Path, names: Sequence[str], optional: Sequence[str] = ()) -> list[Row]:
@@ -111,21 +163,19 @@ def read_columns(path: Path, names: Sequence[str], optional: Sequence[str] = ())
         except csv.Error as error:
             raise InputError(f"{path} is not a CSV file ({error}). Save it as CSV.") from None
         for index, (_, header) in enumerate(rows[:100]):
-            columns = [_places(header, name) for name in (*names, *optional)]
-            if all(columns[: len(names)]):
-                _check_shape(path, header, rows[index + 1 :], columns)
-                return [
-                    (line, [row[k[0]] if k and k[0] < len(row) else "" for k in columns])
-                    for line, row in rows[index + 1 :]
-                    if row != header
-                ]
+            columns = {name: _places(header, name) for name in (*names, *optional)}
+            if all(columns[name] for name in names):
+                return _cells(path, header, rows[index + 1 :], columns)
     raise InputError(f"{path} has no header row with {', '.join(names)}. Add one.")
 
 
 def _check_shape(path: Path, header: list[str], rows: list[Row], columns: list[list[int]]) -> None:
     for places in columns:
         if len(places) > 1:
-            raise InputError(f"{path} has more than one '{header[places[0]]}' column. Keep one.")
+            both = " and ".join(f"'{header[k]}'" for k in places)
+            raise InputError(
+                f"{path} has more than one column for the same thing: {both}. Keep one."
+            )
     for line, row in rows:
         if any(row[len(header) :]):
             raise InputError(
@@ -133,5 +183,5 @@ def _check_shape(path: Path, header: list[str], rows: list[Row], columns: list[l
                 "Write decimals with a point, or separate the values with semicolons."
             )
     for line, row in rows[-1:]:
-        if any(map(_SUMMARY_ROW.fullmatch, row)):
+        if _SUMMARY_ROW.fullmatch(row[0]):
             raise InputError(f"{path}, line {line} sums up the table. Delete it.")

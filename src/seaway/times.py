@@ -1,17 +1,22 @@
 """Times are UTC, held as seconds since 1970."""
 
+import re
 from datetime import UTC, date, datetime
 
 from seaway.errors import InputError
 
 HOUR = 3600
 DAY = 24 * HOUR
+# Python takes any character to part the date from the time, and 06.30 for a fraction of a second.
+_MISREAD_AS_ISO = re.compile(r"\d{4}-\d\d-\d\d([+-]|.\d\d[.,])")
 
 
 def parse_time(value: str | date) -> int:
     """Read a date or time in any spelling that has one meaning. One without a zone is UTC."""
     text = str(value).strip()
     try:
+        if _MISREAD_AS_ISO.match(text):
+            raise ValueError
         moment = datetime.fromisoformat(text)
     except ValueError:
         from seaway.spelled_times import parse_spelled

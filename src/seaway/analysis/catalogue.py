@@ -79,7 +79,7 @@ CHAPTER = (
     ),
     Analysis(
         "weekly",
-        "Through the year",
+        "Departure by departure",
         ("method", "departures"),
         "Bars: the baseline's time against its mean over all the study's departures, shaded by "
         "season. Lines: the method's gain, and the distance that it adds to the baseline's. A "

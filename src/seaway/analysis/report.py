@@ -70,7 +70,7 @@ def _overview(means: pd.DataFrame) -> pd.DataFrame:
     table = worded(overall, {"method": "Method", **COUNTS, "mean_compute_seconds": ("CPU (s)", 2)})
     for speed, rows in means.groupby("speed", sort=False):
         figures = rows[["mean_gain_percent", "gain_low", "gain_high"]].to_numpy()
-        heading = "All speeds" if speed == "all" else knots(speed)
+        heading = "Gain (%)" if speed == "all" else f"At {knots(speed)}"
         table[heading] = [interval(*row) for row in figures]
     return table
 

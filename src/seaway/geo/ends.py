@@ -59,7 +59,8 @@ def afloat(position: Position, coast: Coast | None = None) -> Position:
         if abs(lon) <= 90 and not is_land(lon, lat):
             hint = f"If latitude and longitude are swapped, write {lon:g},{lat:g}, which is at sea."
         raise InputError(
-            f"{lat:g},{lon:g} is on land, more than {MAX_MOVE_M / 1000:g} km from the sea. {hint}"
+            f"{lat:g},{lon:g} is on land, more than {MAX_MOVE_M / 1000:g} km from the sea "
+            f"(lakes and the Caspian count as land). {hint}"
         )
     return moved
 
@@ -84,7 +85,7 @@ def settle_stops(
     given: Sequence[Position], coast: Coast | None = None
 ) -> tuple[list[Position], list[str]]:
     """The origin, any via points and the destination; and a sentence for each one moved."""
-    if separation_m(given[0], given[-1]) < _MIN_VOYAGE_M:
+    if len(given) == 2 and separation_m(*given) < _MIN_VOYAGE_M:
         raise InputError(
             f"The voyage starts and ends at {spoken_position(given[0])}. Give two different places."
         )

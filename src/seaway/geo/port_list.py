@@ -1,6 +1,7 @@
 """The world's ports, by UN/LOCODE or name, from the list that the `searoute` package ships."""
 
 import difflib
+import re
 from collections.abc import Collection
 from functools import cache
 from importlib.util import find_spec
@@ -16,6 +17,16 @@ from seaway.geo.positions import Position
 from seaway.tables import plain
 
 _SAME_PLACE_DEG = 0.3
+# The list has these great ports under other names than the usual English ones.
+_ENGLISH_NAMES = {
+    "BEANR": "Antwerp",
+    "INCCU": "Kolkata",
+    "ITGOA": "Genoa",
+    "ITNAP": "Naples",
+    "KRPUS": "Busan",
+    "PTLIS": "Lisbon",
+    "VNSGN": "Saigon",
+}
 
 
 class Port(NamedTuple):
@@ -26,6 +37,10 @@ class Port(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.code} ({self.name}, {self.country})"
+
+
+def _key(name: str) -> str:
+    return plain(re.sub(r"\bst\b", "saint", name, flags=re.IGNORECASE))
 
 
 @cache
@@ -40,8 +55,9 @@ def _by_key() -> dict[str, list[Port]]:
         port = Port(
             given["port"], given["name"], given["cty"].replace("_", " ").title(), (lat, lon)
         )
-        names = port.code, port.name, port.name + port.country, port.name + port.code[:2]
-        for key in {plain(name) for name in names} - {""}:
+        names = port.name, port.name.partition("(")[0], _ENGLISH_NAMES.get(port.code, port.name)
+        places = "", port.country, port.code[:2]
+        for key in {plain(port.code), *(_key(name) + plain(at) for name in names for at in places)}:
             keys.setdefault(key, []).append(port)
     return keys
 
@@ -61,9 +77,9 @@ def _together(ports: list[Port]) -> bool:
 
 def find_port(text: str, known: Collection[str]) -> Port:
     """Of namesakes, one with a `known` code wins. Those codes are offered for a near miss too."""
-    key = plain(text)
-    found = _by_key().get(key, [])
-    found = [port for port in found if plain(port.code) == key] or found
+    key = _key(text)
+    found = _by_key().get(key, []) if key else []
+    found = [port for port in found if port.code == text.replace(" ", "")] or found
     found = [port for port in found if port.code in known][:1] or found
     found = list(filter(_near_the_sea, found)) or found
     if found and _together(found):
@@ -73,7 +89,9 @@ def find_port(text: str, known: Collection[str]) -> Port:
         raise InputError(f"'{text}' could be {options}. Give its code, or LAT,LON.")
     own = {plain(code): code for code in known}
     near = [own[name] for name in difflib.get_close_matches(key, own, 2, 0.75)]
-    for name in difflib.get_close_matches(key, _by_key(), 3, 0.75):
+    is_code = len(key) == 5 and text.isupper()
+    like = [name for name, ports in _by_key().items() if (name == plain(ports[0].code)) == is_code]
+    for name in difflib.get_close_matches(key, like, 3, 0.75):
         near += [str(port) for port in _by_key()[name][:1] if port.code not in near]
     hint = f" Did you mean {' or '.join(dict.fromkeys(near))}?" if near else ""
     raise InputError(f"'{text}' is not a known port.{hint} Give a UN/LOCODE, a name or LAT,LON.")

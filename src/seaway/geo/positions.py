@@ -23,6 +23,8 @@ def _unsigned(text: str) -> float:
         return math.nan
     given = [part for part in parts.groups() if part]
     numbers = [parse_number(part) for part in given]
+    if re.match(r"\d{4}", given[0]):  # Degrees and minutes run together, as in NMEA.
+        return math.nan
     if not all(part.isdigit() for part in given[:-1]) or max(numbers[1:], default=0) >= 60:
         return math.nan
     return sum(number / 60**k for k, number in enumerate(numbers))
@@ -72,8 +74,8 @@ def split_position(text: str) -> tuple[str, str] | None:
         r"([^NSEW]*\d[^NSEW]*[NSEW])[\s,;/]*(.*[NSEW])",
         r"([NSEW][^NSEW]*?)[\s,;/]*([NSEW].*\d.*)",
         r"([^;/]+)[;/]([^;/]+)",
-        r"(\S+?),?\s+(\S+)",
         r"([^,]+),([^,]+)",
+        r"(\S+?)(?:\s*,)?\s+(\S+)",
     ):
         if parts := re.fullmatch(pattern, text, re.IGNORECASE):
             return parts[1].strip(), parts[2].strip()

@@ -89,14 +89,18 @@ def settle(
 ) -> Itinerary:
     """Find the places, and move them into open water. Raises `InputError` for one that won't do."""
     places = [locate(place) for place in (origin, *constraints.via, destination)]
-    stops, moves = settle_stops([at for at, _ in places], land_with(tuple(constraints.canals)))
+    found = [note for _, note in places if note]
+    try:
+        stops, moves = settle_stops([at for at, _ in places], land_with(tuple(constraints.canals)))
+    except InputError as error:
+        raise InputError(" ".join([*found, str(error)])) from None
     rules = rules_for(constraints, stops)
     zoned = open_waters(coast=rules.fairway.zoned)
     for k in np.flatnonzero(~points_open(zoned, as_track(stops), STAND_OFF_M)):
         raise InputError(
             f"{spoken_position(stops[k])} lies in a no-go zone. Move the place, or the zone."
         )
-    return Itinerary(stops, rules, [*(n for _, n in places if n), *moves, *rules.fairway.notes])
+    return Itinerary(stops, rules, [*found, *moves, *rules.fairway.notes])
 
 
 def polar_notes(passage: Track) -> list[str]:

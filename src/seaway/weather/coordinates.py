@@ -1,6 +1,7 @@
 """Put a file's variable on the axes time, latitude and longitude, at the sea's surface."""
 
 import re
+import warnings
 from typing import Any
 
 import numpy as np
@@ -21,7 +22,9 @@ _UNITS = {
     "longitude": "degrees?_?e(ast)?",
 }
 _VERTICAL = re.compile(r"depth\w*|z|zlev|lev|level|elevation|height\w*|altitude")
-_METRES = re.compile(r"m|cm|met(er|re)s?|")
+_METRES = re.compile(r"m|cm|met(er|re)s?")
+_DEEPEST_M = 100
+_LEADS = "step", "lead_time", "leadtime", "forecast_period"
 
 
 def _find_axis(variable: xr.DataArray, axis: str) -> xr.DataArray | None:
@@ -39,8 +42,9 @@ def _find_axis(variable: xr.DataArray, axis: str) -> xr.DataArray | None:
 
 def _decoded(time: xr.DataArray, label: str) -> xr.DataArray:
     try:
-        coder = xr.coders.CFDatetimeCoder(use_cftime=False)
-        values = time.values if time.dtype.kind == "M" else coder.decode(time.variable).values
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # Of a date as odd as GrADS's 1-1-1.
+            values = xr.coders.CFDatetimeCoder().decode(time.variable).values
     except (ValueError, OverflowError):
         values = time.values
     if values.dtype.kind != "M" or np.isnat(values).any():
@@ -56,17 +60,23 @@ def _decoded(time: xr.DataArray, label: str) -> xr.DataArray:
 
 def _valid_times(variable: xr.DataArray, time: xr.DataArray, label: str) -> xr.DataArray:
     """A forecast may give only when it was made, and how far ahead each step looks."""
-    times = _decoded(time, label)
-    for lead in variable.coords.values():
-        is_lead = (
-            lead.name in ("step", "lead_time")
-            or lead.attrs.get("standard_name") == "forecast_period"
-        )
-        if is_lead and time.name != "valid_time" and time.attrs.get("standard_name") != "time":
+    times, kind = _decoded(time, label), time.attrs.get("standard_name")
+    coordinates = list(variable.coords.values())
+    made = [c for c in coordinates if "reference" in f"{c.name} {c.attrs.get('standard_name')}"]
+    if time.name == "valid_time" or kind == "time" or any(c.name != time.name for c in made):
+        return times
+    for lead in coordinates:
+        if lead.name in _LEADS or lead.attrs.get("standard_name") == "forecast_period":
+            # Times that already move with the lead are the valid ones.
+            if lead.dims == time.dims and len(np.unique(times)) > 1 and not made:
+                return times
             unit = str(lead.attrs.get("units", "")).removesuffix("s")
             seconds = {"second": 1, "minute": 60, "hour": 3600, "day": 86400}.get(unit)
-            if seconds is None:
-                raise InputError(f"{label} has a '{lead.name}' in unknown units. Add a valid_time.")
+            if seconds is None or (lead.size == 1 and lead.values.any() and not made):
+                raise InputError(
+                    f"{label} has a '{lead.name}', which its times may or may not include. "
+                    "Add a coordinate valid_time."
+                )
             ahead = np.rint(lead.values * seconds).astype("timedelta64[s]")
             return times + xr.DataArray(ahead, dims=lead.dims)
     return times
@@ -89,15 +99,20 @@ def _at_surface(variable: xr.DataArray, dim: Any, label: str) -> xr.DataArray:
     if variable.sizes[dim] == 1:
         return variable.isel({dim: 0})
     attrs = variable[dim].attrs
-    vertical = _VERTICAL.fullmatch(str(dim).lower()) or "positive" in attrs
-    vertical = vertical or attrs.get("standard_name") == "depth"
+    said = f"{dim} {attrs.get('standard_name', '')} {attrs.get('long_name', '')}".lower()
     # Levels that are merely numbered may count from the sea bed.
-    in_metres = _METRES.fullmatch(
-        str(attrs.get("units", "" if "depth" in str(dim).lower() else "?")).lower()
+    in_metres = _METRES.fullmatch(str(attrs.get("units", "")).lower())
+    vertical = "depth" in said or (
+        in_metres and (_VERTICAL.fullmatch(str(dim).lower()) or "positive" in attrs)
     )
-    if not (vertical and in_metres and dim in variable.coords):
+    if not vertical or dim not in variable.coords or re.search("floor|bottom|bed", said):
         raise InputError(f"{label} has the extra dimension '{dim}'. Select one level of it.")
-    return variable.isel({dim: int(np.abs(variable[dim].values).argmin())})
+    levels = np.abs(variable[dim].values)
+    if levels.min() > _DEEPEST_M:
+        raise InputError(
+            f"{label} has no {dim} nearer the surface than {levels.min():g}. Fetch the top level."
+        )
+    return variable.isel({dim: int(levels.argmin())})
 
 
 def on_cube_axes(variable: xr.DataArray, label: str) -> xr.DataArray:
@@ -112,6 +127,12 @@ def on_cube_axes(variable: xr.DataArray, label: str) -> xr.DataArray:
             if axis == "time"
             else _separable(found, label)
         )
+        if axis != "time" and re.search(
+            "west|south|rad", str(found.attrs.get("units", "")).lower()
+        ):
+            raise InputError(
+                f"{label} has its {axis} in {found.attrs['units']}. Use degrees north and east."
+            )
         if found.ndim > 1:
             raise InputError(f"{label} holds several runs of a forecast. Give each its own file.")
         if found.ndim == 0:

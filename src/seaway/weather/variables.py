@@ -10,8 +10,20 @@ import xarray as xr
 from seaway.errors import InputError
 from seaway.weather.fields import FIELDS, Hints, Variable
 
-_GOING_TO = re.compile(r"to[ _]direction|direction[ _(]+to\b|going to|towards?\b|oceanographic")
-_COMING_FROM = re.compile(r"from[ _]direction|direction[ _(]+from\b|coming from|meteorological")
+_MOVING = r"(going|travel+ing|travel|moving|propagating|heading)"
+_GOING_TO = re.compile(
+    rf"\bto[ _]direction|_to_direction|direction[ _(]+to(wards?)?\b|{_MOVING} to(wards?)?\b"
+    r"|towards? which|oceanographic (convention|\(to\))"
+)
+_COMING_FROM = re.compile(
+    r"from[ _]direction|direction[ _(]+from\b(?! (true )?north)|com(e|ing) from|from which"
+    r"|meteorological convention"
+)
+_UNCLEAR = re.compile(r"propagation|cartesian|counter-?clockwise|anti-?clockwise|from east")
+_OF_SOMETHING_ELSE = {
+    "currents": re.compile(r"\bwind (speed|velocity|component)|of wind|stokes|\bice\b|bottom"),
+    "waves": re.compile(r"wind (dir|speed)|current|sea (surface height|level)|above geoid|\bice\b"),
+}
 
 
 def _standard_name(variable: xr.DataArray) -> str:
@@ -20,20 +32,43 @@ def _standard_name(variable: xr.DataArray) -> str:
 
 
 def _words(variable: xr.DataArray) -> str:
-    return " ".join(str(variable.attrs.get(key, "")) for key in ("long_name", "comment")).lower()
+    keys = "long_name", "description", "comment", "convention", "units"
+    return " ".join(str(variable.attrs.get(key, "")) for key in keys).lower()
 
 
-def _rank(variable: xr.DataArray, wanted: Variable) -> tuple[float, float]:
-    """Its standard name's place in the list, then its name's. Infinite if neither fits."""
-    standard, name = _standard_name(variable), str(variable.name).lower()
-    by_name = wanted.names.index(name) if name in wanted.names else math.inf
-    if standard in wanted.standard_names:
-        return wanted.standard_names.index(standard), by_name
-    # A bare letter is as often the wind. Copernicus's names are trusted, whatever else is said.
-    is_other = re.search(r"wind|swell|stokes|ice|bottom", standard) and by_name > 0
-    if is_other or (len(name) == 1 and "current" not in _words(variable)):
-        by_name = math.inf
-    return (len(wanted.standard_names) if by_name < math.inf else math.inf), by_name
+def _name_rank(variable: xr.DataArray, wanted: Variable) -> float:
+    name = str(variable.name).lower()
+    return wanted.names.index(name) if name in wanted.names else math.inf
+
+
+def _fits_by_name(variable: xr.DataArray, wanted: Variable) -> bool:
+    """Unless the variable says that it is something else. A bare letter is as often the wind."""
+    is_current, standard = wanted.units == "m s-1", _standard_name(variable)
+    title = str(variable.attrs.get("long_name", "")).lower()
+    # GFS's primary direction and the like are still the waves'. The wind sea's is only a part.
+    kin = r"(?!.*(stokes|bottom|sea_level)).*(east|north)ward_.*(current|sea_water)_velocity"
+    kin = kin if is_current else r"sea_surface_(primary_)?wave_\w*(height|direction)\w*"
+    return (
+        _name_rank(variable, wanted) < math.inf
+        and bool(not standard or re.fullmatch(kin, standard))
+        and not _OF_SOMETHING_ELSE["currents" if is_current else "waves"].search(title)
+        and (len(str(variable.name)) > 1 or "current" in _words(variable))
+    )
+
+
+def _candidates(variables: Sequence[xr.DataArray], wanted: Variable) -> list[xr.DataArray]:
+    """The first of these that has any: the one variable with the usual standard name, Copernicus's
+    name, any standard name in its order, and the other names. Of several, the best known name."""
+    standard = [[v for v in variables if _standard_name(v) == n] for n in wanted.standard_names]
+    tiers = [
+        standard[0] if len(standard[0]) == 1 else [],
+        [variable for variable in variables if variable.name == wanted.name],
+        *standard,
+        [variable for variable in variables if _fits_by_name(variable, wanted)],
+    ]
+    tier = next(filter(None, tiers), [])
+    best = min((_name_rank(variable, wanted) for variable in tier), default=0)
+    return [variable for variable in tier if _name_rank(variable, wanted) == best]
 
 
 def _find(
@@ -43,8 +78,7 @@ def _find(
         found = [variable for variable in variables if variable.name == name]
         lack = f"{len(found) or 'no'} variables named {name}"
     else:
-        best = min((_rank(variable, wanted) for variable in variables), default=(math.inf, 0))
-        found = [v for v in variables if _rank(v, wanted) == best and best[0] < math.inf]
+        found = _candidates(variables, wanted)
         lack = f"{len(found) or 'no'} variables for the {wanted.meaning}"
         if not found:
             lack += f": none with the standard name {wanted.standard_name}"
@@ -74,14 +108,15 @@ def _factor(variable: xr.DataArray, wanted: Variable, path: Path) -> float:
 def _goes_to(direction: xr.DataArray, wanted: Variable, hints: Hints, path: Path) -> bool:
     if hints.direction:
         return hints.direction == "to"
-    for text in (_standard_name(direction), f"{_words(direction)} {direction.attrs.get('units')}"):
+    standard, words = _standard_name(direction), _words(direction)
+    for text in (standard, words):
         said = bool(_GOING_TO.search(text)), bool(_COMING_FROM.search(text))
-        if said[0] != said[1]:
+        if said[0] != said[1] and not (text is words and _UNCLEAR.search(words)):
             return said[0]
-    if any(said) or str(direction.name).lower() not in wanted.names:
+    if any(said) or _UNCLEAR.search(words) or _name_rank(direction, wanted) == math.inf:
         raise InputError(
             f"{path} does not say whether {direction.name} is where the waves come from or go to. "
-            "Give the waves' direction as 'from' or 'to'."
+            "If it is clockwise from north, give the waves' direction as 'from' or 'to'."
         )
     return False
 
@@ -96,12 +131,8 @@ def field_variables(
         turned = wanted.units == "degree" and _goes_to(variable, wanted, hints, path)
         scale = {"factor": _factor(variable, wanted, path), "offset": 180.0 * turned}
         found[wanted.name] = variable.assign_attrs(scale, given_name=variable.name)
-    ranks = {_rank(found[wanted.name], wanted) for wanted in kinds}
-    if (
-        field == "currents"
-        and not hints.variables
-        and len({by_name for _, by_name in ranks} - {math.inf}) > 1
-    ):
+    ranks = {_name_rank(found[wanted.name], wanted) for wanted in kinds} - {math.inf}
+    if field == "currents" and not hints.variables and len(ranks) > 1:
         names = " and ".join(str(variable.name) for variable in found.values())
         raise InputError(
             f"{path}: {names} are parts of different currents. Name the two variables."

@@ -23,7 +23,7 @@ def _crossing(a: list[float], b: list[float]) -> tuple[float, float]:
     return round(math.degrees(math.atan2(z, abs(x))), 6), float(share)
 
 
-def text(route: Route, name: str) -> str:
+def as_geojson(route: Route, name: str) -> str:
     stops = list(zip(route.track.round(6).tolist(), route.seconds + route.departure, strict=True))
     parts = [[(lon, lat, seconds) for (lat, lon), seconds in stops[:1]]]
     for (a, start), (b, end) in pairwise(stops):
@@ -47,7 +47,7 @@ def text(route: Route, name: str) -> str:
     return json.dumps({"type": "FeatureCollection", "features": [feature] if stops else []}) + "\n"
 
 
-def read(path: Path) -> list[Position]:
+def read_geojson(path: Path) -> list[Position]:
     """Lines that follow on from each other, or else points. Points beside a line only mark it."""
     geometries = read_geometries(path)
     lines = [part[0] for kind, part in geometries if kind == "LineString" and len(part[0])]

@@ -9,7 +9,7 @@ from seaway.voyage.route import Route
 from seaway.voyage.route_files.markup import as_text, located, positions_of, read_root
 
 
-def text(route: Route, name: str) -> str:
+def as_gpx(route: Route, name: str) -> str:
     root = Element(
         "gpx", version="1.1", creator="Seaway", xmlns="http://www.topografix.com/GPX/1/1"
     )
@@ -22,7 +22,7 @@ def text(route: Route, name: str) -> str:
     return as_text(root)
 
 
-def read(path: Path) -> list[Position]:
+def read_gpx(path: Path) -> list[Position]:
     """The route, or else the track, or else the loose waypoints."""
     root = read_root(path, "gpx")
     for tag, kind in (("rte", "routes"), ("trk", "tracks")):

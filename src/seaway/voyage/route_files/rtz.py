@@ -6,13 +6,15 @@ from xml.etree.ElementTree import Element, SubElement
 from seaway.errors import InputError
 from seaway.geo.positions import Position
 from seaway.geo.rhumb import rhumb_line
+from seaway.geo.sphere import as_track, length_m
+from seaway.limits import ROUTE_KM, check_limit
 from seaway.voyage.route import Route
 from seaway.voyage.route_files.markup import as_text, located, positions_of, read_root
 
 _GREAT_CIRCLE, _RHUMB_LINE = "Orthodrome", "Loxodrome"
 
 
-def text(route: Route, name: str) -> str:
+def as_rtz(route: Route, name: str) -> str:
     root = Element("route", version="1.0", xmlns="http://www.cirm.org/RTZ/1/0")
     SubElement(root, "routeInfo", routeName=name, routeAuthor="Seaway")
     waypoints = SubElement(root, "waypoints")
@@ -33,11 +35,18 @@ def _geometry(waypoint: Element | None, default: str) -> str:
     return default if leg is None else leg.get("geometryType", default)
 
 
-def read(path: Path) -> list[Position]:
+def read_rtz(path: Path) -> list[Position]:
     """A waypoint's leg is the one that leads to it, and a rhumb line unless it says otherwise."""
     root = read_root(path, "route")
     waypoints = root.findall("{*}waypoints/{*}waypoint")
     given = positions_of((waypoint.find("{*}position") for waypoint in waypoints), path)
+    if len(given) > 1:
+        check_limit(
+            length_m(as_track(given)) / 1000,
+            ROUTE_KM,
+            f"{path} is {{}} km long",
+            "Check its waypoints.",
+        )
     usual = _geometry(root.find("{*}waypoints/{*}defaultWaypoint"), _RHUMB_LINE)
     positions = given[:1]
     for waypoint, start, end in zip(waypoints[1:], given, given[1:], strict=False):

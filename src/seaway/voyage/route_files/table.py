@@ -8,12 +8,12 @@ from seaway.tables import read_columns
 from seaway.voyage.route import Route
 
 
-def text(route: Route, name: str) -> str:
+def as_csv(route: Route, name: str) -> str:
     lines = [f"{lat:.6f},{lon:.6f},{time}" for lat, lon, time in route.stamped()]
     return "\n".join(["lat,lon,ts", *lines]) + "\n"
 
 
-def read(path: Path) -> list[Position]:
+def read_csv(path: Path) -> list[Position]:
     positions = []
     for line, (lat, lon) in read_columns(path, ["lat", "lon"]):
         try:

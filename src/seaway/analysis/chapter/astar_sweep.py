@@ -88,7 +88,7 @@ def draw(results: Results, tables: Tables) -> Figure:
         compute.set_xscale("log")
         compute.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
         compute.xaxis.set_minor_formatter(NullFormatter())
-    compute.legend(loc="upper right")
+    figure.legend(loc="outside lower right", ncols=2)
     label_rows(gains[0], [f"{level}, {rings}, {weight:g}" for (level, rings, weight), _ in groups])
     gains[0].set_ylabel("Resolution, rings, weight")
     return figure

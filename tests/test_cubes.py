@@ -1,5 +1,6 @@
 import tracemalloc
 
+import netCDF4
 import numpy as np
 import pytest
 import xarray as xr
@@ -250,3 +251,16 @@ def test_steps_within_a_day_are_never_taken_for_daily_means(tmp_path):
     assert len(scan([str(tmp_path / "*.nc")], "currents").files) == 9
     with pytest.raises(InputError, match="not one a day"):
         hours_with({"files": tmp_path / "*.nc", "daily_means": True})
+
+
+def test_a_region_with_too_many_nodes_is_refused_before_it_is_read(tmp_path):
+    axes = {"latitude": np.linspace(33, 37, 7200), "longitude": np.linspace(-151, -143, 7200)}
+    with netCDF4.Dataset(tmp_path / "fine.nc", "w") as file:
+        for name, values in {"time": [0], **axes}.items():
+            file.createDimension(name, len(values))
+            file.createVariable(name, "f8", name)[:] = values
+        file["time"].units = "days since 2023-01-01"
+        for name in ("uo", "vo"):
+            file.createVariable(name, "f4", ("time", *axes), "zlib")
+    with pytest.raises(InputError, match="51,840,000 nodes in this voyage's region"):
+        hours_with(tmp_path / "fine.nc")

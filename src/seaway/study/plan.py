@@ -18,7 +18,6 @@ from seaway.geo.ports import pair_of
 from seaway.geo.region import region_around
 from seaway.geo.sphere import length_m
 from seaway.layout import TILE, path_label
-from seaway.limits import REGION_NODES, check_limit
 from seaway.methods.registry import BASELINE, method_digest
 from seaway.ship.model import KNOT
 from seaway.study.supply import Downloads, Supply, by_week, supply_of
@@ -61,11 +60,6 @@ class Plan:
             self._add_crossing(odp)
         self._weather = cache(self._weather_for)
         self.supplies = self._supplies()
-        for field, name in itertools.product(self.supplies, self.regions):
-            if not study.weather.sources[field].files:  # Files may cover less than the region.
-                nodes = self.regions[name].nodes(self.supplies[field].step_deg)
-                what = f"The region of {name} has {{}} nodes of {field}"
-                check_limit(nodes, REGION_NODES, what, "Use a coarser grid, or a smaller margin.")
         self.downloads = {
             path: (piece, supply.config)
             for field, supply in self.supplies.items()

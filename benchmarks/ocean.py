@@ -11,12 +11,18 @@ from seaway.weather.synthetic.files import write_synthetic
 
 
 def make_fields(
-    folder: Path, region: Region, departure: int, days: int, resolution_deg: float, seed: int = 2023
+    folder: Path,
+    region: Region,
+    departure: int,
+    days: int,
+    resolution_deg: float,
+    seed: int = 2023,
+    names: tuple[str, ...] = ("currents", "waves"),
 ) -> list[Field]:
-    """Currents and waves, whose files stay in the folder as `currents.nc` and `waves.nc`."""
+    """Their files stay in the folder, as `currents.nc` and so on."""
     fields = []
-    for name, kind in FIELDS.items():
-        steps = range(departure, departure + days * DAY + 1, kind.copernicus_step_seconds)
+    for name in names:
+        steps = range(departure, departure + days * DAY + 1, FIELDS[name].copernicus_step_seconds)
         path = folder / f"{name}.nc"
         write_synthetic(name, region, steps, seed, resolution_deg, path)
         fields.append(Source(name, [str(path)]).prepare(region, departure, steps[-1]))

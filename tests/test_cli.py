@@ -75,6 +75,7 @@ def test_a_bad_route_file_is_refused(tmp_path, text, message):
 def test_the_public_api():
     assert seaway.__all__ == [
         "Constraints",
+        "Engine",
         "InputError",
         "Instance",
         "Result",

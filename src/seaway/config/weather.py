@@ -52,6 +52,7 @@ class WeatherSource(Section):
 class Weather(Section):
     currents: Annotated[WeatherSource | None, EmptyIfBlank] = None
     waves: Annotated[WeatherSource | None, EmptyIfBlank] = None
+    wind: Annotated[WeatherSource | None, EmptyIfBlank] = None
     max_gap_cells: int = Field(default=MAX_GAP_CELLS, ge=1, le=50)
     download_folder: Annotated[str, Field(pattern=r"^[^{}]+$")] = "downloads"
 
@@ -63,6 +64,8 @@ class Weather(Section):
     def _known_datasets(self) -> "Weather":
         for field, source in self.sources.items():
             source.hints(field)
+            if source.copernicus and not datasets_of(field):
+                raise InputError(f"Seaway downloads no {field}. Give its 'files'.")
             if source.copernicus and source.copernicus.dataset not in (None, *datasets_of(field)):
                 raise InputError(
                     f"'{source.copernicus.dataset}' is no dataset of {field} to download. "

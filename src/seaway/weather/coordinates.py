@@ -95,7 +95,7 @@ def _separable(coordinate: xr.DataArray, label: str) -> xr.DataArray:
     return coordinate
 
 
-def _at_surface(variable: xr.DataArray, dim: Any, label: str) -> xr.DataArray:
+def _at_surface(variable: xr.DataArray, dim: Any, label: str, level_m: float) -> xr.DataArray:
     if variable.sizes[dim] == 1:
         return variable.isel({dim: 0})
     attrs = variable[dim].attrs
@@ -112,10 +112,10 @@ def _at_surface(variable: xr.DataArray, dim: Any, label: str) -> xr.DataArray:
         raise InputError(
             f"{label} has no {dim} nearer the surface than {levels.min():g}. Fetch the top level."
         )
-    return variable.isel({dim: int(levels.argmin())})
+    return variable.isel({dim: int(np.abs(levels - level_m).argmin())})
 
 
-def on_cube_axes(variable: xr.DataArray, label: str) -> xr.DataArray:
+def on_cube_axes(variable: xr.DataArray, label: str, level_m: float) -> xr.DataArray:
     """The axes stay in the file's own order. `label` names the variable in an error."""
     axes: dict[Any, tuple[str, NDArray]] = {}
     for axis in _NAMES:
@@ -141,7 +141,7 @@ def on_cube_axes(variable: xr.DataArray, label: str) -> xr.DataArray:
             raise InputError(f"{label} is not on a grid, but a list of points. Regrid it onto one.")
         axes[found.dims[0]] = axis, found.values
     for other in [dim for dim in variable.dims if dim not in axes]:
-        variable = _at_surface(variable, other, label)
+        variable = _at_surface(variable, other, label, level_m)
     variable = variable.drop_vars(list(variable.coords))
     variable = variable.rename({dim: axis for dim, (axis, _) in axes.items()})
     variable = variable.assign_coords(dict(axes.values()))

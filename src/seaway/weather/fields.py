@@ -54,6 +54,16 @@ def _current(way: str, letter: str, ecmwf_name: str) -> Variable:
     )
 
 
+def _wind(way: str, letter: str) -> Variable:
+    names = (
+        "#10 10# #grd10m #grd_10maboveground #-component_of_wind_height_above_ground wind_# #wnd #"
+    )
+    known = tuple(names.replace("#", letter).split())
+    return Variable(
+        f"{letter}10", f"{way} wind", (f"{way}_wind",), known, "m s-1", _SPEED_UNITS, (-80, 80)
+    )
+
+
 _HEIGHT = Variable(
     "VHM0",
     "significant wave height",
@@ -112,6 +122,8 @@ class FieldKind(NamedTuple):
     counts_per_unit: int
     """A tile holds each number times this, rounded to 16 bits."""
     copernicus_step_seconds: int
+    level_m: float = 0.0
+    """Of several depths or heights, the nearest to this is used."""
 
 
 FIELDS = {
@@ -124,11 +136,18 @@ FIELDS = {
     "waves": FieldKind(
         (_HEIGHT, _DIRECTION), components=3, counts_per_unit=1000, copernicus_step_seconds=3 * HOUR
     ),
+    "wind": FieldKind(
+        (_wind("eastward", "u"), _wind("northward", "v")),
+        components=2,
+        counts_per_unit=400,
+        copernicus_step_seconds=3 * HOUR,
+        level_m=10.0,
+    ),
 }
 
 NO_HINTS = Hints()
 
-FORCINGS = {"both": ("currents", "waves"), "currents": ("currents",), "waves": ("waves",)}
+FORCINGS = {"both": ("currents", "waves", "wind"), "currents": ("currents",), "waves": ("waves",)}
 """The fields that the ship feels under each forcing, as far as the study has them."""
 
 MAX_GAP_CELLS = 3

@@ -10,7 +10,7 @@ import xarray as xr
 from seaway.errors import InputError
 from seaway.weather.containers import Container, open_container
 from seaway.weather.coordinates import on_cube_axes
-from seaway.weather.fields import NO_HINTS, Hints
+from seaway.weather.fields import FIELDS, NO_HINTS, Hints
 from seaway.weather.timeline import could_be_daily_means, noon_of
 from seaway.weather.variables import field_variables
 
@@ -38,7 +38,8 @@ def field_in(container: Container, field: str, hints: Hints, path: Path) -> xr.D
     """
     found = field_variables(container.variables, field, hints, path)
     variables = {
-        name: on_cube_axes(given, f"{path}: {given.name}") for name, given in found.items()
+        name: on_cube_axes(given, f"{path}: {given.name}", FIELDS[field].level_m)
+        for name, given in found.items()
     }
     try:
         xr.align(*variables.values(), join="exact", copy=False)

@@ -20,9 +20,17 @@ _COMING_FROM = re.compile(
     r"|meteorological convention"
 )
 _UNCLEAR = re.compile(r"propagation|cartesian|counter-?clockwise|anti-?clockwise|from east")
+_KIN = {
+    "current": r"(?!.*(stokes|bottom|sea_level)).*(east|north)ward_.*(current|sea_water)_velocity",
+    # GFS's primary direction and the like are still the waves'. The wind sea's is only a part.
+    "wave": r"sea_surface_(primary_)?wave_\w*(height|direction)\w*",
+    "wind": r"(east|north)ward_wind",
+}
+"""Other standard names that a variable with a well-known name may have."""
 _OF_SOMETHING_ELSE = {
-    "currents": re.compile(r"\bwind (speed|velocity|component)|of wind|stokes|\bice\b|bottom"),
-    "waves": re.compile(r"wind (dir|speed)|current|sea (surface height|level)|above geoid|\bice\b"),
+    "wind": re.compile(r"current|stress|gust"),
+    "current": re.compile(r"\bwind (speed|velocity|component)|of wind|stokes|\bice\b|bottom"),
+    "wave": re.compile(r"wind (dir|speed)|current|sea (surface height|level)|above geoid|\bice\b"),
 }
 
 
@@ -43,16 +51,12 @@ def _name_rank(variable: xr.DataArray, wanted: Variable) -> float:
 
 def _fits_by_name(variable: xr.DataArray, wanted: Variable) -> bool:
     """Unless the variable says that it is something else. A bare letter is as often the wind."""
-    is_current, standard = wanted.units == "m s-1", _standard_name(variable)
-    title = str(variable.attrs.get("long_name", "")).lower()
-    # GFS's primary direction and the like are still the waves'. The wind sea's is only a part.
-    kin = r"(?!.*(stokes|bottom|sea_level)).*(east|north)ward_.*(current|sea_water)_velocity"
-    kin = kin if is_current else r"sea_surface_(primary_)?wave_\w*(height|direction)\w*"
+    kind, standard = next(kind for kind in _KIN if kind in wanted.meaning), _standard_name(variable)
     return (
         _name_rank(variable, wanted) < math.inf
-        and bool(not standard or re.fullmatch(kin, standard))
-        and not _OF_SOMETHING_ELSE["currents" if is_current else "waves"].search(title)
-        and (len(str(variable.name)) > 1 or "current" in _words(variable))
+        and bool(not standard or re.fullmatch(_KIN[kind], standard))
+        and not _OF_SOMETHING_ELSE[kind].search(str(variable.attrs.get("long_name", "")).lower())
+        and (len(str(variable.name)) > 1 or kind in _words(variable))
     )
 
 
@@ -132,9 +136,7 @@ def field_variables(
         scale = {"factor": _factor(variable, wanted, path), "offset": 180.0 * turned}
         found[wanted.name] = variable.assign_attrs(scale, given_name=variable.name)
     ranks = {_name_rank(found[wanted.name], wanted) for wanted in kinds} - {math.inf}
-    if field == "currents" and not hints.variables and len(ranks) > 1:
+    if field != "waves" and not hints.variables and len(ranks) > 1:
         names = " and ".join(str(variable.name) for variable in found.values())
-        raise InputError(
-            f"{path}: {names} are parts of different currents. Name the two variables."
-        )
+        raise InputError(f"{path}: {names} are parts of different {field}. Name the two variables.")
     return found

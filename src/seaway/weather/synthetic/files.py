@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import netCDF4
 import numpy as np
@@ -14,11 +15,20 @@ from seaway.times import HOUR, parse_time
 from seaway.weather.fields import FIELDS, HALO_CELLS
 from seaway.weather.synthetic.currents import Currents
 from seaway.weather.synthetic.waves import Waves
+from seaway.weather.synthetic.wind import Wind
 
 _SURFACE_DEPTH_M = 0.494025
 _FILL = -32767
+_OCEANS: dict[str, Any] = {"currents": Currents, "waves": Waves, "wind": Wind}
 # Scale and offset of the 16-bit values.
-_PACKING = {"uo": (0.001, 0.0), "vo": (0.001, 0.0), "VHM0": (0.01, 0.0), "VMDR": (0.01, 180.0)}
+_PACKING = {
+    "u10": (0.01, 0.0),
+    "v10": (0.01, 0.0),
+    "uo": (0.001, 0.0),
+    "vo": (0.001, 0.0),
+    "VHM0": (0.01, 0.0),
+    "VMDR": (0.01, 180.0),
+}
 
 
 def _grid_over(region: Region, step: float) -> Grid:
@@ -35,7 +45,7 @@ def write_synthetic(
     field: str, region: Region, steps: Sequence[int], seed: int, resolution_deg: float, path: Path
 ) -> None:
     grid = _grid_over(region, resolution_deg)
-    ocean = Currents(grid, seed) if field == "currents" else Waves(grid, seed)
+    ocean = _OCEANS[field](grid, seed)
     land = is_land(grid.lats[:, None], grid.lons[None, :])
     hours = (np.array(steps) - parse_time("1950-01-01")) / HOUR
     axes = {
@@ -44,7 +54,7 @@ def write_synthetic(
         "latitude": (grid.lats, "degrees_north"),
         "longitude": (grid.lons, "degrees_east"),
     }
-    if field == "waves":
+    if field != "currents":
         del axes["depth"]
     with atomic(path) as draft, netCDF4.Dataset(draft, "w") as file:
         file.Conventions = "CF-1.8"

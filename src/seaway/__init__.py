@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from seaway.constraints import Constraints
 from seaway.errors import InputError
+from seaway.ship.engine import Engine
 from seaway.ship.model import Ship
 
 if TYPE_CHECKING:
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
     from seaway.voyage.result import Result
 
 __version__ = "0.1.0"
-__all__ = ["Constraints", "InputError", "Instance", "Result", "Ship", "route", "score"]
+__all__ = ["Constraints", "Engine", "InputError", "Instance", "Result", "Ship", "route", "score"]
 _LAZY = {
     "Instance": "seaway.voyage.instance",
     "Result": "seaway.voyage.result",

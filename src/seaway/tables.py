@@ -31,7 +31,13 @@ _SPELLINGS = {
     "wave_height_m": ["(significant)?(wave)?heightm?|hsm?|swhm?"],
     "angle_deg": [f"(wave)?angle{_DEGREES}"],
     "loss_percent": ["(speed)?loss(percent|pct)?"],
-    "knots": ["knots|speed(kn|kts?|knots)"],
+    "voyage": ["voyage(id|no|number)?", "trip"],
+    "ts": ["ts|time|timestamp|datetime|utc|timeutc"],
+    "wind_ms": ["(true)?wind(speed)?ms"],
+    "wind_angle_deg": [f"(true)?windangle{_DEGREES}"],
+    "wave_angle_deg": [f"waveangle{_DEGREES}"],
+    "power_kw": ["(shaft|engine)?powerkw|kw"],
+    "knots": ["knots|(speed|stw)(kn|kts?|knots)"],
 }
 _HEMISPHERES = {"lat": {"N", "S"}, "lon": {"E", "W"}}
 _MINUTES = re.compile(r"(lat|lon)[a-z]*?(min(utes)?|sec(onds)?)")
@@ -100,6 +106,11 @@ def parse_number(text: str) -> float:
     if not re.fullmatch(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", number, re.IGNORECASE):
         return math.nan
     return float(number)
+
+
+def parse_large_number(text: str) -> float:
+    """NaN for `3,500`, which is either 3.5 or 3500."""
+    return math.nan if re.fullmatch(r"\d{1,3},\d{3}", text.strip()) else parse_number(text)
 
 
 def _rows(text: str, delimiter: str) -> list[Row]:

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from seaway import __version__
+from seaway.cli.fit import fit
 from seaway.cli.inspect import inspect
 from seaway.cli.plan import plan
 from seaway.cli.run import run
@@ -25,6 +26,7 @@ app.command()(plan)
 app.command()(route)
 app.command()(score)
 app.command()(inspect)
+app.command()(fit)
 app.command()(zermelo)
 
 

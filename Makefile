@@ -28,6 +28,7 @@ format: $(DEV)  ## Mend what can be mended of style.
 
 bench: $(READY)  ## Measure speed. One thread, since idle BLAS threads would count against NumPy.
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/speed.py
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/fuel.py
 
 bench-quality: $(READY)  ## Compare the methods on the benchmark's ten ODPs.
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/quality.py

@@ -6,7 +6,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
+
+import numpy as np
 
 from seaway.constraints import Constraints
 from seaway.errors import HorizonError, InputError, VoyageError
@@ -18,104 +20,42 @@ from seaway.geo.ports import parse_place
 from seaway.geo.positions import Position
 from seaway.geo.region import region_around
 from seaway.geo.sphere import Track, length_m
-from seaway.methods.registry import DEFAULT_METHOD, load_method
-from seaway.methods.solve import annotate, solve
-from seaway.ship.model import KNOT, Ship, parse_knots
-from seaway.times import DAY, parse_time, spoken_time
+from seaway.methods.fuel.solve import judged, plan_fuel_voyage, solve_fuel
+from seaway.methods.registry import DEFAULT_METHODS, Objective, load_method
+from seaway.methods.solve import solve
+from seaway.request import Files, Request, terms_of
+from seaway.ship.engine import Engine
+from seaway.ship.model import Ship, parse_knots
+from seaway.times import iso_time
+from seaway.voyage.fuel_referee import FuelReferee, Plan
 from seaway.voyage.referee import Referee
-from seaway.voyage.result import Result, failure
+from seaway.voyage.result import Result
+from seaway.voyage.route import Route
 from seaway.voyage.route_files import read_track
+from seaway.voyage.route_files.plan import read_start_and_powers
 from seaway.voyage.rules import Rules, polar_notes, rules_for, settle
 from seaway.voyage.stages import Stages
 from seaway.voyage.submitted import checked_track, joined_to
-from seaway.weather.fields import Hints, checked_hints
-from seaway.weather.prepare import Source
-from seaway.weather.timeline import horizon_seconds
 
 Place = str | Position
-Files = PathLike | Sequence[PathLike] | Mapping[str, Any] | None
-
-
-class _Request:
-    """The speed, departure, ship and weather of a call, checked before any work is done."""
-
-    def __init__(
-        self,
-        speed: str | float,
-        depart: str | date | None,
-        ship: Ship | None,
-        constraints: Constraints | None,
-        **weather: Files,
-    ) -> None:
-        self.knots, self.ship = parse_knots(speed), ship or Ship()
-        departure = None if depart is None else parse_time(depart)
-        self.constraints = constraints or Constraints()
-        if self.constraints.max_wave_height_m and weather["waves"] is None:
-            raise InputError("A greatest wave height needs waves. Give their files, or drop it.")
-        self.sources = [
-            _source(name, files) for name, files in weather.items() if files is not None
-        ]
-        self.notes: list[str] = []
-        if departure is None:
-            starts = [(len(s.files) > 1, s.timeline.start) for s in self.sources]
-            varies, departure = max(starts, default=(False, int(time.time()) // DAY * DAY))
-            if varies:
-                self.notes.append(
-                    f"The ship leaves when the data begins, {spoken_time(departure)}."
-                )
-        self.departure = departure
-
-    def check_departure(self) -> None:
-        for source in self.sources:
-            source.timeline.window(self.departure, self.departure + 1).check(
-                source.name, self.departure
-            )
-
-    def run(
-        self, region: Region, metres: float, rules: Rules, work: Callable[[Referee], Result]
-    ) -> Result:
-        """Prepare as much weather as a study would, and more if the voyage turns out to need it."""
-        duration = horizon_seconds(metres / (self.knots * KNOT))
-        while True:
-            until = self.departure + duration
-            fields = [source.prepare(region, self.departure, until) for source in self.sources]
-            try:
-                result = work(Referee(self.ship, self.knots, self.departure, fields, rules=rules))
-            except HorizonError:
-                duration *= 2.0
-                continue
-            except VoyageError as error:
-                result = failure(error)
-            return annotate(result, fields, self.notes)
-
-
-def _source(field: str, given: Any) -> Source:
-    options = dict(given) if isinstance(given, Mapping) else {"files": given}
-    files = options.pop("files", None)
-    for key in options.keys() - set(Hints._fields):
-        raise InputError(
-            f"'{key}' says nothing of weather files. Use files, {', '.join(Hints._fields)}."
-        )
-    patterns = [files] if isinstance(files, str | os.PathLike) else files
-    if not patterns:
-        raise InputError("The list of weather files is empty. Give None for a calm sea.")
-    return Source(
-        field, [os.fspath(pattern) for pattern in patterns], checked_hints(field, **options)
-    )
 
 
 def route(
     origin: Place,
     destination: Place,
     *,
-    speed: str | float,
+    speed: str | float | None = None,
     depart: str | date | None = None,
     currents: Files = None,
     waves: Files = None,
-    method: str = DEFAULT_METHOD,
+    method: str | None = None,
     settings: Mapping[str, Any] | None = None,
     ship: Ship | None = None,
     constraints: Constraints | None = None,
+    objective: Objective = "time",
+    arrive_by: str | date | None = None,
+    wind: Files = None,
+    engine: Engine | None = None,
 ) -> Result:
     """Find a route and have the referee time it.
 
@@ -123,9 +63,24 @@ def route(
     such as "3m/s". `depart` is UTC, by default the start of the data. `currents` and `waves` are
     paths or globs, or a mapping like a config's; without them the sea is calm. Bad input raises
     `InputError`. A voyage without a route is a `Result` whose `status` is not "ok".
+
+    With `objective="fuel"` the route takes the least energy to arrive by `arrive_by`, and `depart`
+    is the earliest start. `wind` and `engine` are for that objective alone.
     """
-    chosen = load_method(method, settings)
-    request = _Request(speed, depart, ship, constraints, currents=currents, waves=waves)
+    terms = terms_of(objective, arrive_by, engine)
+    method = method or DEFAULT_METHODS[objective]
+    holds_speed = method.startswith("fuel_") and speed is not None
+    settings = (
+        {"knots": parse_knots(speed), **(settings or {})} if holds_speed and speed else settings
+    )
+    chosen = load_method(method, settings, objective)
+    request = Request(
+        speed, depart, ship, constraints, terms, currents=currents, waves=waves, wind=wind
+    )
+    if terms and speed is not None and not holds_speed:
+        request.notes.append(
+            f"The speed is not used: {method} sets the power to meet the deadline."
+        )
     stops, rules, notes = settle(origin, destination, request.constraints)
     request.notes += notes
     try:
@@ -137,16 +92,20 @@ def route(
             region,
             length_m(passage),
             rules,
-            lambda referee: solve(referee, passage, region, chosen),
+            lambda referee: (
+                solve_fuel(request.for_fuel(referee), passage, region, chosen)
+                if terms
+                else solve(referee, passage, region, chosen)
+            ),
         )
     except VoyageError as error:
-        return annotate(failure(error), [], request.notes)
+        return request.failed(error)
 
 
 def score(
     waypoints: PathLike | Sequence[Position],
     *,
-    speed: str | float,
+    speed: str | float | None = None,
     origin: Place | None = None,
     destination: Place | None = None,
     depart: str | date | None = None,
@@ -154,16 +113,26 @@ def score(
     waves: Files = None,
     ship: Ship | None = None,
     constraints: Constraints | None = None,
+    objective: Objective = "time",
+    arrive_by: str | date | None = None,
+    wind: Files = None,
+    engine: Engine | None = None,
 ) -> Result:
     """Referee a route made anywhere: a route file, or a list of (latitude, longitude).
 
     Its time stamps are ignored. With `origin` or `destination`, that end must lie within 1 km of
     the place, and the stretch between them is sailed too. The rest is as for `route`.
     """
-    track = checked_track(
-        read_track(Path(waypoints)) if isinstance(waypoints, str | os.PathLike) else waypoints
+    terms = terms_of(objective, arrive_by, engine)
+    path = Path(waypoints) if isinstance(waypoints, str | os.PathLike) else None
+    track = checked_track(read_track(path) if path else cast(Sequence[Position], waypoints))
+    if terms and path is None:
+        raise InputError("A route for least fuel has a power for each leg. Give it as a CSV file.")
+    start, powers = read_start_and_powers(path) if terms and path else (None, None)
+    depart = iso_time(start) if depart is None and start is not None else depart
+    request = Request(
+        speed, depart, ship, constraints, terms, currents=currents, waves=waves, wind=wind
     )
-    request = _Request(speed, depart, ship, constraints, currents=currents, waves=waves)
     ends = _ends_of(track, origin, destination, request)
     stops = [ends[0], *_settled_via(request), ends[1]]
     rules = rules_for(request.constraints, stops)
@@ -173,15 +142,29 @@ def score(
         request.check_departure()
         passage = _baseline_passage(ends, rules, request.notes)
         region = region_around([track] if passage is None else [track, passage])
+        if powers is None:
+            return request.run(
+                region,
+                length_m(track),
+                rules,
+                lambda referee: _judged(referee, track, passage, region),
+            )
+        # A stretch that joins the route to a port is sailed at the power of the leg beside it.
+        before = int(not np.array_equal(track[0], given[0]))
+        powers = np.pad(powers, (before, len(track) - len(given) - before), "edge")
+        plan = Plan(track, powers, 0.0 if start is None else float(start - request.departure))
         return request.run(
-            region, length_m(track), rules, lambda referee: _judged(referee, track, passage, region)
+            region,
+            length_m(track),
+            rules,
+            lambda referee: _judged_plan(request.for_fuel(referee), plan, passage, region),
         )
     except VoyageError as error:
-        return annotate(failure(error), [], request.notes)
+        return request.failed(error)
 
 
 def _ends_of(
-    track: Track, origin: Place | None, destination: Place | None, request: _Request
+    track: Track, origin: Place | None, destination: Place | None, request: Request
 ) -> list[Position]:
     """Where a route to these places would start and end. Without a place, the track's own end."""
     places, land = (origin, destination), land_with(tuple(request.constraints.canals))
@@ -196,7 +179,7 @@ def _ends_of(
     return ends
 
 
-def _settled_via(request: _Request) -> list[Position]:
+def _settled_via(request: Request) -> list[Position]:
     land = land_with(tuple(request.constraints.canals))
     return [open_water(parse_place(place), land) for place in request.constraints.via]
 
@@ -211,16 +194,33 @@ def _baseline_passage(ends: list[Position], rules: Rules, notes: list[str]) -> T
         return None
 
 
+def _with_baseline(
+    result: Result, baseline: Callable[[], tuple[Route, list[str]]] | None
+) -> Result:
+    try:
+        route, notes = baseline() if baseline else (None, [])
+    except HorizonError:
+        raise
+    except VoyageError as error:
+        route, notes = None, [f"There is no baseline. {error}"]
+    return replace(result, _baseline=route, notes=[*result.notes, *notes])
+
+
 def _judged(referee: Referee, track: Track, passage: Track | None, region: Region) -> Result:
     started = time.process_time()
     route = referee.judge(track)
     result = Result(_route=route, _referee=referee, compute_seconds=time.process_time() - started)
-    if passage is None:
-        return result
-    try:
-        baseline, notes = Stages(referee, passage, region).baseline()
-        return replace(result, _baseline=baseline, notes=notes)
-    except HorizonError:
-        raise
-    except VoyageError as error:
-        return replace(result, notes=[f"There is no baseline. {error}"])
+    return _with_baseline(
+        result, None if passage is None else lambda: Stages(referee, passage, region).baseline()
+    )
+
+
+def _judged_plan(referee: FuelReferee, plan: Plan, passage: Track | None, region: Region) -> Result:
+    started = time.process_time()
+    result = replace(judged(referee, plan), compute_seconds=time.process_time() - started)
+    return _with_baseline(
+        result,
+        None
+        if passage is None
+        else lambda: (plan_fuel_voyage(referee, passage, region).baseline, []),
+    )

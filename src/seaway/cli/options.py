@@ -5,6 +5,8 @@ from typing import Annotated, Any, Literal
 
 import typer
 
+from seaway.methods.registry import FUEL_METHODS, METHODS, Objective
+from seaway.ship.engine import FORMULAS
 from seaway.ship.model import WaveModel
 from seaway.weather.fields import Hints, checked_hints
 
@@ -15,7 +17,9 @@ def _option(metavar: str, help: str, *names: str) -> Any:
 
 _PLACE = "A port's UN/LOCODE or name, or LAT,LON."
 FROM, TO = _option("PLACE", _PLACE, "--from"), _option("PLACE", _PLACE, "--to")
-Speed = Annotated[str, _option("S", "In calm water: 12, 12kn or 6m/s.")]
+Speed = Annotated[
+    str | None, _option("S", "In calm water: 12, 12kn or 6m/s. Needed for the least time.")
+]
 Depart = Annotated[
     str | None, _option("TIME", "UTC, as 2023-01-01T06:00. By default, when the data begins.")
 ]
@@ -48,6 +52,23 @@ SpeedLoss = Annotated[
     Path | None, _option("FILE", "A table of speed lost, in place of the formula.")
 ]
 
+Method = Annotated[
+    str | None,
+    _option(
+        "NAME",
+        f"{', '.join(METHODS)}, or your own module:function; by default astar_fms. "
+        f"For fuel: {', '.join(FUEL_METHODS)}; by default wrm_rs.",
+    ),
+]
+Goal = Annotated[Objective, typer.Option(help="The least time, or the least fuel by a deadline.")]
+ArriveBy = Annotated[str | None, _option("TIME", "The deadline, for the least fuel.")]
+PowerModel = Annotated[
+    str, _option("NAME", f"{', '.join(FORMULAS)}, or a .npz file from `seaway fit`.")
+]
+Ballast = Annotated[bool, typer.Option("--ballast", help="The ship is in ballast, not laden.")]
+Kilowatts = Annotated[float | None, _option("KW", "In place of the power model's own.")]
+FuelRate = Annotated[float, _option("G", "Grams of fuel a kilowatt-hour.")]
+
 NoGo = Annotated[
     list[Path] | None, _option("FILE", "GeoJSON polygons to keep out of. May be repeated.")
 ]
@@ -64,5 +85,6 @@ def hints_of(
 ) -> dict[str, Hints]:
     return {
         "currents": checked_hints("currents", daily_means, variables=currents),
+        "wind": Hints(),
         "waves": checked_hints("waves", variables=waves, direction=direction),
     }

@@ -9,23 +9,28 @@ import typer
 
 import seaway
 from seaway.cli import options
-from seaway.cli.common import AsJson, MethodName, report, writing
+from seaway.cli.common import AsJson, report, writing
 from seaway.constraints import Constraints
-from seaway.methods.registry import DEFAULT_METHOD
+from seaway.ship.engine import Engine
 from seaway.ship.model import Ship
 
 
 def _describe(result: dict) -> str:
     line = "{hours:.2f} h over {km:.1f} km"
+    baseline = "{baseline_hours:.2f} h"
+    if "energy_kwh" in result:
+        line += ", from {start} to {arrival}\n"
+        line += "{energy_kwh:,.0f} kWh: {fuel_tonnes:.1f} t of fuel, {co2_tonnes:.1f} t of CO2"
+        baseline = "{baseline_energy_kwh:,.0f} kWh"
     if result["gain_percent"] is not None:
-        line += "; baseline {baseline_hours:.2f} h, gain {gain_percent:z.2f} %"
+        line += f"; baseline {baseline}, gain {{gain_percent:z.2f}} %"
     return line.format(**result)
 
 
 def _sail(
     call: Callable[..., Any],
     *,
-    speed: options.Speed,
+    speed: options.Speed = None,
     depart: options.Depart = None,
     currents: options.Files = None,
     waves: options.Files = None,
@@ -37,6 +42,14 @@ def _sail(
     length: options.Length = Ship.length_m,
     displacement: options.Displacement = Ship.displacement_m3,
     speed_loss: options.SpeedLoss = None,
+    objective: options.Goal = "time",
+    arrive_by: options.ArriveBy = None,
+    wind: options.Files = None,
+    power_model: options.PowerModel = str(Engine.model),
+    ballast: options.Ballast = False,
+    min_power: options.Kilowatts = None,
+    max_power: options.Kilowatts = None,
+    fuel_rate: options.FuelRate = Engine.fuel_g_per_kwh,
     no_go: options.NoGo = None,
     clearance: options.Clearance = 0.0,
     max_wave_height: options.MaxWaveHeight = None,
@@ -53,7 +66,7 @@ def _sail(
     hints = options.hints_of(current_variables, wave_variables, wave_direction, daily_means)
     weather = {
         name: {"files": files, **hints[name]._asdict()}
-        for name, files in (("currents", currents), ("waves", waves))
+        for name, files in (("currents", currents), ("waves", waves), ("wind", wind))
         if files
     }
     constraints = Constraints(
@@ -64,7 +77,17 @@ def _sail(
         canals=canal or (),
     )
     ship = Ship(length, displacement, wave_model, speed_loss)
-    result = call(speed=speed, depart=depart, ship=ship, constraints=constraints, **weather)
+    engine = Engine(
+        model=power_model,
+        loading="ballast" if ballast else "laden",
+        min_kw=min_power,
+        max_kw=max_power,
+        fuel_g_per_kwh=fuel_rate,
+    )
+    terms = {"objective": objective, "arrive_by": arrive_by, "engine": engine}
+    result = call(
+        speed=speed, depart=depart, ship=ship, constraints=constraints, **terms, **weather
+    )
     for path in out or () if result.status == "ok" else ():
         with writing(path):
             result.write(path)
@@ -83,7 +106,7 @@ def _with_shared_options(command: Callable[..., None]) -> Callable[..., None]:
 def route(
     origin: Annotated[str, options.FROM],
     destination: Annotated[str, options.TO],
-    method: MethodName = DEFAULT_METHOD,
+    method: options.Method = None,
     **shared: Any,
 ) -> None:
     """Find the route for one voyage. Without weather files the sea is calm."""

@@ -3,7 +3,7 @@
 import importlib
 from collections.abc import Callable, Mapping
 from dataclasses import asdict
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from seaway.digest import code_digest
 from seaway.errors import InputError
@@ -19,12 +19,24 @@ METHODS = {
     "front": "seaway.methods.front",
 }
 """Each module has a dataclass `Settings` and a function `find_track(voyage, settings)`."""
+FUEL_METHODS = {
+    BASELINE: "seaway.methods.fuel.constant",
+    "shortest_adjusted": "seaway.methods.fuel.adjusted",
+    "fuel_astar": "seaway.methods.fuel.astar",
+    "fuel_annealing": "seaway.methods.fuel.annealing",
+    "wrm": "seaway.methods.fuel.wrm.single",
+    "wrm_rs": "seaway.methods.fuel.wrm.diversified",
+}
+"""These have `find_plan(voyage, fuel_referee, settings)` instead."""
+BUILT_IN = FUEL_METHODS | METHODS
+Objective = Literal["time", "fuel"]
 DEFAULT_METHOD = "astar_fms"
+DEFAULT_METHODS = {"time": DEFAULT_METHOD, "fuel": "wrm_rs"}
 _PLUGINS = "seaway.methods.plugins"
 
 
 class Method(NamedTuple):
-    find_track: Callable[[Any, Any], Any]
+    find_track: Callable[..., Any]
     settings: Any
 
     @property
@@ -46,23 +58,38 @@ def _plugin(name: str) -> Any:
     return plugins.Plugin(installed[name])
 
 
-def method_digest(name: str) -> str:
+def method_digest(name: str, objective: str = "time") -> str:
     """Changes when the method's code does."""
+    if objective == "fuel":
+        return code_digest(FUEL_METHODS[name], "seaway.study.fuel_job")
     if name in METHODS:
         return code_digest(METHODS[name])
     return code_digest(_PLUGINS) + _plugin(name).digest
 
 
-def load_method(name: str, settings: Mapping[str, Any] | None = None) -> Method:
-    if name not in METHODS:
+def check_objective(name: str, objective: str) -> None:
+    if objective == "fuel" and name not in FUEL_METHODS:
+        raise InputError(f"'{name}' is not a method for least fuel. Use {', '.join(FUEL_METHODS)}.")
+    if objective == "time" and name in FUEL_METHODS and name not in METHODS:
+        raise InputError(f"'{name}' is a method for least fuel. Set the objective to fuel.")
+
+
+def load_method(
+    name: str, settings: Mapping[str, Any] | None = None, objective: str = "time"
+) -> Method:
+    check_objective(name, objective)
+    if name not in BUILT_IN:
         return Method(_plugin(name), dict(settings or {}))
-    module = importlib.import_module(METHODS[name])
+    module = importlib.import_module((FUEL_METHODS if objective == "fuel" else METHODS)[name])
     known = list(module.Settings.__dataclass_fields__)
     for key in set(settings or {}) - set(known):
         raise InputError(
             f"'{key}' is not a setting of {name}. It has: {', '.join(known) or 'none'}."
         )
-    return Method(module.find_track, module.Settings(**settings or {}))
+    return Method(
+        module.find_plan if objective == "fuel" else module.find_track,
+        module.Settings(**settings or {}),
+    )
 
 
 def check_range(settings: object, name: str, kind: type, low: float, high: float) -> None:

@@ -61,20 +61,27 @@ def solve(referee: Referee, passage: Track, region: Region, method: Method) -> R
     return replace(result, _baseline=baseline, compute_seconds=time.process_time() - started)
 
 
+def _are(field: Field) -> str:
+    return "is" if field.name == "wind" else "are"
+
+
 def annotate(result: Result, fields: Sequence[Field], notes: Sequence[str]) -> Result:
     """Add what the user must be told about the weather and the route."""
     notes = [*notes, *result.notes]
     for field in fields:
         if field.synthetic:
-            notes.append(f"The {field.name} are synthetic.")
+            notes.append(f"The {field.name} {_are(field)} synthetic.")
         if (days := field.longest_step_seconds / DAY) > 1.5:
-            notes.append(f"The {field.name} are interpolated across steps {days:g} days apart.")
+            notes.append(
+                f"The {field.name} {_are(field)} interpolated across steps {days:g} days apart."
+            )
         if field.window.reach:
-            notes.append(f"The {field.name} are daily means, centred on noon.")
+            notes.append(f"The {field.name} {_are(field)} daily means, centred on noon.")
         if field.window.steady:
             notes.append(
-                f"The {field.name} have one time step, {spoken_time(field.window.first)}, "
-                "and are taken as steady."
+                f"The {field.name} {'has' if field.name == 'wind' else 'have'} one time step, "
+                f"{spoken_time(field.window.first)}, "
+                f"and {_are(field)} taken as steady."
             )
     for route, hours in (
         ("this route", result.overpowered_hours),

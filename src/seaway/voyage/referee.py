@@ -58,7 +58,7 @@ class Referee:
         spacing_m: float = WAYPOINT_SPACING_M,
         rules: Rules | None = None,
     ) -> None:
-        self.rules, self._ship, self._knots = rules or plain_rules(), ship, knots
+        self.rules, self.ship, self._knots = rules or plain_rules(), ship, knots
         if canals := [densify(as_track(CANALS[name]), 500.0) for name in self.rules.fairway.canals]:
             fields = [field.open_along(np.vstack(canals)) for field in fields]
         self.departure, self.fields, self.spacing_m = departure, fields, spacing_m
@@ -77,7 +77,7 @@ class Referee:
         fields = [field.later(seconds) for field in self.fields]
         rules = self.rules._replace(via=())
         return Referee(
-            self._ship, self._knots, self.departure + seconds, fields, self.spacing_m, rules
+            self.ship, self._knots, self.departure + seconds, fields, self.spacing_m, rules
         )
 
     def waters(self, masks: Sequence[NDArray[np.bool_]]) -> Waters:

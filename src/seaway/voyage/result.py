@@ -8,6 +8,8 @@ from typing import Any
 
 from seaway.errors import InputError, Status, VoyageError
 from seaway.files import PathLike
+from seaway.ship.engine import Engine
+from seaway.times import iso_time
 from seaway.voyage.referee import Referee
 from seaway.voyage.route import Route
 from seaway.voyage.route_files import FOR_NAVIGATION, MAP, write_route
@@ -22,6 +24,8 @@ FIGURES = (
     "overpowered_hours",
     "baseline_overpowered_hours",
 )
+FUEL_FIGURES = "energy_kwh", "baseline_energy_kwh", "fuel_tonnes", "co2_tonnes"
+FUEL_TIMES = "start", "arrival"
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -39,6 +43,8 @@ class Result:
     _baseline: Route | None = None
     _explored_nodes: int | None = None
     _referee: Referee | None = None
+    _engine: Engine | None = None
+    """Under the fuel objective."""
 
     @property
     def hours(self) -> float | None:
@@ -64,7 +70,39 @@ class Result:
         return f"Result({', '.join(f'{key}={value!r}' for key, value in self.to_dict().items())})"
 
     @property
+    def energy_kwh(self) -> float | None:
+        return None if self._route is None else self._route.energy_kwh
+
+    @property
+    def baseline_energy_kwh(self) -> float | None:
+        return None if self._baseline is None else self._baseline.energy_kwh
+
+    @property
+    def fuel_tonnes(self) -> float | None:
+        if self._engine is None or self.energy_kwh is None:
+            return None
+        return self.energy_kwh * self._engine.fuel_g_per_kwh / 1e6
+
+    @property
+    def co2_tonnes(self) -> float | None:
+        if self._engine is None or self.fuel_tonnes is None:
+            return None
+        return self.fuel_tonnes * self._engine.co2_per_fuel
+
+    @property
+    def start(self) -> str | None:
+        """When the ship leaves, which under the fuel objective is the method's choice."""
+        return None if self._route is None else iso_time(self._route.departure)
+
+    @property
+    def arrival(self) -> str | None:
+        return None if self._route is None else iso_time(self._route.arrival)
+
+    @property
     def gain_percent(self) -> float | None:
+        """In the objective: time or energy."""
+        if self.energy_kwh and self.baseline_energy_kwh:
+            return 100.0 * (1.0 - self.energy_kwh / self.baseline_energy_kwh)
         if self.hours is None or self.baseline_hours is None:
             return None
         return 100.0 * (self.baseline_hours - self.hours) / self.baseline_hours
@@ -81,7 +119,8 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
-        content = {key: getattr(self, key) for key in ("status", "reason", *FIGURES, "synthetic")}
+        figures = (*FIGURES, *FUEL_FIGURES, *FUEL_TIMES) if self._engine else FIGURES
+        content = {key: getattr(self, key) for key in ("status", "reason", *figures, "synthetic")}
         return content | {"notes": list(self.notes)}
 
     def write(self, path: PathLike) -> None:

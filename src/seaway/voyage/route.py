@@ -17,6 +17,13 @@ class Route(NamedTuple):
     km: float
     overpowered_hours: float
     """Spent on the speed floor, or under a cross-current that the ship cannot stem."""
+    power_kw: NDArray[np.float64] | None = None
+    """Set on each leg, under the fuel objective."""
+    energy_kwh: float | None = None
+
+    @property
+    def arrival(self) -> float:
+        return self.departure + float(self.seconds[-1])
 
     @property
     def hours(self) -> float:

@@ -1,5 +1,6 @@
 """A voyage, as a method receives it: two ends, the weather, the open water and the baseline."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -99,8 +100,17 @@ def _detour(referee: Referee, passage: Track, waters: Waters) -> Track:
     return track
 
 
-def plan_voyage(referee: Referee, passage: Track, region: Region) -> Voyage:
-    """Find the baseline, given the shortest passage when only land is in the way."""
+def plan_voyage(
+    referee: Referee,
+    passage: Track,
+    region: Region,
+    sail: Callable[[Track, Waters], Route] | None = None,
+) -> Voyage:
+    """Find the baseline, given the shortest passage when only land is in the way.
+
+    `sail` makes a judged route of a passage, for another objective than time.
+    """
+    sail = sail or (lambda track, waters: referee.judge(referee.as_written(track, waters)))
     closures = Closures(referee, [(lat, lon) for lat, lon in passage[[0, -1]].tolist()])
     high_seas = None
     while True:
@@ -113,7 +123,7 @@ def plan_voyage(referee: Referee, passage: Track, region: Region) -> Voyage:
             mend = "No way round them was found. Depart at another time, or raise the limit."
             raise VoyageError("no_route", f"{high_seas} {mend}") from None
         try:
-            baseline = referee.judge(referee.as_written(passage, closures.waters))
+            baseline = sail(passage, closures.waters)
             return Voyage(referee, region, closures, passage, baseline)
         except ClosedWaterError as met:
             high_seas = high_seas or (met if isinstance(met, HighSeasError) else None)

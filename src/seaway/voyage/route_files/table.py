@@ -10,7 +10,11 @@ from seaway.voyage.route import Route
 
 def as_csv(route: Route, name: str) -> str:
     lines = [f"{lat:.6f},{lon:.6f},{time}" for lat, lon, time in route.stamped()]
-    return "\n".join(["lat,lon,ts", *lines]) + "\n"
+    lines.insert(0, "lat,lon,ts")
+    if route.power_kw is not None:
+        powers = ["power_kw", *(f"{kw:.2f}" for kw in route.power_kw), ""]
+        lines = [f"{line},{power}" for line, power in zip(lines, powers, strict=True)]
+    return "\n".join(lines) + "\n"
 
 
 def read_csv(path: Path) -> list[Position]:

@@ -9,7 +9,8 @@ from seaway.config.study import parse_study
 from seaway.digest import code_digest
 from seaway.geo.grid import Region
 from seaway.layout import *
-from seaway.methods.registry import BASELINE, METHODS
+from seaway.methods.registry import BASELINE, BUILT_IN, FUEL_METHODS, METHODS
+from seaway.ship.model import Ship
 from seaway.study.plan import Job, Plan, route_code
 from seaway.weather.catalogue import fingerprint
 from seaway.weather.fields import Hints
@@ -38,7 +39,7 @@ with refusing_bad_input():
 
 wildcard_constraints:
     **{name: one_of(labels) for name, labels in plan.labels.items()},
-    field="currents|waves",
+    field="currents|waves|wind",
 
 
 include: "workflow/rules/download.smk"
@@ -49,6 +50,7 @@ include: "workflow/rules/routes.smk"
 include: "workflow/rules/analysis.smk"
 include: "workflow/rules/submissions.smk"
 include: "workflow/rules/sweep.smk"
+include: "workflow/rules/fuel.smk"
 include: "workflow/rules/zermelo.smk"
 include: "workflow/rules/run.smk"
 

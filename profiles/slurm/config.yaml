@@ -16,6 +16,7 @@ groups:
   compile: kernels
   route: routes
   sweep_route: sweep
+  paired_route: sweep
   route_map: analyses
   methods: analyses
   speed: analyses

@@ -1,9 +1,10 @@
-from seaway.analysis.catalogue import CHAPTER, REPORT_TEMPLATE
+from seaway.analysis.catalogue import ANALYSES, CHAPTER, REPORT_TEMPLATE
 from seaway.study.scope import left_out, scope_of, score_tables
 
 SOURCES = TABLE.format(name="sources")
 LEFT_OUT = left_out(study)
-INCLUDED = [analysis for analysis in CHAPTER if analysis.name not in LEFT_OUT]
+INCLUDED = [a for a in CHAPTER if a.name not in LEFT_OUT and study.objective in a.objectives]
+REPORTED = [*INCLUDED, *map(ANALYSES.get, study.studies)]
 SCOPE = scope_of(study)
 
 
@@ -52,7 +53,7 @@ rule route_map:
     params:
         # Only a method of the user's own takes its colour from its place among the others.
         methods=lambda w: [
-            name for name in plan.methods if name not in METHODS or name in plan.under(w.forcing)
+            name for name in plan.methods if name not in BUILT_IN or name in plan.under(w.forcing)
         ],
         code=code_digest("seaway.analysis.route_map"),
     run:
@@ -88,7 +89,7 @@ rule report:
     input:
         SUMMARY,
         SOURCES,
-        [tables_of(analysis) + figures_of(analysis) for analysis in INCLUDED],
+        [tables_of(analysis) + figures_of(analysis) for analysis in REPORTED],
         expand(MAP, forcing=study.main_forcing, odp=plan.labels["odp"]),
     output:
         REPORT,
@@ -97,10 +98,10 @@ rule report:
     params:
         scope=SCOPE,
         contents=lambda w: {
-            "analyses": [analysis.name for analysis in INCLUDED],
+            "analyses": [analysis.name for analysis in REPORTED],
             "left_out": LEFT_OUT,
             "config": config_text(config),
-            "code": code_digest(*METHODS.values(), "seaway.study.route_job"),
+            "code": code_digest(*BUILT_IN.values(), "seaway.study.fuel_job"),
         },
         code=[code_digest("seaway.analysis.report"), fingerprint(REPORT_TEMPLATE)],
     run:

@@ -1,4 +1,5 @@
 COMPILED = "results/.compiled/{method}"
+COMPILED_FUEL = "results/.compiled/fuel"
 
 
 def compiled(method):
@@ -7,7 +8,12 @@ def compiled(method):
 
 
 def route_inputs(plan, wildcards):
-    return [compiled(plan.methods[wildcards.method].method), *plan.tiles(Job(**wildcards))]
+    kernels = (
+        compiled(plan.methods[wildcards.method].method)
+        if study.objective == "time"
+        else COMPILED_FUEL
+    )
+    return [kernels, *plan.tiles(Job(**wildcards))]
 
 
 def results_of(plan, folder=ROUTES, **fixed):
@@ -31,6 +37,20 @@ rule compile:
         work(log, "seaway.study.route_job:compile_method", wildcards.method)
 
 
+rule compile_fuel:
+    input:
+        compiled(BASELINE),
+    output:
+        touch(COMPILED_FUEL),
+    log:
+        "logs/compile/fuel.log",
+    priority: 1
+    params:
+        code=code_digest("seaway.study.fuel_job"),
+    run:
+        work(log, "seaway.study.fuel_job:compile_fuel_methods")
+
+
 rule route:
     """One method on one voyage, judged by the referee."""
     input:
@@ -44,8 +64,9 @@ rule route:
         order=lambda w: json.dumps(plan.order(Job(**w))),
     run:
         order = json.loads(params.order)
-        alone = order["method"] not in METHODS
-        work(log, "seaway.study.route_job:run_route_job", order, *paths(output), alone=alone)
+        function = "fuel_job:run_fuel_job" if "engine" in order else "route_job:run_route_job"
+        alone = order["method"] not in BUILT_IN
+        work(log, f"seaway.study.{function}", order, *paths(output), alone=alone)
 
 
 rule routes:

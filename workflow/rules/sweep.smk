@@ -38,8 +38,9 @@ rule astar_sweep:
     log:
         "logs/analyses/astar_sweep.log",
     params:
+        name=SWEEP.name,
         scope=SCOPE | {"routes": SWEEP_ROUTES, "methods": list(METHODS)},
         caption=SWEEP.caption,
         code=code_digest("seaway.analysis.outputs", SWEEP.module),
     run:
-        analyse(rule, input, output, params, log)
+        analyse(params.name, input, output, params, log)

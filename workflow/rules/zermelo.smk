@@ -1,10 +1,12 @@
 from seaway.zermelo.problems import PROBLEMS
 
+TIME_METHODS = study.methods if study.objective == "time" else study.methods[:1]
+
 
 rule analytic_field:
     """The study's methods on one analytic field, against its known optimum."""
     input:
-        sorted({compiled(method.method) for method in study.methods}),
+        sorted({compiled(method.method) for method in TIME_METHODS}),
     output:
         table=ZERMELO_TABLE,
         plot=ZERMELO_PLOT,
@@ -13,8 +15,8 @@ rule analytic_field:
     wildcard_constraints:
         problem=one_of(PROBLEMS),
     params:
-        methods=lambda w: [method.model_dump() for method in study.methods],
-        code=[code_digest("seaway.zermelo.outputs"), *(route_code(m.method) for m in study.methods)],
+        methods=lambda w: [method.model_dump() for method in TIME_METHODS],
+        code=[code_digest("seaway.zermelo.outputs"), *(route_code(m.method) for m in TIME_METHODS)],
     run:
         function = "seaway.zermelo.outputs:write_outputs"
         work(log, function, wildcards.problem, params.methods, *paths(output), alone=True)

@@ -29,6 +29,7 @@ class Analysis(NamedTuple):
     caption: str
     more_tables: tuple[str, ...] = ()
     reads_weather: bool = False
+    objectives: tuple[str, ...] = ("time", "fuel")
 
     @property
     def module(self) -> str:
@@ -49,11 +50,19 @@ CHAPTER = (
         "methods",
         "Methods compared",
         (),
-        "Mean gain over the baseline, mean time over the best route that any method found for the "
+        "Mean gain over the baseline, mean excess over the best route of any method for the "
         "same instance, and mean CPU time. Bars are 95 % bootstrap intervals. They resample whole "
         "departures, the same ones for every method, so they need two departures and are too "
         "narrow with fewer than about twenty.",
         more_tables=("method_pairs",),
+    ),
+    Analysis(
+        "fuel_curve",
+        "Fuel against the time allowed",
+        (),
+        "Each speed of the study sets a deadline: the time that the shortest route takes at that "
+        "speed. Points are means over the departures.",
+        objectives=("fuel",),
     ),
     Analysis(
         "speed",
@@ -61,7 +70,7 @@ CHAPTER = (
         ("method", "instances"),
         "The gains of all ODPs and departures, with the normal curve of the same mean and standard "
         "deviation (solid) and a kernel density estimate (dotted). A negative gain is a route "
-        "slower than the baseline.",
+        "worse than the baseline.",
     ),
     Analysis(
         "odp",
@@ -101,6 +110,7 @@ CHAPTER = (
         "current is a following one. Changes are percentages of the calm-water speed. Above each "
         "histogram are the quartiles, the mean, and the 1st and 99th percentiles.",
         more_tables=("condition_histograms",),
+        objectives=("time",),
         reads_weather=True,
     ),
     Analysis(
@@ -111,6 +121,7 @@ CHAPTER = (
         "through the winning voyage. Below them is what waves and currents do to the speed along "
         "the baseline and along the winning route: negative is a loss.",
         more_tables=("best_voyage_legs",),
+        objectives=("time",),
         reads_weather=True,
     ),
     Analysis(
@@ -120,6 +131,7 @@ CHAPTER = (
         "The study's ship, at its lowest speed. Routes are timed with the smooth direction factor "
         "of Bu (2024). It stands in for Townsin and Kwon's, which jumps at 30°, 60° and 150°. "
         "Head seas are 0°.",
+        objectives=("time",),
     ),
     Analysis(
         "leaderboard",
@@ -129,6 +141,7 @@ CHAPTER = (
         "by their count of valid routes and then by mean gain, so leaving out a poor route never "
         "lifts a rank. An instance without a baseline counts for nobody.",
         more_tables=("leaderboard_rejected",),
+        objectives=("time",),
     ),
 )
 
@@ -142,4 +155,43 @@ SWEEP = Analysis(
     reads_weather=True,
 )
 
-ANALYSES = {analysis.name: analysis for analysis in (*CHAPTER, SWEEP)}
+_RANDOM = "The weather is drawn at random, within the ranges of Vanackere's (2022) three classes."
+MODEL_STUDIES = (
+    Analysis(
+        "power_by_weather",
+        "Power by weather",
+        (),
+        f"{_RANDOM} Wind and waves come from the same angle. Each box holds 10,000 draws, and "
+        "its whiskers reach the 1st and 99th percentiles.",
+        more_tables=("power_model_errors",),
+    ),
+    Analysis(
+        "robustness",
+        "Routing by each power model",
+        (),
+        f"From Edinburgh to Bergen at 12 kn, on 200 half-degree grids in each class. {_RANDOM} "
+        "Each model's least-fuel route is costed by the physics-informed model, which is taken as "
+        "true. Fuel and time are against the sea trial's route, which is the shortest. Overlap is "
+        "the share of a route's nodes that lie on the true model's.",
+        more_tables=("robustness_routes",),
+    ),
+    Analysis(
+        "annealing",
+        "A* against annealing",
+        (),
+        f"From Edinburgh to Bergen at 12 kn, by the physics-informed model. {_RANDOM} {_BOXES}",
+        more_tables=("annealing_runs",),
+    ),
+)
+"""These are of the fitted power models, and take a scope in place of results."""
+
+PAIRED_SEEDS = Analysis(
+    "paired_seeds",
+    "WRM against WRM-RS",
+    (),
+    "The study's first instance, from each seed. The two share a seed's first phase. A route is "
+    "on the best passage if under 200 km² of land lies between it and the best of all runs.",
+    more_tables=("paired_seeds_runs",),
+)
+
+ANALYSES = {analysis.name: analysis for analysis in (*CHAPTER, SWEEP, *MODEL_STUDIES, PAIRED_SEEDS)}

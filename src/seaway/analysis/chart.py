@@ -22,7 +22,11 @@ from seaway.weather.sampler import sample_many
 
 LAND_COLOUR = "#cfc6b4"
 _ZONE_COLOUR = "#e8a08c99"
-_LABELS = {"currents": "Current (m/s)", "waves": "Significant wave height (m)"}
+_LABELS = {
+    "currents": "Current (m/s)",
+    "wind": "Wind (m/s)",
+    "waves": "Significant wave height (m)",
+}
 
 
 def aspect(view: Region) -> float:
@@ -89,7 +93,7 @@ def draw_weather(axes: Axes, view: Region, field: Field, seconds: float) -> Axes
     shades = _sampled(field, *_pixels(view, 700), seconds)
     lat, lon = _pixels(view, 44)
     arrows = _sampled(field, lat, lon, seconds)
-    if field.name == "currents":
+    if field.name != "waves":
         strength, east, north = np.hypot(*shades.T).T, arrows[..., 0], arrows[..., 1]
     else:
         strength, east, north = shades[..., 0], -arrows[..., 1], -arrows[..., 2]

@@ -20,7 +20,7 @@ from seaway.layout import FIGURE, MAP, TABLE, path_label
 from seaway.methods.registry import BASELINE
 
 _TEXT = [*TEXT_COLUMNS, *SOURCE_COLUMNS, "season", "pair", "other", "quantity"]
-_TEXT += ["entrant", "kind", "file"]
+_TEXT += ["entrant", "kind", "file", "model", "class", "sensor_log"]
 
 
 def _table(name: str) -> pd.DataFrame:
@@ -42,6 +42,7 @@ def _section(analysis: Analysis) -> dict[str, Any]:
         "analysis": analysis,
         "image": _image(f"{figure}.png"),
         "tables": module.shown(tables) if hasattr(module, "shown") else {},
+        "simulated": "simulated" in set(tables[analysis.name].get("sensor_log", ())),
         "files": [*(TABLE.format(name=name) for name in tables), f"{figure}.pdf"],
     }
 

@@ -37,6 +37,12 @@ _LINES = {
     "bees": ("#009e73", ":"),
     "bees_fms": ("#1f8fe0", (0, (3, 1, 1, 1, 1, 1))),
     "front": ("#332288", "-"),
+    # No study has the methods of both objectives.
+    "shortest_adjusted": ("#cc79a7", "-."),
+    "fuel_astar": ("#e69f00", "-"),
+    "fuel_annealing": ("#009e73", ":"),
+    "wrm": ("#1f8fe0", (0, (3, 1, 1, 1, 1, 1))),
+    "wrm_rs": ("#b2182b", "-"),
 }
 _SPARE_COLOURS = ["#d55e00", "#666666", "#882255", "#999933", "#66ccee"]
 _NO_DATA_COLOUR = "#e2e2e2"

@@ -1,5 +1,6 @@
 """The summary table, with a row for every job of a study, and the table of its sources."""
 
+import math
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -8,12 +9,12 @@ import pandas as pd
 
 from seaway.analysis.csv_table import write_csv
 from seaway.files import read_json
-from seaway.times import iso_time
-from seaway.voyage.result import FIGURES
+from seaway.times import HOUR, iso_time
+from seaway.voyage.result import FIGURES, FUEL_FIGURES, FUEL_TIMES
 
 LABELS = ["forcing", "odp", "departure", "speed", "method"]
 COLUMNS = [*LABELS, "status", "reason", *FIGURES, "weather", "notes"]
-TEXT_COLUMNS = [name for name in COLUMNS if name not in FIGURES]
+TEXT_COLUMNS = [name for name in COLUMNS if name not in FIGURES] + list(FUEL_TIMES)
 SOURCE_COLUMNS = ["field", "source", "first", "last"]
 
 
@@ -28,11 +29,14 @@ def write_summary(results: Iterable[Path], path: Path, sources_path: Path | None
     rows, sources = [], []
     for result in map(read_json, results):
         row = result | {"weather": weather_kind(result), "notes": " ".join(result["notes"])}
-        rows.append([row[name] for name in COLUMNS])
+        rows.append({name: row[name] for name in COLUMNS})
+        if "engine" in result["provenance"]:
+            rows[-1] |= {name: row[name] for name in (*FUEL_FIGURES, *FUEL_TIMES)}
+            rows[-1]["allowed_hours"] = result["provenance"].get("allowed_seconds", math.nan) / HOUR
         for field, source in result["provenance"]["sources"].items():
             window = result["provenance"]["weather"][field]["window"]
             sources.append((field, source, iso_time(window["first"]), iso_time(window["last"])))
-    write_csv(pd.DataFrame(rows, columns=COLUMNS).astype(dict.fromkeys(FIGURES, float)), path)
+    write_csv(pd.DataFrame(rows).astype(dict.fromkeys(FIGURES, float)), path)
     if sources_path:
         spans = pd.DataFrame(sources, columns=SOURCE_COLUMNS).groupby(["field", "source"])
         write_csv(spans.agg({"first": "min", "last": "max"}).reset_index(), sources_path)

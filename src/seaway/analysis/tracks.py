@@ -50,7 +50,10 @@ def _label(record: Record) -> str:
     if record["status"] != "ok":
         return f"{record['method']}: {record['status']}"
     gain = "" if record["method"] == BASELINE else f", gain {record['gain_percent']:.2f} %"
-    return f"{record['method']}: {record['hours']:.1f} h{gain}"
+    cost = (
+        f"{record['fuel_tonnes']:.1f} t" if "fuel_tonnes" in record else f"{record['hours']:.1f} h"
+    )
+    return f"{record['method']}: {cost}{gain}"
 
 
 def draw_tracks(axes: Axes, records: Sequence[Record], styles: Styles) -> None:

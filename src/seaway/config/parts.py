@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import (
     BeforeValidator,
@@ -17,7 +17,8 @@ from seaway.errors import InputError
 from seaway.geo.ports import parse_place
 from seaway.geo.positions import Position
 from seaway.geo.zones import read_zones
-from seaway.methods.registry import METHODS, load_method
+from seaway.methods.registry import FUEL_METHODS, METHODS, load_method
+from seaway.ship.engine import Engine
 from seaway.ship.loss_table import LossRows, read_loss_table
 from seaway.ship.model import Ship, WaveModel
 
@@ -29,6 +30,20 @@ class ShipConfig(Section):
     speed_loss: Annotated[
         LossRows | None, BeforeValidator(lambda path: path and read_loss_table(Path(str(path))))
     ] = None
+
+
+class EngineConfig(Section):
+    model: str = str(Engine.model)
+    loading: Literal["laden", "ballast"] = Engine.loading
+    min_kw: float | None = None
+    max_kw: float | None = None
+    fuel_g_per_kwh: float = Engine.fuel_g_per_kwh
+    co2_per_fuel: float = Engine.co2_per_fuel
+
+    @model_validator(mode="after")
+    def _usable(self) -> "EngineConfig":
+        Engine(**self.model_dump())
+        return self
 
 
 def _places(given: Any) -> Any:
@@ -81,7 +96,11 @@ class MethodConfig(Section):
 
     @model_validator(mode="after")
     def _loads(self) -> "MethodConfig":
-        load_method(self.method, self.settings)
+        load_method(
+            self.method,
+            self.settings,
+            "fuel" if self.method in FUEL_METHODS.keys() - METHODS else "time",
+        )
         if self.name in METHODS and self.name != self.method:
             raise InputError(f"The name {self.name} belongs to a built-in method. Choose another.")
         return self

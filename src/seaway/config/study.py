@@ -13,7 +13,7 @@ from pydantic import (
     model_validator,
 )
 
-from seaway.config.parts import ConstraintsConfig, MethodConfig, ShipConfig
+from seaway.config.parts import ConstraintsConfig, EngineConfig, MethodConfig, ShipConfig
 from seaway.config.section import Distinct, EmptyIfBlank, Listed, NotEmpty, Section, listed
 from seaway.config.weather import Weather
 from seaway.errors import InputError
@@ -21,7 +21,13 @@ from seaway.geo.ports import BUILT_IN_PORTS, checked_code, locate, parse_place, 
 from seaway.geo.positions import Position
 from seaway.geo.region import MIN_MARGIN_KM
 from seaway.limits import INSTANCES, check_limit
-from seaway.methods.registry import BASELINE, DEFAULT_METHOD
+from seaway.methods.registry import (
+    BASELINE,
+    DEFAULT_METHOD,
+    DEFAULT_METHODS,
+    Objective,
+    check_objective,
+)
 from seaway.ship.model import parse_knots
 from seaway.times import DAY, iso_time, parse_time
 from seaway.weather.fields import FIELDS, FORCINGS
@@ -83,6 +89,7 @@ Ports = dict[
 class Study(Section):
     """config/README.md describes each key."""
 
+    objective: Objective = "time"
     weather: Annotated[Weather, EmptyIfBlank] = Weather()
     ports: Annotated[Ports, BeforeValidator(_own_ports)] = {}
     odps: Annotated[list[str], Listed, NotEmpty, Distinct]
@@ -99,6 +106,14 @@ class Study(Section):
     submissions: Annotated[dict[Annotated[str, NotEmpty], str], BeforeValidator(_entrants)] = {}
     ship: ShipConfig = ShipConfig()
     constraints: Annotated[ConstraintsConfig, EmptyIfBlank] = ConstraintsConfig()
+    engine: Annotated[EngineConfig, EmptyIfBlank] = EngineConfig()
+    sensor_log: str | None = None
+    studies: Annotated[
+        list[Literal["power_by_weather", "robustness", "annealing", "paired_seeds"]],
+        Listed,
+        Distinct,
+    ] = []
+    seeds: int = Field(30, ge=2, le=10_000)
     region_margin_km: float = Field(MIN_MARGIN_KM, ge=50, le=20_000)
     max_duration_factor: float = Field(MAX_DURATION_FACTOR, ge=1, le=100)
 
@@ -131,8 +146,34 @@ class Study(Section):
     @property
     def headline(self) -> str | None:
         names = [method.name for method in self.methods[1:]]
-        default = DEFAULT_METHOD if DEFAULT_METHOD in names else next(iter(names), None)
+        usual = DEFAULT_METHODS[self.objective]
+        default = usual if usual in names else next(iter(names), None)
         return self.headline_method or default
+
+    @model_validator(mode="before")
+    @classmethod
+    def _default_method(cls, given: Any) -> Any:
+        is_fuel = isinstance(given, Mapping) and given.get("objective") == "fuel"
+        return {"methods": DEFAULT_METHODS["fuel"], **given} if is_fuel else given
+
+    @model_validator(mode="after")
+    def _fits_the_objective(self) -> "Study":
+        for method in self.methods:
+            check_objective(method.method, self.objective)
+        for_fuel = {
+            "weather.wind": self.weather.wind,
+            "engine": self.engine != EngineConfig(),
+            "paired_seeds": "paired_seeds" in self.studies,
+        }
+        for_time = {
+            "constraints.via": self.constraints.via,
+            "submissions": self.submissions,
+            "ship.speed_loss": self.ship.speed_loss,
+        }
+        other, keys = ("time", for_time) if self.objective == "fuel" else ("fuel", for_fuel)
+        for key in (key for key, given in keys.items() if given):
+            raise InputError(f"{key} is for the objective '{other}' alone. Set that, or drop it.")
+        return self
 
     @model_validator(mode="after")
     def _consistent(self) -> "Study":

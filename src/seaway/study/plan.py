@@ -7,6 +7,7 @@ import copy
 import itertools
 from collections.abc import Iterator
 from functools import cache
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from seaway.config.study import Study
@@ -19,10 +20,13 @@ from seaway.geo.region import region_around
 from seaway.geo.sphere import length_m
 from seaway.layout import TILE, path_label
 from seaway.methods.registry import BASELINE, method_digest
-from seaway.ship.model import KNOT
+from seaway.ship.engine import FORMULAS, Engine
+from seaway.ship.model import KNOT, Ship
+from seaway.ship.power_models import power_model
 from seaway.study.supply import Downloads, Supply, by_week, supply_of
 from seaway.times import time_label
 from seaway.voyage.rules import polar_notes, settle
+from seaway.weather.catalogue import fingerprint
 from seaway.weather.timeline import Window, horizon_seconds
 
 
@@ -44,9 +48,16 @@ class _Crossing(NamedTuple):
 
 
 @cache
-def route_code(method: str) -> str:
+def route_code(method: str, objective: str = "time") -> str:
     """Changes with the physics, the referee, or this method's own code."""
-    return code_digest("seaway.study.route_job") + method_digest(method)
+    return code_digest("seaway.study.route_job") + method_digest(method, objective)
+
+
+def _engine_order(study: Study) -> dict[str, Any]:
+    engine = study.engine.model_dump()
+    power_model(Engine(**engine), Ship(**study.ship.model_dump()))  # To refuse it before any job.
+    content = None if engine["model"] in FORMULAS else fingerprint(Path(engine["model"]))
+    return {"engine": engine, "engine_content": content}
 
 
 class Plan:
@@ -58,6 +69,7 @@ class Plan:
         self.regions: dict[str, Region] = {}
         for odp in self._odps:
             self._add_crossing(odp)
+        self._engine = _engine_order(study) if study.objective == "fuel" else {}
         self._weather = cache(self._weather_for)
         self.supplies = self._supplies()
         self.downloads = {
@@ -187,13 +199,19 @@ class Plan:
             "ship": self.study.ship.model_dump(),
             "method": method.method,
             "settings": method.settings,
-            "code": route_code(method.method),
+            "code": route_code(method.method, self.study.objective),
             "synthetic": any(source.synthetic for source in sources),
             "weather": {
                 name: {"window": window._asdict(), "tiles": tiles}
                 for name, (window, tiles) in self.weather(job).items()
             },
         }
+        if self.study.objective == "fuel":
+            order |= self._engine
+            if job.odp not in self.impossible:
+                order["allowed_seconds"] = round(
+                    self._crossings[job.odp].metres / (self._speeds[job.speed] * KNOT)
+                )
         if job.odp in self.impossible:
             return order | {"impossible": self.impossible[job.odp]}
         return order | self._crossings[job.odp].order

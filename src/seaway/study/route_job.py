@@ -1,6 +1,6 @@
 """One route job. It imports no more than a route needs, since a user's method starts it afresh."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -13,12 +13,14 @@ from seaway.geo.grid import Region
 from seaway.geo.passage import sea_passage
 from seaway.geo.ports import BUILT_IN_PORTS
 from seaway.geo.region import region_around
-from seaway.methods.registry import BASELINE, METHODS, load_method
+from seaway.geo.sphere import Track
+from seaway.methods.registry import BASELINE, METHODS, Method, load_method
 from seaway.methods.solve import annotate, solve
+from seaway.ship.engine import Engine
 from seaway.ship.model import Ship
 from seaway.voyage.orders import referee_for
 from seaway.voyage.referee import Referee
-from seaway.voyage.result import failure
+from seaway.voyage.result import Result, failure
 from seaway.weather.field import Field
 from seaway.weather.sampler import CALM, sample_many
 
@@ -26,9 +28,19 @@ RESULT_FORMAT = 1
 
 
 def run_route_job(order: dict[str, Any], route_path: Path, result_path: Path) -> None:
-    """Carry out an order from `Plan.order`. A voyage without a route is a result like any other."""
     method = load_method(order["method"], order["settings"])
     compile_method(order["method"])  # So that loading kernels does not count as computing.
+    carry_out(order, method, solve, route_path, result_path)
+
+
+def carry_out(
+    order: dict[str, Any],
+    method: Method,
+    solver: Callable[[Referee, Track, Region, Method], Result],
+    route_path: Path,
+    result_path: Path,
+) -> None:
+    """An order is from `Plan.order`. A voyage without a route is a result like any other."""
     fields: Sequence[Field] = []
     try:
         if "impossible" in order:
@@ -36,10 +48,15 @@ def run_route_job(order: dict[str, Any], route_path: Path, result_path: Path) ->
         referee = referee_for(order, order["job"]["departure"])
         fields = referee.fields
         passage = referee.rules.passage(tuple(order["origin"]), tuple(order["destination"]))
-        result = solve(referee, passage, Region(*order["region"]), method)
+        result = solver(referee, passage, Region(*order["region"]), method)
     except VoyageError as error:
         result = failure(error)
-    result = annotate(replace(result, synthetic=order["synthetic"]), fields, order.get("notes", ()))
+    engine = Engine(**order["engine"]) if "engine" in order else None
+    result = annotate(
+        replace(result, synthetic=order["synthetic"], _engine=engine),
+        fields,
+        order.get("notes", ()),
+    )
     provenance = {key: order[key] for key in order.keys() - {"job", "notes", "synthetic"}} | {
         "seaway": __version__,
         "settings": method.settings_dict,

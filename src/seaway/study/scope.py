@@ -46,7 +46,8 @@ def _lacks(study: Study) -> dict[Need, str]:
 def left_out(study: Study) -> dict[str, str]:
     """The reason for each analysis that the study cannot support."""
     lacks = _lacks(study)
-    reasons = {a.name: [lacks[need] for need in a.needs if need in lacks] for a in CHAPTER}
+    chapter = [analysis for analysis in CHAPTER if study.objective in analysis.objectives]
+    reasons = {a.name: [lacks[need] for need in a.needs if need in lacks] for a in chapter}
     return {name: found[0] for name, found in reasons.items() if found}
 
 
@@ -54,7 +55,8 @@ def is_benchmark(study: Study) -> bool:
     """Whether the instances and the ship are those of WeatherRouting Bench 1.0."""
     sundays = {parse_time("2023-01-01") + 7 * DAY * week for week in range(52)}
     return (
-        len(study.odps) == 10
+        study.objective == "time"
+        and len(study.odps) == 10
         and set(map(pair_of, study.odps)) == _BENCHMARK_PAIRS
         and all(study.ports.get(code, place) == place for code, place in BUILT_IN_PORTS.items())
         and set(study.departures) == sundays
@@ -67,6 +69,7 @@ def is_benchmark(study: Study) -> bool:
 
 def scope_of(study: Study) -> dict[str, Any]:
     return {
+        "objective": study.objective,
         "routes": ROUTES,
         "forcing": study.main_forcing,
         "fields": study.fields_under(study.main_forcing),

@@ -1,4 +1,4 @@
-"""The settings of the A* sweep (Bu 2024, section 3.2.4)."""
+"""Studies of one method's settings: the A* sweep (Bu 2024, section 3.2.4), and paired seeds."""
 
 import itertools
 
@@ -22,3 +22,16 @@ def sweep_study(study: Study) -> Study:
         methods.append(MethodConfig.model_construct(name=name, method=method, settings=settings))
     changes = {"departures": [min(study.departures)], "forcings": [study.main_forcing]}
     return study.model_copy(update=changes | {"methods": methods})
+
+
+def paired_study(study: Study) -> Study:
+    """The study's first instance, with WRM and WRM-RS from each seed, at the study's settings."""
+    methods = [MethodConfig.model_construct(name=BASELINE, method=BASELINE)]
+    given = {method.name: method.settings for method in study.methods}
+    for seed, method in itertools.product(range(study.seeds), ("wrm", "wrm_rs")):
+        settings = {**given.get(method, {}), "seed": seed}
+        methods.append(
+            MethodConfig.model_construct(name=f"{method}-{seed}", method=method, settings=settings)
+        )
+    firsts = {name: getattr(study, name)[:1] for name in ("odps", "departures", "speeds")}
+    return study.model_copy(update=firsts | {"forcings": [study.main_forcing], "methods": methods})

@@ -50,8 +50,9 @@ def _pairs(jobs: pd.DataFrame) -> Iterator[tuple]:
 
 
 def tables(results: Results) -> Tables:
-    best = results.jobs.groupby(INSTANCE, observed=True)["hours"].transform("min")
-    jobs = results.jobs.assign(over_best_percent=100 * (results.jobs["hours"] / best - 1))
+    cost = "energy_kwh" if "energy_kwh" in results.jobs else "hours"
+    best = results.jobs.groupby(INSTANCE, observed=True)[cost].transform("min")
+    jobs = results.jobs.assign(over_best_percent=100 * (results.jobs[cost] / best - 1))
     means, pairs = [], []
     for odp, speed, group in _groups(jobs):
         for method, own in group.groupby("method", observed=True):
@@ -81,7 +82,7 @@ def draw(results: Results, tables: Tables) -> Figure:
         mark_zero(gain)
         mark_zero(over_best)
     label_rows(panels[0, 0], methods)
-    labels = GAIN_LABEL, "Time over the best route found (%)", "CPU time (s)"
+    labels = GAIN_LABEL, "Over the best route found (%)", "CPU time (s)"
     for axes, label in zip(panels[-1], labels, strict=True):
         axes.set_xlabel(label)
     return figure

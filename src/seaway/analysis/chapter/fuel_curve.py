@@ -1,0 +1,52 @@
+"""Fuel against the time allowed."""
+
+from matplotlib.figure import Figure
+
+from seaway.analysis.display import COUNTS, Headings, Shown, worded
+from seaway.analysis.panels import grid
+from seaway.analysis.results import Results, Tables, present
+
+_MEANS = ["allowed_hours", "hours", "energy_kwh", "fuel_tonnes", "co2_tonnes", "gain_percent"]
+
+
+def tables(results: Results) -> Tables:
+    groups = results.jobs.groupby(["odp", "method", "speed"], observed=True)
+    counts = groups["failed"].agg(instances="size", failed="sum")
+    return {"fuel_curve": counts.join(groups[_MEANS].mean().add_prefix("mean_")).reset_index()}
+
+
+def draw(results: Results, tables: Tables) -> Figure:
+    table = tables["fuel_curve"]
+    odps = present(table["odp"])
+    figure, panels = grid(len(odps), 2, 3.0, 4.2)
+    for (odp, method), rows in table.groupby(["odp", "method"], observed=True):
+        fuel, saved = panels[odps.index(odp)]
+        label = method if odp == odps[0] else None
+        hours, style = (
+            rows["mean_allowed_hours"],
+            results.styles[method] | {"marker": "o", "markersize": 3},
+        )
+        fuel.plot(hours, rows["mean_fuel_tonnes"], label=label, **style)
+        saved.plot(hours, rows["mean_gain_percent"], **style)
+        failed = table.loc[table["odp"] == odp, "failed"].sum()
+        for axes, what in ((fuel, "Fuel (t)"), (saved, "Saved on the baseline (%)")):
+            axes.set(
+                title=odp + (f"; {failed} jobs failed" if failed else ""),
+                xlabel="Hours from the earliest departure to the deadline",
+                ylabel=what,
+            )
+    figure.legend(loc="outside lower center", ncols=3)
+    return figure
+
+
+def shown(tables: Tables) -> Shown:
+    headings: Headings = {
+        "odp": "ODP",
+        "method": "Method",
+        "mean_allowed_hours": ("Allowed (h)", 1),
+        **COUNTS,
+    }
+    headings |= {"mean_fuel_tonnes": ("Fuel (t)", 1), "mean_co2_tonnes": ("CO₂ (t)", 1)}
+    return {
+        "Means": worded(tables["fuel_curve"], headings | {"mean_gain_percent": ("Saved (%)", 2)})
+    }

@@ -49,7 +49,7 @@ def test_ports_come_from_a_table(tmp_path):
     ("changes", "message"),
     [
         ({"sped": [6]}, "'sped' is not a known key. Did you mean 'speeds'?"),
-        ({"weather": {"wind": {}}}, "weather: 'wind' is not a known key"),
+        ({"weather": {"tide": {}}}, "weather: 'tide' is not a known key"),
         ({"weather": {"waves": {}}}, "weather.waves: Give either 'files', 'copernicus' or"),
         ({"weather": {"waves": "a.nc"}}, "weather.waves: 'a.nc' will not do"),
         ({"odps": ["DEHAM-NOWHERE"]}, "DEHAM-NOWHERE: 'NOWHERE' is not a known port"),

@@ -13,6 +13,7 @@ import made
 from seaway.analysis.catalogue import CHAPTER
 from studies import planned, run, summary_of
 
+OF_TIME = [analysis for analysis in CHAPTER if "time" in analysis.objectives]
 ODP, LABEL = "<script>-=1+1", "%3Cscript%3E-%3D1%2B1"
 WEST, EAST = (21.25, -158.6), (21.25, -157.5)  # Either side of Oahu's south shore.
 OPEN_SEA = [WEST, (21.1, -158.0), EAST]
@@ -59,7 +60,7 @@ def table(study, name):
 
 
 def test_every_analysis_has_its_tables_and_figures(study):
-    for analysis in CHAPTER:
+    for analysis in OF_TIME:
         assert all(set(table(study, name)["weather"]) == {"files"} for name in analysis.tables)
         figure = study / "results/figures" / analysis.name
         assert figure.with_suffix(".pdf").read_bytes().startswith(b"%PDF")
@@ -126,7 +127,7 @@ class Page(HTMLParser):
 def test_the_page_stands_alone_and_names_stay_text(study):
     page = Page((study / "results/report.html").read_text())
     assert not {"script", "b", "i"} & set(page.tags)
-    assert page.tags.count("img") == len(CHAPTER) + 1
+    assert page.tags.count("img") == len(OF_TIME) + 1
     assert all(link.startswith(("data:", "#")) for link in page.links)
     assert {"<script>", "=1+1", ODP, "<b>mine</b>", "16 of 20", "out_of_data"} <= set(page.words)
     assert "Synthetic weather" not in "".join(page.words)

@@ -120,8 +120,9 @@ def score(
 ) -> Result:
     """Referee a route made anywhere: a route file, or a list of (latitude, longitude).
 
-    Its time stamps are ignored. With `origin` or `destination`, that end must lie within 1 km of
-    the place, and the stretch between them is sailed too. The rest is as for `route`.
+    Its time stamps are ignored, but for the first of a fuel route, which is its start. With
+    `origin` or `destination`, that end must lie within 1 km of the place, and the stretch between
+    them is sailed too. The rest is as for `route`.
     """
     terms = terms_of(objective, arrive_by, engine)
     path = Path(waypoints) if isinstance(waypoints, str | os.PathLike) else None

@@ -76,9 +76,12 @@ def time_referees(voyage: Voyage, folder: Path) -> float:
     band = slice(batch[..., 0].min() - 1, batch[..., 0].max() + 1)
     weather = [
         reference.Weather(
-            [folder / f"{name}.nc"], [v.name for v in kind.variables], DEPARTURE, latitude=band
+            [folder / f"{name}.nc"],
+            [v.name for v in FIELDS[name].variables],
+            DEPARTURE,
+            latitude=band,
         )
-        for name, kind in FIELDS.items()
+        for name in ("currents", "waves")
     ]
     plain, sailing, judging = cpu_seconds(
         lambda: reference.batch_hours(batch, KNOTS, *weather),

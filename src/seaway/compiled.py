@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.extending import register_jitable
 
 from seaway.digest import code_digest
 from seaway.files import cache_directory
@@ -12,7 +11,8 @@ from seaway.files import cache_directory
 F = TypeVar("F", bound=Callable[..., Any])
 
 # Infinity stays meaningful: it is the cost of a node that a search has not reached.
-_OPTIONS = {"error_model": "numpy", "fastmath": {"contract", "nsz", "arcp"}}
+_FAST_MATH = {"contract", "nsz", "arcp"}
+_OPTIONS = {"error_model": "numpy", "fastmath": _FAST_MATH, "no_cfunc_wrapper": True}
 
 
 def kernel(function: F) -> F:
@@ -20,17 +20,27 @@ def kernel(function: F) -> F:
     users_directory = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(cache_directory() / "kernels" / code_digest(function.__module__))
     try:
-        return cast(F, numba.njit(cache=True, no_cfunc_wrapper=True, **_OPTIONS)(function))
+        return cast(F, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
     finally:
         numba.config.CACHE_DIR = users_directory
 
 
+def _for_kernels(function: F, **options: bool) -> F:
+    """Python runs the function as it is written, and kernels call its compiled twin.
+
+    `register_jitable` does the same, but compiles it anew for each kind of caller.
+    """
+    twin = numba.njit(_nrt=False, no_cpython_wrapper=True, **options, **_OPTIONS)(function)
+    # Numba looks for `_numba_type_` on any object. That type holds the twin only weakly.
+    vars(function).update(_twin=twin, _numba_type_=numba.typeof(twin))
+    return function
+
+
 def inner(function: F) -> F:
     """Compile a function for kernels to call. It cannot allocate, and so counts no references."""
-    return cast(F, register_jitable(_nrt=False, no_cfunc_wrapper=True, **_OPTIONS)(function))
+    return _for_kernels(function)
 
 
 def inlined(function: F) -> F:
     """As `inner`, for a function so small or so hot that the call would cost more than the work."""
-    options = {"_nrt": False, "no_cfunc_wrapper": True, "forceinline": True, **_OPTIONS}
-    return cast(F, register_jitable(**options)(function))
+    return _for_kernels(function, forceinline=True)

@@ -89,7 +89,9 @@ def settle_stops(
         raise InputError(
             f"The voyage starts and ends at {spoken_position(given[0])}. Give two different places."
         )
-    stops = list(given) if _in_one_basin(given, coast) else [open_water(p, coast) for p in given]
+    stops = [open_water(position, coast) for position in given]
+    if stops != list(given) and _in_one_basin(given, coast):
+        stops = list(given)
     names = ["origin", *(f"via point {k}" for k in range(1, len(given) - 1)), "destination"]
     for (first, a), (second, b) in itertools.pairwise(zip(names, stops, strict=True)):
         if separation_m(a, b) < _MIN_VOYAGE_M:

@@ -4,13 +4,13 @@ import hashlib
 
 from seaway.digest import code_digest
 from seaway.errors import VoyageError
-from seaway.files import cache_directory, read_json, write_json
 from seaway.geo.coast import Coast
 from seaway.geo.positions import Position
 from seaway.geo.quadtree import rough_passage
 from seaway.geo.sphere import Track, as_track, densify, length_m, separation_m, spoken_position
 from seaway.geo.taut import pull_taut
 from seaway.geo.waters import BASELINE_MARGIN_M, Waters, legs_open, open_waters
+from seaway.memo import remembered
 
 MAX_LEG_M = 19_000_000.0
 """A leg nearer than this to half the globe has no well-defined great circle."""
@@ -43,13 +43,14 @@ def cached_passage(
     `coast_key` tells their land raster from any other.
     """
     first, second = sorted([origin, destination])
-    key = hashlib.sha256(repr((first, second, coast_key, code_digest(__name__))).encode())
-    key.update(waters.closed_grids.tobytes() + waters.closed_sums.tobytes())
-    path = cache_directory() / "passages" / f"{key.hexdigest()[:32]}.json"
-    if not path.exists():
+
+    def search() -> list[list[float]]:
         track = find_passage(waters, first, second)
-        write_json(path, [] if track is None else track.tolist())
-    corners = read_json(path)
+        return [] if track is None else track.tolist()
+
+    closed = hashlib.sha256(waters.closed_grids.tobytes() + waters.closed_sums.tobytes())
+    key = first, second, coast_key, closed.digest(), code_digest(__name__)
+    corners = remembered("passages", key, search)
     return as_track(corners if origin == first else corners[::-1]) if corners else None
 
 

@@ -11,21 +11,16 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from seaway.config.study import Study
-from seaway.constraints import Constraints
 from seaway.digest import code_digest
-from seaway.errors import InputError, VoyageError
 from seaway.geo.grid import Region
-from seaway.geo.ports import pair_of
-from seaway.geo.region import region_around
-from seaway.geo.sphere import length_m
 from seaway.layout import TILE, path_label
 from seaway.methods.registry import BASELINE, method_digest
 from seaway.ship.engine import FORMULAS, Engine
 from seaway.ship.model import KNOT, Ship
 from seaway.ship.power_models import power_model
+from seaway.study.crossings import Crossing, crossings_of
 from seaway.study.supply import Downloads, Supply, by_week, supply_of
 from seaway.times import time_label
-from seaway.voyage.rules import polar_notes, settle
 from seaway.weather.catalogue import fingerprint
 from seaway.weather.timeline import Window, horizon_seconds
 
@@ -38,13 +33,6 @@ class Job(NamedTuple):
     departure: str
     speed: str
     method: str
-
-
-class _Crossing(NamedTuple):
-    order: dict[str, Any]
-    """The part of a route job's order that the ODP decides."""
-    metres: float
-    region: str
 
 
 @cache
@@ -63,12 +51,11 @@ def _engine_order(study: Study) -> dict[str, Any]:
 class Plan:
     def __init__(self, study: Study) -> None:
         self._label(study)
-        self._crossings: dict[str, _Crossing] = {}
-        self.impossible: dict[str, str] = {}
+        found = crossings_of(study, self._odps)
+        self._crossings = {odp: way for odp, way in found.items() if isinstance(way, Crossing)}
+        self.impossible = {odp: why for odp, why in found.items() if isinstance(why, str)}
         """The reason for each ODP that no weather could give a route."""
-        self.regions: dict[str, Region] = {}
-        for odp in self._odps:
-            self._add_crossing(odp)
+        self.regions = {way.region: way.order["region"] for way in self._crossings.values()}
         self._engine = _engine_order(study) if study.objective == "fuel" else {}
         self._weather = cache(self._weather_for)
         self.supplies = self._supplies()
@@ -99,28 +86,6 @@ class Plan:
         plan = copy.copy(self)
         plan._label(study)
         return plan
-
-    def _add_crossing(self, odp: str) -> None:
-        (origin, *via, destination), names = zip(
-            *self.study.places_of(self._odps[odp]), strict=True
-        )
-        try:
-            constraints = Constraints(**self.study.constraints.everywhere, via=via)
-            stops, rules, notes = settle(origin, destination, constraints)
-            ends = stops[0], stops[-1]
-            passage = rules.passage(*(ends if via else sorted(ends)))
-        except (InputError, VoyageError) as error:
-            self.impossible[odp] = str(error)
-            return
-        order: dict[str, Any] = {"origin": ends[0], "destination": ends[1]}
-        order["notes"] = [*filter(None, names), *notes, *polar_notes(passage)]
-        if constraints != Constraints():
-            order |= {"via": rules.via, "constraints": self.study.constraints.everywhere}
-            order["fairway"] = rules.fairway.key
-        # Both directions share one passage, and so one region, unless via points part them.
-        name = f"{odp}.via" if via else pair_of(odp)
-        self.regions[name] = order["region"] = region_around([passage], self.study.region_margin_km)
-        self._crossings[odp] = _Crossing(order, length_m(passage), name)
 
     def _horizon(self, metres: float, knots: float) -> float:
         return horizon_seconds(metres / (knots * KNOT), self.study.max_duration_factor)

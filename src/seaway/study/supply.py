@@ -3,6 +3,7 @@
 import itertools
 import time
 from collections.abc import Iterable, Mapping
+from functools import cache
 from pathlib import Path
 
 from seaway.config.weather import Copernicus, Weather
@@ -26,6 +27,7 @@ class Supply:
     def __init__(self, timeline: Timeline, step_deg: float, hints: Hints) -> None:
         self.timeline, self.step_deg, self.hints = timeline, step_deg, hints
         self._weeks = by_week(timeline.steps)
+        self._fingerprint = cache(fingerprint)  # One large Zarr store may serve every cube.
 
     def files(self, region: str, week: str) -> dict[int, str]:
         raise NotImplementedError
@@ -37,7 +39,7 @@ class Supply:
     def content(self, region: str, week: str) -> list[str]:
         """Digests of the files behind a cube, unless the config alone decides what is in them."""
         files = sorted(set(self.files(region, week).values()))
-        return [fingerprint(Path(file)) if Path(file).exists() else "" for file in files]
+        return [self._fingerprint(Path(file)) if Path(file).exists() else "" for file in files]
 
 
 class _Files(Supply):
@@ -119,7 +121,9 @@ class Downloads(Supply):
                 run_days = [day for _, day in run]
                 pieces.append(Piece(self._name, box, run_days[0], run_days[-1]))
                 self._missing[str(self._folder / pieces[-1].name)] = pieces[-1]
-            paths = {s: str(self._folder / piece.name) for piece in pieces for s in piece.steps}
+            paths: dict[int, str] = {}
+            for piece in pieces:
+                paths |= dict.fromkeys(piece.steps, str(self._folder / piece.name))
             for name in sharing:
                 self._files[name] = {s: p for s, p in paths.items() if s - s % DAY in days[name]}
         return self._missing

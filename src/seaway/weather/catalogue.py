@@ -4,7 +4,6 @@ import glob
 import hashlib
 import os
 from collections.abc import Sequence
-from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -111,7 +110,6 @@ def scan(patterns: Sequence[str], field: str, hints: Hints = NO_HINTS) -> Catalo
     return Catalogue(files, timeline, (grid[2] - grid[1]) / (grid[0] - 1), hints)
 
 
-@cache
 def fingerprint(path: Path) -> str:
     """A digest of the file's content, which is read again only when the file has been written."""
     key = hashlib.sha256(os.fsencode(_stamp(path.resolve()))).hexdigest()

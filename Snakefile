@@ -18,6 +18,7 @@ from seaway.weather.fields import Hints
 min_version("9.27")
 
 
+include: "workflow/rules/graph.smk"
 include: "workflow/rules/jobs.smk"
 
 

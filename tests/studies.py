@@ -1,6 +1,9 @@
 """Run small studies through Snakemake, as a user runs them."""
 
+import os
 import re
+import shutil
+from pathlib import Path
 
 import pandas as pd
 import yaml
@@ -35,6 +38,17 @@ def planned(folder, config, *options, **process):
     assert dry.returncode == 0, dry.stderr
     counts = re.findall(r"^(\w+) +(\d+)$", dry.stdout + dry.stderr, re.MULTILINE)
     return {rule: int(count) for rule, count in counts if rule not in ("all", "routes", "total")}
+
+
+def edited(folder, module):
+    """The environment in which `seaway` is a copy in this folder, with one module changed."""
+    checkout = Path(__file__).parents[1]
+    for part in ("src", "workflow", "profiles"):
+        shutil.copytree(checkout / part, folder / part)
+    shutil.copy(checkout / "Snakefile", folder)
+    with (folder / "src/seaway" / module).open("a") as file:
+        file.write("# Edited.\n")
+    return os.environ | {"PYTHONPATH": str(folder / "src")}
 
 
 def routes_of(folder):

@@ -22,7 +22,7 @@ from seaway.ship.power_models import formula_table
 from seaway.times import iso_time, parse_time
 from seaway.voyage.fuel_referee import Sailed
 from seaway.weather.synthetic.files import write_synthetic
-from studies import SMALL, summary_of
+from studies import SMALL, edited, planned, summary_of
 
 KNOT = 1852 / 3600
 KW_AT_ONE_KNOT = (36_500 * 1.025) ** (2 / 3) / 550
@@ -255,3 +255,5 @@ def test_a_study_of_fuel_reports_every_study(tmp_path):
     assert set(tables["robustness"]["sensor_log"]) == {"simulated"}
     page = (tmp_path / "results/report.html").read_text()
     assert page.count("<strong>simulated log</strong>") == 3 and "WRM against WRM-RS" in page
+    changed = edited(tmp_path / "copy", "methods/fuel/solve.py")
+    assert planned(tmp_path, config, "routes", env=changed)["route"] == 18

@@ -2,17 +2,18 @@
 
 import os
 import shutil
-from pathlib import Path
+import time
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import made
-import seaway
-from studies import planned, routes_of, run
+from studies import edited, planned, routes_of, run
 
 TARGET = "results/summary.csv"
+# So that these small tiles are too large for Snakemake's own checksums, as real ones are.
+LARGE_TILES = "--max-checksum-file-size=4KB"
 STUDY = {
     "weather": {"currents": {"files": "currents/*.nc"}},
     "ports": {"A": [35, -150], "B": [35, -149], "C": [36, -150]},
@@ -37,7 +38,7 @@ def finished(tmp_path_factory):
     folder = tmp_path_factory.mktemp("finished")
     for day in range(1, 20):
         write_day(folder, day)
-    assert run(folder, STUDY, TARGET).returncode == 0
+    assert run(folder, STUDY, TARGET, LARGE_TILES).returncode == 0
     return folder
 
 
@@ -47,10 +48,31 @@ def study(finished, tmp_path):
 
 
 def test_touching_files_reruns_nothing(study):
-    (study / "results/.compiled/shortest").touch()
-    for path in [*study.glob("currents/*"), *study.glob("results/routes/**/*.json")]:
-        path.touch()
-    assert planned(study, STUDY, TARGET) == {}
+    assert all(tile.stat().st_size > 4096 for tile in study.glob("results/tiles/**/*.npy"))
+    # Against the flow, so that every input is newer than what was made of it.
+    stages = ["routes", ".compiled", "tiles", "cubes", "../currents"]
+    for later, stage in enumerate(stages):
+        for path in (study / "results" / stage).rglob("*"):
+            os.utime(path, (time.time() + later,) * 2)
+    assert planned(study, STUDY, TARGET, LARGE_TILES) == {}
+
+
+@pytest.mark.parametrize(
+    ("pattern", "jobs"),
+    [
+        ("tiles/*/*/2023-01-08.npy", {"route": 2}),
+        ("cubes/*/*/2023-01-08.zarr/uo/3.0.0", {"tile": 1, "route": 2}),
+    ],
+)
+def test_a_newer_tile_or_cube_with_other_content_is_noticed(study, pattern, jobs):
+    """As a run leaves it that is killed between two stages."""
+    path = next(study.glob(f"results/{pattern}"))
+    content = bytearray(path.read_bytes())
+    content[len(content) // 2] ^= 1
+    path.write_bytes(content)
+    for stamp in study.glob("results/cubes/**/.snakemake_timestamp"):
+        stamp.touch()
+    assert planned(study, STUDY, TARGET, LARGE_TILES) == jobs | {"summary": 1}
 
 
 @pytest.mark.parametrize(
@@ -95,14 +117,7 @@ def test_a_changed_day_gives_what_a_run_from_scratch_gives(study, finished, tmp_
     ],
 )
 def test_a_change_to_the_code(finished, tmp_path, module, jobs):
-    checkout = Path(seaway.__file__).parents[2]
-    for part in ("src", "workflow", "profiles"):
-        shutil.copytree(checkout / part, tmp_path / part)
-    shutil.copy(checkout / "Snakefile", tmp_path)
-    with (tmp_path / "src/seaway" / module).open("a") as file:
-        file.write("# Edited.\n")
-    edited = os.environ | {"PYTHONPATH": str(tmp_path / "src")}
-    assert planned(finished, STUDY, TARGET, env=edited) == jobs
+    assert planned(finished, STUDY, TARGET, env=edited(tmp_path, module)) == jobs
 
 
 def test_a_file_cut_short_is_named_and_costs_no_result(study, finished):

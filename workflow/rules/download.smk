@@ -4,6 +4,14 @@ workflow.global_resources.setdefault("downloads", 2)
 DOWNLOADS = Path(study.weather.download_folder).expanduser()
 
 
+def one_piece_of(pieces):
+    """As `one_of`, but with each folder named once: Snakemake reads this through for every job."""
+    days = {}
+    for piece in pieces:
+        days.setdefault(piece.folder, []).append(Path(piece.name).stem)
+    return "|".join(f"{re.escape(box)}/(?:{one_of(days[box])})" for box in days) or one_of([])
+
+
 # The rule matches only the pieces that are missing. No job can remake or delete one that is here.
 rule download:
     """One box and run of days from the Copernicus Marine Service, checked before it is kept."""
@@ -12,7 +20,7 @@ rule download:
     log:
         "logs/downloads/{piece}.log",
     wildcard_constraints:
-        piece=one_of(piece.name.removesuffix(".nc") for piece, _ in plan.downloads.values()),
+        piece=one_piece_of(piece for piece, _ in plan.downloads.values()),
     retries: 2
     localrule: True
     resources:

@@ -26,19 +26,33 @@ def test_a_worker_stays_warm_unless_its_job_must_be_alone(tmp_path):
     assert pids[0] == pids[2] != pids[1]
 
 
+def test_a_job_that_is_alone_starts_warm_and_shares_nothing(tmp_path):
+    code = (
+        "import sys; print('seaway.voyage.referee' in sys.modules, hasattr(sys, 'left'));"
+        "sys.left = True; import numpy; print(numpy.random.random())"
+    )
+    lines = []
+    for _ in range(2):
+        run_job(tmp_path / "log", "builtins:exec", code, alone=True)
+        lines.append((tmp_path / "log").read_text().splitlines())
+    assert lines[0][0] == lines[1][0] == "True False" and lines[0][1] != lines[1][1]
+
+
+@pytest.mark.parametrize("alone", [False, True])
 @pytest.mark.parametrize(
     ("code", "error", "message"),
     [
         ("import seaway; raise seaway.InputError('Mend it.')", InputError, "^Mend it.$"),
         ("1 / 0", RuntimeError, "ZeroDivisionError.*traceback is in"),
         ("import os; os.kill(os.getpid(), 9)", RuntimeError, "killed by signal 9"),
+        ("import os; os._exit(3)", RuntimeError, "exited with code 3"),
     ],
 )
-def test_a_failed_job_says_why_and_spares_the_next(tmp_path, code, error, message):
+def test_a_failed_job_says_why_and_spares_the_next(tmp_path, code, error, message, alone):
     with pytest.raises(error, match=message) as raised:
-        run_job(tmp_path / "log", "builtins:exec", code)
+        run_job(tmp_path / "log", "builtins:exec", code, alone=alone)
     assert (tmp_path / "log").read_text().endswith(f"Error: {raised.value}\n")
-    run_job(tmp_path / "log", *PRINT_PID)
+    run_job(tmp_path / "log", *PRINT_PID, alone=alone)
     assert "Done in" in (tmp_path / "log").read_text()
 
 

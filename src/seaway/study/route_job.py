@@ -1,4 +1,4 @@
-"""One route job. It imports no more than a route needs, since a user's method starts it afresh."""
+"""One route job. It imports no more than a route needs, since every worker must load that."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace

@@ -21,8 +21,10 @@ from typing import Any
 
 from seaway.errors import InputError
 from seaway.files import disk_full
+from seaway.methods.registry import BASELINE
 
 _TIDY_ABOVE_MB = 400
+_LOAD_REFEREE = "seaway.study.route_job:compile_method", (BASELINE,)
 
 
 @contextlib.contextmanager
@@ -73,13 +75,46 @@ def _run(log: Path, function: str, arguments: tuple[Any, ...]) -> Exception | No
     return None
 
 
+def ending(code: int) -> RuntimeError:
+    """The error of a job whose process ended with this exit code, and gave no answer."""
+    how = f"was killed by signal {-code}" if code < 0 else f"exited with code {code}"
+    return RuntimeError(f"The job's process {how}. It may have run out of memory.")
+
+
+def _run_in_copy(log: Path, function: str, arguments: tuple[Any, ...]) -> Exception | None:
+    """In a fork, which finds the referee loaded, and takes with it all that the job leaves."""
+    if error := _run(log, *_LOAD_REFEREE):
+        return error
+    import numpy as np
+
+    reading, writing = os.pipe()
+    if not (child := os.fork()):
+        try:
+            np.random.seed()  # Or every job would draw the same numbers.
+            with os.fdopen(writing, "wb") as answer:
+                pickle.dump(_run(log, function, arguments), answer)
+            os._exit(0)
+        finally:
+            os._exit(1)
+    os.close(writing)
+    with os.fdopen(reading, "rb") as answer:
+        try:
+            error = pickle.load(answer)
+        except EOFError:
+            return ending(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
+    os.waitpid(child, 0)
+    return error
+
+
 def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb", buffering=0)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.register_at_fork(after_in_child=answers.close)  # No copy may hide this one's death.
     with contextlib.suppress(EOFError, BrokenPipeError):
         while True:
-            error = _run(*pickle.load(requests))
+            alone, *job = pickle.load(requests)
+            error = _run_in_copy(*job) if alone else _run(*job)
             if _memory_mb("RssAnon") > _TIDY_ABOVE_MB:
                 gc.collect()
             answers.write(pickle.dumps((error, _memory_mb("RssAnon"))))

@@ -13,6 +13,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from seaway.study.worker import ending
+
 _ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
 _MOST_KEPT_MB = 450
 """A worker that holds more after a job is ended, so that no job inherits another's memory."""
@@ -34,16 +36,15 @@ class _Worker:
             self._process.stdin.flush()
             return pickle.load(self._process.stdout)
         except (EOFError, BrokenPipeError):
-            code = self._process.wait()
-            ending = f"was killed by signal {-code}" if code < 0 else f"exited with code {code}"
-            return RuntimeError(f"The job's process {ending}. It may have run out of memory."), 0
+            return ending(self._process.wait()), 0
 
     def retire(self) -> None:
         with contextlib.suppress(BrokenPipeError):
             self._process.communicate()
 
 
-_idle: queue.LifoQueue[_Worker] = queue.LifoQueue()
+_idle = {alone: queue.LifoQueue[_Worker]() for alone in (False, True)}
+"""Those that fork run no job themselves: the threads that Dask or Zarr leave make a fork unsafe."""
 
 
 def run_job(log: Path, function: str, *arguments: Any, alone: bool = False) -> None:
@@ -53,14 +54,14 @@ def run_job(log: Path, function: str, *arguments: Any, alone: bool = False) -> N
     code that might keep state from one job to the next.
     """
     try:
-        worker = _Worker() if alone else _idle.get_nowait()
+        worker = _idle[alone].get_nowait()
     except queue.Empty:
         worker = _Worker()
-    error, kept_mb = worker.ask(log, function, arguments)
-    if error or alone or kept_mb > _MOST_KEPT_MB:
+    error, kept_mb = worker.ask(alone, log, function, arguments)
+    if error or kept_mb > _MOST_KEPT_MB:
         worker.retire()
     else:
-        _idle.put(worker)
+        _idle[alone].put(worker)
     if error:
         with contextlib.suppress(OSError), log.open("a") as file:
             print(f"Error: {error}", file=file)

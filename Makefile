@@ -4,7 +4,7 @@ READY := .venv/.ready
 DEV := .venv/.ready-dev
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint envs/requirements.txt --editable
 
-.PHONY: run test test-slurm lint format bench bench-quality bench-year bench-ocean lock
+.PHONY: run test test-slurm lint format bench bench-quality bench-dry-run bench-year bench-ocean lock
 
 run: $(READY)  ## Run the sample study.
 	$(BIN)/snakemake
@@ -32,6 +32,9 @@ bench: $(READY)  ## Measure speed. One thread, since idle BLAS threads would cou
 
 bench-quality: $(READY)  ## Compare the methods on the benchmark's ten ODPs.
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/quality.py
+
+bench-dry-run: $(READY)  ## Time a dry run of config/bench.yaml, with an empty and a full cache.
+	$(BIN)/python benchmarks/dry_run.py
 
 bench-year: $(READY)  ## Run the benchmark's 1,560 instances in a synthetic year.
 	$(BIN)/python benchmarks/scale.py year

@@ -22,7 +22,7 @@ def importable(monkeypatch):
     monkeypatch.syspath_prepend(FOLDER)
 
 
-@pytest.mark.parametrize("name", ["fuel", "quality", "scale", "speed"])
+@pytest.mark.parametrize("name", ["dry_run", "fuel", "quality", "scale", "speed"])
 def test_each_has_what_it_imports(name):
     assert callable(importlib.import_module(name).main)
 

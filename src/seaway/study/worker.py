@@ -108,6 +108,7 @@ def _run_in_copy(log: Path, function: str, arguments: tuple[Any, ...]) -> Except
 
 def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    gc.set_threshold(20_000)  # The default costs an eighth of the time to import and compile.
     requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb", buffering=0)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.register_at_fork(after_in_child=answers.close)  # No copy may hide this one's death.

@@ -1,9 +1,13 @@
 """A study's crossings are searched side by side and remembered, and never taken for another's."""
 
+from pathlib import Path
+
 import pytest
 import shapely
 
+from seaway import InputError
 from seaway.config.study import parse_study
+from seaway.files import disk_full
 from seaway.geo.grid import Region
 from seaway.study.crossings import crossings_of
 from seaway.study.plan import Plan
@@ -47,3 +51,12 @@ def test_a_change_to_what_decides_a_crossing_is_noticed(tmp_path):
 def test_a_plan_has_a_region_for_each_pair_that_can_be_sailed():
     plan = Plan(parse_study(STUDY, "study.yaml"))
     assert list(plan.regions) == ["A-B", "A-C"] and list(plan.impossible) == ["MADRID-A"]
+
+
+def test_a_cache_that_cannot_be_filled_is_no_reason_for_a_voyage_to_fail(monkeypatch):
+    def full(*_):
+        raise disk_full(Path("cache"))
+
+    monkeypatch.setattr("seaway.study.crossings.settle", full)
+    with pytest.raises(InputError, match="the disk is full"):
+        crossings(region_margin_km=123)

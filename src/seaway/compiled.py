@@ -1,6 +1,7 @@
 """Decorators for compiled code."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -15,10 +16,19 @@ _FAST_MATH = {"contract", "nsz", "arcp"}
 _OPTIONS = {"error_model": "numpy", "fastmath": _FAST_MATH, "no_cfunc_wrapper": True}
 
 
+def _folder(module: str) -> Path:
+    return cache_directory() / "kernels" / code_digest(module)
+
+
+def is_cached(module: str) -> bool:
+    """Whether a kernel of this module has been compiled, by any process."""
+    return any(_folder(module).rglob("*.nbi"))
+
+
 def kernel(function: F) -> F:
     """Compile a function that Python calls, and keep the machine code in Seaway's cache."""
     users_directory = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(cache_directory() / "kernels" / code_digest(function.__module__))
+    numba.config.CACHE_DIR = str(_folder(function.__module__))
     try:
         return cast(F, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
     finally:

@@ -10,7 +10,7 @@ from seaway.config.study import Study
 from seaway.constraints import Constraints
 from seaway.digest import code_digest
 from seaway.errors import InputError, RunEndingError, VoyageError
-from seaway.geo.coast import load_coast
+from seaway.geo.first_use import prepare_searches
 from seaway.geo.grid import Region
 from seaway.geo.ports import pair_of
 from seaway.geo.region import region_around
@@ -64,7 +64,7 @@ def _crossing(study: Study, label: str, odp: str) -> Crossing | str:
 def crossings_of(study: Study, odps: Mapping[str, str]) -> dict[str, Crossing | str]:
     """For each label of an ODP, its crossing, or the reason why no weather could give a route."""
     limits = study.constraints
-    load_coast()  # Packed once, and not by each thread.
+    prepare_searches()
     # Zones and a clearance take several copies of the land raster for each search.
     threads = 1 if limits.no_go or limits.clearance_km else min(os.cpu_count() or 1, _MAX_SEARCHES)
 

@@ -1,0 +1,37 @@
+"""Fill an empty cache on two cores with what the search for a passage needs.
+
+Numba compiles in one thread, so a second process takes half of the work.
+"""
+
+import contextlib
+import gc
+import subprocess
+import sys
+
+import numpy as np
+
+from seaway.compiled import is_cached
+from seaway.geo.coast import COLUMNS, ROWS, coast_of, load_coast
+from seaway.geo.quadtree import in_pocket
+from seaway.geo.sphere import as_track, length_m
+from seaway.geo.taut import pull_taut
+from seaway.geo.waters import open_waters, points_open
+
+_LEG = as_track([(0.0, 0.0), (0.0, 0.1)])
+
+
+def prepare_searches() -> None:
+    if not is_cached(pull_taut.__module__):
+        # What fails here is done again when it is needed, and then says why.
+        other = subprocess.Popen([sys.executable, "-P", "-m", __name__], stderr=subprocess.DEVNULL)
+        with other, contextlib.suppress(OSError):
+            no_land = open_waters(coast=coast_of(np.zeros((ROWS, COLUMNS // 64), np.uint64)))
+            length_m(_LEG)
+            points_open(no_land, _LEG, 0.0)
+            in_pocket(no_land, (0.0, 0.0))
+    load_coast()
+
+
+if __name__ == "__main__":
+    gc.disable()
+    pull_taut(open_waters(), _LEG)

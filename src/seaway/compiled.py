@@ -42,7 +42,7 @@ def _for_kernels(function: F, **options: bool) -> F:
     """
     twin = numba.njit(_nrt=False, no_cpython_wrapper=True, **options, **_OPTIONS)(function)
     # Numba looks for `_numba_type_` on any object. That type holds the twin only weakly.
-    vars(function).update(_twin=twin, _numba_type_=numba.typeof(twin))
+    vars(function).update(_twin=twin, _numba_type_=getattr(twin, "_numba_type_", None))
     return function
 
 

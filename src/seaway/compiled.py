@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.extending import register_jitable
 
 from seaway.digest import code_digest
 from seaway.files import cache_directory
@@ -35,22 +36,18 @@ def kernel(function: F) -> F:
         numba.config.CACHE_DIR = users_directory
 
 
-def _for_kernels(function: F, **options: bool) -> F:
-    """Python runs the function as it is written, and kernels call its compiled twin.
-
-    `register_jitable` does the same, but compiles it anew for each kind of caller.
-    """
-    twin = numba.njit(_nrt=False, no_cpython_wrapper=True, **options, **_OPTIONS)(function)
-    # Numba looks for `_numba_type_` on any object. That type holds the twin only weakly.
-    vars(function).update(_twin=twin, _numba_type_=getattr(twin, "_numba_type_", None))
-    return function
-
-
 def inner(function: F) -> F:
-    """Compile a function for kernels to call. It cannot allocate, and so counts no references."""
-    return _for_kernels(function)
+    """Compile a function for kernels to call. It cannot allocate, and so counts no references.
+
+    Where its caller is inlined, so is it. The methods' speed depends on that.
+    """
+    return cast(F, register_jitable(_nrt=False, **_OPTIONS)(function))
 
 
 def inlined(function: F) -> F:
     """As `inner`, for a function so small or so hot that the call would cost more than the work."""
-    return _for_kernels(function, forceinline=True)
+    # `register_jitable` would compile the same code anew for each kind of caller.
+    twin = numba.njit(_nrt=False, no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
+    # Numba looks for `_numba_type_` on any object. That type holds the twin only weakly.
+    vars(function).update(_twin=twin, _numba_type_=getattr(twin, "_numba_type_", None))
+    return function

@@ -19,6 +19,7 @@ min_version("9.27")
 
 
 include: "workflow/rules/graph.smk"
+include: "workflow/rules/checksums.smk"
 include: "workflow/rules/jobs.smk"
 
 

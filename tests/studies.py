@@ -40,15 +40,21 @@ def planned(folder, config, *options, **process):
     return {rule: int(count) for rule, count in counts if rule not in ("all", "routes", "total")}
 
 
-def edited(folder, module):
-    """The environment in which `seaway` is a copy in this folder, with one module changed."""
+def copied(folder):
+    """The environment in which `seaway` is a copy in this folder."""
     checkout = Path(__file__).parents[1]
     for part in ("src", "workflow", "profiles"):
         shutil.copytree(checkout / part, folder / part)
     shutil.copy(checkout / "Snakefile", folder)
+    return os.environ | {"PYTHONPATH": str(folder / "src")}
+
+
+def edited(folder, module):
+    """As `copied`, with one module changed."""
+    env = copied(folder)
     with (folder / "src/seaway" / module).open("a") as file:
         file.write("# Edited.\n")
-    return os.environ | {"PYTHONPATH": str(folder / "src")}
+    return env
 
 
 def routes_of(folder):

@@ -1,6 +1,7 @@
 """What runs again after each kind of change, by counting the jobs of a dry run."""
 
 import os
+import re
 import shutil
 import time
 
@@ -9,7 +10,7 @@ import pandas as pd
 import pytest
 
 import made
-from studies import edited, planned, routes_of, run
+from studies import copied, edited, planned, routes_of, run
 
 TARGET = "results/summary.csv"
 # So that these small tiles are too large for Snakemake's own checksums, as real ones are.
@@ -118,6 +119,21 @@ def test_a_changed_day_gives_what_a_run_from_scratch_gives(study, finished, tmp_
 )
 def test_a_change_to_the_code(finished, tmp_path, module, jobs):
     assert planned(finished, STUDY, TARGET, env=edited(tmp_path, module)) == jobs
+
+
+def test_the_graph_is_the_one_that_snakemake_alone_would_build(study, tmp_path):
+    plain = copied(tmp_path / "plain")
+    (tmp_path / "plain/workflow/rules/graph.smk").write_text("")
+    write_day(study, 10, seed=1)
+    config = STUDY | {"odps": ["A-B", "B-A", "A-C"]}
+    config["weather"] = STUDY["weather"] | {"waves": {"copernicus": True}}
+    config["forcings"] = ["both", "currents"]
+    listings = []
+    for env in (None, plain):
+        dry = run(study, config, "--dry-run", env=env)
+        jobs = re.findall(r"^rule \w+:\n(?: .*\n)+", dry.stdout + dry.stderr, re.MULTILINE)
+        listings.append(sorted(sorted(re.split(r"[\s,;]+", job)) for job in jobs))
+    assert len(listings[0]) > 50 and listings[0] == listings[1]
 
 
 def test_a_file_cut_short_is_named_and_costs_no_result(study, finished):

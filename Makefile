@@ -4,13 +4,16 @@ READY := .venv/.ready
 DEV := .venv/.ready-dev
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint envs/requirements.txt --editable
 
-.PHONY: run test test-slurm lint format bench bench-quality bench-dry-run bench-year bench-ocean lock
+.PHONY: run test test-slow test-slurm lint format bench bench-quality bench-dry-run bench-year bench-ocean lock
 
 run: $(READY)  ## Run the sample study.
 	$(BIN)/snakemake
 
-test: $(DEV)  ## Run the tests.
-	$(BIN)/pytest -n 2 --dist loadfile
+test: $(DEV)  ## Run the tests, but for the slow ones.
+	$(BIN)/pytest -n 2 --dist loadfile -m "not slow"
+
+test-slow: $(DEV)  ## Run the tests that take whole studies through kills, downloads and reports.
+	$(BIN)/pytest -n 2 --dist loadfile -m slow
 
 test-slurm: $(DEV)  ## Run a study on a one-node SLURM of its own. Needs root, slurm-wlm and munge.
 	tests/slurm/cluster $(BIN)/pytest tests/slurm/on_cluster.py

@@ -169,6 +169,7 @@ def test_a_ships_own_table(tmp_path):
         seaway.Ship(speed_loss=tmp_path / "ship.csv")
 
 
+@pytest.mark.slow
 def test_a_study_keeps_to_them_and_notices_a_new_zone(limited, tmp_path):
     (tmp_path / "ship.csv").write_text("height,angle,loss\n4,0,20\n4,180,2\n")
     limits = {

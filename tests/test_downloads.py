@@ -147,6 +147,7 @@ def test_a_refused_account_is_not_tried_again(account):
     assert len(calls(account)) <= 2
 
 
+@pytest.mark.slow
 def test_a_study_fetches_its_days_once_and_resumes(account):
     target = "results/summary.csv"
     (account / "fault").write_text("2023-03-05")

@@ -93,6 +93,7 @@ def test_it_pays_to_wait_for_a_gale_to_pass(tmp_path):
     assert result.start > "2023-01-01T12"
 
 
+@pytest.mark.slow
 def test_wrm_rs_finds_a_passage_that_the_first_phase_ranks_below_another(tmp_path):
     """Here the way by Crete's north coast saves about 1 % over the shortest, by Kythira's."""
     start = parse_time("2022-02-12T07:00")
@@ -228,6 +229,7 @@ def test_the_command(tmp_path):
     assert scored["energy_kwh"] == found["energy_kwh"]
 
 
+@pytest.mark.slow
 def test_a_study_of_fuel_reports_every_study(tmp_path):
     config = SMALL | {
         "objective": "fuel",

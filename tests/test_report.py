@@ -13,6 +13,8 @@ import made
 from seaway.analysis.catalogue import CHAPTER
 from studies import planned, run, summary_of
 
+pytestmark = pytest.mark.slow
+
 OF_TIME = [analysis for analysis in CHAPTER if "time" in analysis.objectives]
 ODP, LABEL = "<script>-=1+1", "%3Cscript%3E-%3D1%2B1"
 WEST, EAST = (21.25, -158.6), (21.25, -157.5)  # Either side of Oahu's south shore.

@@ -98,6 +98,7 @@ diff -r ../before/routes results/routes && cmp ../before/summary.csv results/sum
 """
 
 
+@pytest.mark.slow
 def test_a_full_disk_is_named_and_costs_no_result(tmp_path):
     private = ["unshare", "--map-root-user", "--mount"]
     if subprocess.run(" ".join([*private, "true"]), shell=True, capture_output=True).returncode:

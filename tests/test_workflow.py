@@ -73,6 +73,7 @@ def test_a_run_with_nothing_to_do_still_says_how_the_voyages_ended(small):
     assert "Synthetic weather." in page and "The study has a single departure." in page
 
 
+@pytest.mark.slow
 def test_a_run_killed_in_each_stage_resumes_to_the_same_results(small, tmp_path):
     (tmp_path / "study.yaml").write_text(yaml.safe_dump(SMALL))
     words = [sys.executable, "-m", "seaway", "run", "study.yaml", "--cores", "2"]
@@ -93,6 +94,7 @@ def test_a_run_killed_in_each_stage_resumes_to_the_same_results(small, tmp_path)
         ).read_bytes()
 
 
+@pytest.mark.slow
 def test_the_manuals_own_method_runs_beside_ours(small, tmp_path):
     manual = (Path(__file__).parents[1] / "docs" / "own-method.md").read_text()
     code, entries = (

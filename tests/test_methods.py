@@ -214,8 +214,8 @@ def test_bees_repeats_with_its_seed(tmp_path):
     assert first == again != other
 
 
-@pytest.mark.parametrize("knots", [2.8, 3, 3.2])
-def test_front_is_not_misled_by_turns_too_fine_to_be_written(tmp_path, knots):
+def front_over_astar_fms(tmp_path, origin, destination, knots):
+    """The ratio of their times, in a tide of up to 4 kn."""
     tide = made.currents(
         lambda t, lat, lon: 1.5 * np.sin(0.506 * t + 2 * lon) * np.cos(3 * lat),
         lambda t, lat, lon: 1.5 * np.cos(0.506 * t + 2 * lat) * np.sin(3 * lon),
@@ -223,7 +223,22 @@ def test_front_is_not_misled_by_turns_too_fine_to_be_written(tmp_path, knots):
     )  # fmt: skip
     request = {"speed": knots, "currents": made.saved(tide, tmp_path / "tide.nc")}
     front, other = (
-        seaway.route((35, -41.5), (35.3, -38.5), method=method, **request).hours
+        seaway.route(origin, destination, method=method, **request).hours
         for method in ("front", "astar_fms")
     )
-    assert front < 1.0005 * other
+    return front / other
+
+
+@pytest.mark.parametrize("knots", [2.8, 3, 3.2])
+def test_front_is_not_misled_by_turns_too_fine_to_be_written(tmp_path, knots):
+    assert front_over_astar_fms(tmp_path, (35, -41.5), (35.3, -38.5), knots) < 1.0005
+
+
+@pytest.mark.slow
+def test_front_does_not_stall_where_the_ship_can_barely_stem_the_tide(tmp_path_factory):
+    """Rounding decides which optimum one search finds here, so one of six may lose."""
+    ratios = [
+        front_over_astar_fms(tmp_path_factory.mktemp("tide"), (35.2, -41.5), (34.7, -38.7), knots)
+        for knots in 2.7 + 1e-8 * np.arange(6)
+    ]
+    assert sorted(ratios)[-2] < 1.0005

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from seaway.geo.sphere import Track
+from seaway.methods.fms import Settings as PolishSettings
+from seaway.methods.fms import polish
 from seaway.methods.front.alternatives import alternatives
 from seaway.methods.front.newton import converge, finish
 from seaway.methods.front.reweave import best_in_corridor, spliced
@@ -20,6 +22,7 @@ _SAME = 2e-5
 _REWEAVE_WITHIN = 0.007
 _FINAL_WITHIN = 0.001
 _REWOVEN, _FINALISTS = 4, 2
+_FMS_ROUNDS = 4
 
 
 @dataclass(frozen=True)
@@ -74,6 +77,19 @@ def _refine(voyage: Voyage, starts: list[Track], steps: float) -> list[_Candidat
     return pool + [_timed(voyage, finish(voyage, track, min(steps, 1.0))) for _, track in finalists]
 
 
+def _past_kinks(voyage: Voyage, best: _Candidate, steps: float) -> _Candidate:
+    """Where the ship can barely stem the current the time has kinks, and Newton's method stalls.
+
+    FMS takes losing steps too, and so gets past them.
+    """
+    for _ in range(_FMS_ROUNDS):
+        before, track = best.seconds, polish(voyage, best.track, PolishSettings())
+        best = _contenders([_timed(voyage, track), *_refine(voyage, [track], steps)], 0.0)[0]
+        if best.seconds > (1.0 - _SAME) * before:
+            break
+    return best
+
+
 def find_track(voyage: Voyage, settings: Settings) -> Found:
     steps = voyage.baseline.seconds[-1] / voyage.referee.step_seconds / _LEGS
     starts = [voyage.passage, *alternatives(voyage, settings.cells, settings.candidates)]
@@ -82,6 +98,8 @@ def find_track(voyage: Voyage, settings: Settings) -> Found:
     for longer in _LONGER_STEPS if steps < 1.0 else ():
         pool += _refine(voyage, [_contenders(pool, 0.0)[0].track, *starts], longer)
     best = _contenders(pool, 0.0)[0]
+    if voyage.baseline.overpowered_hours:
+        best = _past_kinks(voyage, best, max(steps, 1.0))
     if best.seconds < (1.0 - _NO_GAIN) * voyage.baseline.seconds[-1]:
         return Found(best.track)
     return Found(voyage.passage, ("No track was quicker, so this route is the baseline.",))

@@ -229,9 +229,15 @@ def front_over_astar_fms(tmp_path, origin, destination, knots):
     return front / other
 
 
-@pytest.mark.parametrize("knots", [2.8, 3, 3.2])
-def test_front_is_not_misled_by_turns_too_fine_to_be_written(tmp_path, knots):
-    assert front_over_astar_fms(tmp_path, (35, -41.5), (35.3, -38.5), knots) < 1.0005
+@pytest.mark.parametrize(
+    ("origin", "destination", "knots"),
+    [
+        *(((35, -41.5), (35.3, -38.5), knots) for knots in (2.8, 3, 3.2)),
+        ((35.4, -41.5), (35.1, -38.7), 3.4),  # Never overpowered, so no FMS can hide a loss.
+    ],
+)
+def test_front_is_not_misled_by_turns_too_fine_to_be_written(tmp_path, origin, destination, knots):
+    assert front_over_astar_fms(tmp_path, origin, destination, knots) < 1.0005
 
 
 @pytest.mark.slow

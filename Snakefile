@@ -4,16 +4,16 @@ from pathlib import Path
 
 from snakemake.utils import min_version
 
-from seaway.config.file import config_text, read_config
-from seaway.config.study import parse_study
-from seaway.digest import code_digest
+from seaway.study.config.file import config_text, read_config
+from seaway.study.config.study import parse_study
+from seaway.cache.digest import code_digest
 from seaway.geo.grid import Region
-from seaway.layout import *
+from seaway.io.layout import *
 from seaway.methods.registry import BASELINE, BUILT_IN, FUEL_METHODS, METHODS
 from seaway.ship.model import Ship
 from seaway.study.plan import Job, Plan, route_code
-from seaway.weather.catalogue import fingerprint
-from seaway.weather.fields import Hints
+from seaway.weather.sources.files import fingerprint
+from seaway.weather.variables import Hints
 
 min_version("9.27")
 

@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from seaway.geo.grid import Region
-from seaway.times import DAY
+from seaway.io.times import DAY
 from seaway.weather.field import Field
-from seaway.weather.fields import FIELDS
 from seaway.weather.prepare import Source
-from seaway.weather.synthetic.files import write_synthetic
+from seaway.weather.sources.synthetic.writer import write_synthetic
+from seaway.weather.variables import FIELDS
 
 
 def make_fields(

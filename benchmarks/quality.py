@@ -15,12 +15,12 @@ from seaway.geo.passage import sea_passage
 from seaway.geo.ports import BUILT_IN_PORTS
 from seaway.geo.region import region_around
 from seaway.geo.sphere import as_track, length_m
+from seaway.io.times import DAY, parse_time
 from seaway.methods.registry import METHODS, load_method
-from seaway.methods.solve import solve
+from seaway.routing.referee import Referee
 from seaway.ship.model import KNOT, Ship
-from seaway.times import DAY, parse_time
-from seaway.voyage.referee import Referee
-from seaway.voyage.result import Result
+from seaway.solver.result import Result
+from seaway.solver.solve import solve
 
 PAIRS = ["DEHAM-USNYC", "USNYC-PAONX", "PABLB-PECLL", "MYKUL-EGHRG", "EGPSD-ESALG"]
 SPEEDS = [6.0, 12.0, 24.0]

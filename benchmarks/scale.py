@@ -18,7 +18,7 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from seaway.weather.tiles import open_tile
+from seaway.weather.tile_format import open_tile
 
 BENCH = yaml.safe_load((Path(__file__).parents[1] / "config" / "bench.yaml").read_text())
 

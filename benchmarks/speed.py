@@ -15,21 +15,21 @@ from pathlib import Path
 import numpy as np
 from ocean import make_fields
 
+from seaway.experiments.zermelo.plane import Plane
+from seaway.experiments.zermelo.problems import PROBLEMS
+from seaway.geo.open_water import legs_open
 from seaway.geo.passage import sea_passage
 from seaway.geo.ports import BUILT_IN_PORTS
 from seaway.geo.region import region_around
 from seaway.geo.sphere import Track, as_track, densify, sailed_m
-from seaway.geo.waters import legs_open
+from seaway.io.times import parse_time
 from seaway.methods.registry import METHODS, load_method
-from seaway.methods.solve import solve
+from seaway.routing.referee import WAYPOINT_SPACING_M, Referee
+from seaway.routing.voyage import Voyage, plan_voyage
 from seaway.ship.model import Ship
-from seaway.times import parse_time
-from seaway.voyage.referee import WAYPOINT_SPACING_M, Referee
-from seaway.voyage.result import Result
-from seaway.voyage.voyage import Voyage, plan_voyage
-from seaway.weather.fields import FIELDS
-from seaway.zermelo.plane import Plane
-from seaway.zermelo.problems import PROBLEMS
+from seaway.solver.result import Result
+from seaway.solver.solve import solve
+from seaway.weather.variables import FIELDS
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 import reference

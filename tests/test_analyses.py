@@ -17,10 +17,10 @@ from seaway.analysis.results import Results
 from seaway.analysis.seasons import season_of, week_of
 from seaway.analysis.statistics import mean_interval
 from seaway.analysis.summary import COLUMNS
-from seaway.config.file import read_config
-from seaway.config.study import parse_study
+from seaway.io.times import parse_time
+from seaway.study.config.file import read_config
+from seaway.study.config.study import parse_study
 from seaway.study.scope import is_benchmark, left_out
-from seaway.times import parse_time
 
 DEPARTURES = "2023-01-01", "2023-03-26", "2023-07-02"
 # Hours of `shortest`, `astar_fms` and `front` for each departure. None is a failure.

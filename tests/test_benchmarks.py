@@ -9,10 +9,10 @@ import pytest
 from seaway.geo.passage import sea_passage
 from seaway.geo.ports import BUILT_IN_PORTS
 from seaway.geo.region import region_around
+from seaway.io.times import parse_time
+from seaway.routing.referee import Referee
+from seaway.routing.voyage import plan_voyage
 from seaway.ship.model import Ship
-from seaway.times import parse_time
-from seaway.voyage.referee import Referee
-from seaway.voyage.voyage import plan_voyage
 
 FOLDER = Path(__file__).parents[1] / "benchmarks"
 

@@ -4,10 +4,10 @@ from pathlib import Path
 import pytest
 
 from seaway import InputError
-from seaway.config.file import read_config
-from seaway.config.study import Study, parse_study
-from seaway.layout import path_label
-from seaway.times import parse_time, time_label
+from seaway.io.layout import path_label
+from seaway.io.times import parse_time, time_label
+from seaway.study.config.file import read_config
+from seaway.study.config.study import Study, parse_study
 
 ROOT = Path(__file__).parents[1]
 LEAST = {"odps": ["DEHAM-USNYC"], "departures": ["2023-01-01"], "speeds": [12]}

@@ -6,9 +6,9 @@ import pytest
 import shapely
 
 from seaway import InputError
-from seaway.config.study import parse_study
-from seaway.files import disk_full
 from seaway.geo.grid import Region
+from seaway.io.files import disk_full
+from seaway.study.config.study import parse_study
 from seaway.study.crossings import crossings_of
 from seaway.study.plan import Plan
 

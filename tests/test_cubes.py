@@ -9,9 +9,9 @@ import made
 import seaway
 from seaway import InputError
 from seaway.geo.grid import Region
-from seaway.weather.catalogue import scan
 from seaway.weather.cube import open_cube, write_cube
-from seaway.weather.tiling import write_tile
+from seaway.weather.sources.files import scan
+from seaway.weather.tile_builder import write_tile
 
 CLEAN = made.currents(made.ripples(1, 0.8), made.ripples(2, 0.8), hours=[0, 24, 48, 72])
 TRACK = [made.WEST, (37, -147), made.EAST]

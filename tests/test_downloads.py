@@ -14,15 +14,15 @@ from copernicusmarine.core_functions import credentials_utils
 
 from made import command
 from seaway import InputError
-from seaway.config.study import parse_study
-from seaway.files import cache_directory
 from seaway.geo.grid import Region
+from seaway.io.files import cache_directory
+from seaway.io.times import parse_time
+from seaway.study.config.study import parse_study
 from seaway.study.plan import Plan
-from seaway.times import parse_time
-from seaway.weather.copernicus.checks import check_piece
-from seaway.weather.copernicus.credentials import ready_to_download
-from seaway.weather.copernicus.datasets import Piece, datasets_of
-from seaway.weather.copernicus.download import download
+from seaway.weather.sources.copernicus.checks import check_piece
+from seaway.weather.sources.copernicus.credentials import ready_to_download
+from seaway.weather.sources.copernicus.datasets import Piece, datasets_of
+from seaway.weather.sources.copernicus.download import download
 from studies import planned, run, summary_of
 
 STAND_IN = Path(__file__).with_name("stand_in")

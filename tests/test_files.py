@@ -3,8 +3,8 @@ import sys
 
 import pytest
 
-from seaway import digest
-from seaway.files import atomic
+from seaway.cache import digest
+from seaway.io.files import atomic
 
 
 def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
@@ -17,7 +17,7 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
 
 def test_a_killed_write_leaves_no_output(tmp_path):
     code = (
-        "import os\nfrom seaway.files import atomic\n"
+        "import os\nfrom seaway.io.files import atomic\n"
         "with atomic('a.csv') as draft:\n draft.write_text('half'); os.kill(os.getpid(), 9)"
     )
     assert subprocess.run([sys.executable, "-c", code], cwd=tmp_path).returncode == -9

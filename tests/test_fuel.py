@@ -12,16 +12,16 @@ import made
 import reference
 import seaway
 from seaway import Engine, InputError
-from seaway.analysis.weather_classes import network_in, north_sea, random_weathers
+from seaway.experiments.weather_classes import network_in, north_sea, random_weathers
 from seaway.geo.grid import Region
 from seaway.geo.sphere import point_table
-from seaway.methods.fuel.network import annealed_path, least_energy_path, path_kwh
-from seaway.methods.fuel.wrm.selection import distances_m, diversify, member_of, updated
+from seaway.io.times import iso_time, parse_time
+from seaway.methods.energy_graph import annealed_path, least_energy_path, path_kwh
 from seaway.methods.registry import FUEL_METHODS
+from seaway.methods.wrm.selection import distances_m, diversify, member_of, updated
+from seaway.objectives.fuel import Sailed
 from seaway.ship.power_models import formula_table
-from seaway.times import iso_time, parse_time
-from seaway.voyage.fuel_referee import Sailed
-from seaway.weather.synthetic.files import write_synthetic
+from seaway.weather.sources.synthetic.writer import write_synthetic
 from studies import SMALL, edited, planned, summary_of
 
 KNOT = 1852 / 3600

@@ -7,10 +7,11 @@ import pytest
 
 import made
 import seaway
-from seaway import InputError, limits
+from seaway import InputError
 from seaway.geo.ports import locate, parse_place, read_ports
-from seaway.times import parse_time
-from seaway.voyage.route_files import read_track
+from seaway.io import limits
+from seaway.io.times import parse_time
+from seaway.routing.route_files import read_track
 
 
 @pytest.mark.parametrize(

@@ -8,11 +8,11 @@ from made import EAST, NORTH, START, WEST, stays_at_sea
 from seaway.geo.passage import sea_passage
 from seaway.geo.region import region_around
 from seaway.geo.sphere import as_track
+from seaway.io.times import parse_time
 from seaway.methods import fms
 from seaway.methods.registry import METHODS
-from seaway.times import parse_time
-from seaway.voyage.referee import Referee
-from seaway.voyage.voyage import plan_voyage
+from seaway.routing.referee import Referee
+from seaway.routing.voyage import plan_voyage
 from seaway.weather.prepare import Source
 
 STRAITS = {

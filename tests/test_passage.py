@@ -6,10 +6,10 @@ import reference
 import seaway
 from made import on_land, stays_at_sea
 from seaway.geo import passage
+from seaway.geo.open_water import open_waters, points_open, touches
 from seaway.geo.passage import find_passage, sea_passage
 from seaway.geo.ports import parse_place
 from seaway.geo.sphere import as_track, length_m
-from seaway.geo.waters import open_waters, points_open, touches
 
 BEST_KNOWN_KM = [
     ("DEHAM", "USNYC", 6217.3),

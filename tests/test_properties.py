@@ -6,9 +6,9 @@ import pytest
 import made
 import reference
 import seaway
+from seaway.experiments.zermelo.plane import Plane
+from seaway.experiments.zermelo.problems import Problem
 from seaway.methods.registry import METHODS
-from seaway.zermelo.plane import Plane
-from seaway.zermelo.problems import Problem
 
 pytestmark = pytest.mark.parametrize("method", METHODS)
 

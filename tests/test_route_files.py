@@ -13,7 +13,7 @@ import made
 import reference
 import seaway
 from seaway import InputError
-from seaway.voyage.route_files import read_track
+from seaway.routing.route_files import read_track
 
 
 def by_gpxpy(path):

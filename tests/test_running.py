@@ -9,7 +9,7 @@ import pytest
 import yaml
 
 from seaway import InputError
-from seaway.files import atomic
+from seaway.io.files import atomic
 from seaway.study.lock import clearing_stale
 from seaway.study.progress import Progress
 from seaway.study.workers import run_job
@@ -28,7 +28,7 @@ def test_a_worker_stays_warm_unless_its_job_must_be_alone(tmp_path):
 
 def test_a_job_that_is_alone_starts_warm_and_shares_nothing(tmp_path):
     code = (
-        "import sys; print('seaway.voyage.referee' in sys.modules, hasattr(sys, 'left'));"
+        "import sys; print('seaway.routing.referee' in sys.modules, hasattr(sys, 'left'));"
         "sys.left = True; import numpy; print(numpy.random.random())"
     )
     lines = []

@@ -3,8 +3,8 @@ import xarray as xr
 
 import made
 from seaway.geo.grid import Region
-from seaway.times import DAY, parse_time
-from seaway.weather.synthetic.files import write_synthetic
+from seaway.io.times import DAY, parse_time
+from seaway.weather.sources.synthetic.writer import write_synthetic
 
 ATLANTIC = Region(25, 60, -80, -10)
 

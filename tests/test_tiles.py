@@ -6,11 +6,11 @@ import reference
 from seaway import InputError
 from seaway.geo.grid import Region
 from seaway.geo.sphere import as_track
-from seaway.times import parse_time
+from seaway.io.times import parse_time
 from seaway.weather.field import Field
 from seaway.weather.prepare import Source
 from seaway.weather.sampler import sample_many
-from seaway.weather.tiles import open_tile
+from seaway.weather.tile_format import open_tile
 from seaway.weather.timeline import Window
 
 START = parse_time(made.START)

@@ -8,15 +8,15 @@ from scipy.integrate import solve_ivp
 import made
 import seaway
 from made import command
+from seaway.experiments.zermelo.plane import Plane
+from seaway.experiments.zermelo.problems import PROBLEMS
 from seaway.geo.grid import Region
+from seaway.geo.open_water import open_waters
 from seaway.geo.sphere import point_table
-from seaway.geo.waters import open_waters
 from seaway.methods.bees.curves import curve, frame_of, in_frame
 from seaway.methods.hybrid.shooting import Rules, shoot
-from seaway.voyage.referee import Referee
+from seaway.routing.referee import Referee
 from seaway.weather.prepare import Source
-from seaway.zermelo.plane import Plane
-from seaway.zermelo.problems import PROBLEMS
 
 OPTIMA = {"circular": 11.2891, "four_vortices": 8.9495, "techy": 1.0301}
 

@@ -3,21 +3,21 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from seaway.constraints import Constraints
+from seaway.constraints.options import Constraints
 from seaway.errors import InputError
 from seaway.ship.engine import Engine
 from seaway.ship.model import Ship
 
 if TYPE_CHECKING:
     from seaway.api import route, score
-    from seaway.voyage.instance import Instance
-    from seaway.voyage.result import Result
+    from seaway.methods.instance import Instance
+    from seaway.solver.result import Result
 
 __version__ = "0.1.0"
 __all__ = ["Constraints", "Engine", "InputError", "Instance", "Result", "Ship", "route", "score"]
 _LAZY = {
-    "Instance": "seaway.voyage.instance",
-    "Result": "seaway.voyage.result",
+    "Instance": "seaway.methods.instance",
+    "Result": "seaway.solver.result",
     "route": "seaway.api",
     "score": "seaway.api",
 }

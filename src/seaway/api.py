@@ -10,9 +10,9 @@ from typing import Any, cast
 
 import numpy as np
 
-from seaway.constraints import Constraints
+from seaway.constraints.options import Constraints
+from seaway.constraints.registry import Rules, polar_notes, rules_for, settle
 from seaway.errors import HorizonError, InputError, VoyageError
-from seaway.files import PathLike
 from seaway.geo.ends import afloat, open_water, settle_stops
 from seaway.geo.fairway import land_with
 from seaway.geo.grid import Region
@@ -20,22 +20,22 @@ from seaway.geo.ports import parse_place
 from seaway.geo.positions import Position
 from seaway.geo.region import region_around
 from seaway.geo.sphere import Track, length_m
+from seaway.io.files import PathLike
+from seaway.io.times import iso_time
 from seaway.methods.fuel.solve import judged, plan_fuel_voyage, solve_fuel
 from seaway.methods.registry import DEFAULT_METHODS, Objective, load_method
-from seaway.methods.solve import solve
-from seaway.request import Files, Request, terms_of
+from seaway.objectives.fuel import FuelReferee, Plan
+from seaway.routing.referee import Referee
+from seaway.routing.route_files import read_track
+from seaway.routing.route_files.plan import read_start_and_powers
+from seaway.routing.stages import Stages
+from seaway.routing.submitted import checked_track, joined_to
+from seaway.sailing.route import Route
 from seaway.ship.engine import Engine
 from seaway.ship.model import Ship, parse_knots
-from seaway.times import iso_time
-from seaway.voyage.fuel_referee import FuelReferee, Plan
-from seaway.voyage.referee import Referee
-from seaway.voyage.result import Result
-from seaway.voyage.route import Route
-from seaway.voyage.route_files import read_track
-from seaway.voyage.route_files.plan import read_start_and_powers
-from seaway.voyage.rules import Rules, polar_notes, rules_for, settle
-from seaway.voyage.stages import Stages
-from seaway.voyage.submitted import checked_track, joined_to
+from seaway.solver.request import Files, Request, terms_of
+from seaway.solver.result import Result
+from seaway.solver.solve import solve
 
 Place = str | Position
 

@@ -3,7 +3,7 @@
 from snakemake.io import _IOFile
 
 from seaway.errors import InputError
-from seaway.weather.catalogue import fingerprint
+from seaway.weather.sources.files import fingerprint
 
 
 def is_large(file):

@@ -1,4 +1,4 @@
-from seaway.weather.copernicus.credentials import ready_to_download
+from seaway.weather.sources.copernicus.credentials import ready_to_download
 
 workflow.global_resources.setdefault("downloads", 2)
 DOWNLOADS = Path(study.weather.download_folder).expanduser()
@@ -27,7 +27,7 @@ rule download:
         downloads=1,
     run:
         piece, config = plan.downloads[output[0]]
-        function = "seaway.weather.copernicus.download:download"
+        function = "seaway.weather.sources.copernicus.download:download"
         work(log, function, piece, config.max_missing_share, *paths(output))
 
 

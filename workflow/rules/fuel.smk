@@ -1,5 +1,5 @@
 from seaway.analysis.catalogue import MODEL_STUDIES, PAIRED_SEEDS
-from seaway.study.sweep import paired_study
+from seaway.experiments.studies import paired_study
 
 FITTED = [f"{MODELS}/{name}" for name in ("neural.npz", "physics_informed.npz", "fit.json")]
 with refusing_bad_input():

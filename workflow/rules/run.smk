@@ -4,7 +4,7 @@ import logging
 
 from snakemake_interface_logger_plugins.common import LogEvent
 
-from seaway.files import disk_full, lacks_room
+from seaway.io.files import disk_full, lacks_room
 from seaway.geo.ports import pair_of
 from seaway.study.estimate import download_line
 from seaway.study.lock import clearing_stale

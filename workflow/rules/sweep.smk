@@ -1,5 +1,5 @@
 from seaway.analysis.catalogue import SWEEP
-from seaway.study.sweep import sweep_study
+from seaway.experiments.studies import sweep_study
 
 sweep = plan.within(sweep_study(study))
 

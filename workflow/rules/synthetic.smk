@@ -8,11 +8,11 @@ rule synthetic:
         region=lambda w: tuple(plan.regions[w.region]),
         steps=lambda w: list(plan.supplies[w.field].files(w.region, w.week)),
         ocean=lambda w: study.weather.sources[w.field].synthetic.model_dump(),
-        code=code_digest("seaway.weather.synthetic.files"),
+        code=code_digest("seaway.weather.sources.synthetic.writer"),
     run:
         work(
             log,
-            "seaway.weather.synthetic.files:write_synthetic",
+            "seaway.weather.sources.synthetic.writer:write_synthetic",
             wildcards.field,
             Region(*params.region),
             params.steps,

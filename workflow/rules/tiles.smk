@@ -8,6 +8,6 @@ rule tile:
         "logs/tiles/{field}/{region}/{week}.log",
     params:
         max_gap_cells=study.weather.max_gap_cells,
-        code=code_digest("seaway.weather.tiling"),
+        code=code_digest("seaway.weather.tile_builder"),
     run:
-        work(log, "seaway.weather.tiling:tile_cube", *paths(input + output), params.max_gap_cells)
+        work(log, "seaway.weather.tile_builder:tile_cube", *paths(input + output), params.max_gap_cells)

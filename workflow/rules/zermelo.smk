@@ -1,4 +1,4 @@
-from seaway.zermelo.problems import PROBLEMS
+from seaway.experiments.zermelo.problems import PROBLEMS
 
 TIME_METHODS = study.methods if study.objective == "time" else study.methods[:1]
 
@@ -16,9 +16,9 @@ rule analytic_field:
         problem=one_of(PROBLEMS),
     params:
         methods=lambda w: [method.model_dump() for method in TIME_METHODS],
-        code=[code_digest("seaway.zermelo.outputs"), *(route_code(m.method) for m in TIME_METHODS)],
+        code=[code_digest("seaway.experiments.zermelo.outputs"), *(route_code(m.method) for m in TIME_METHODS)],
     run:
-        function = "seaway.zermelo.outputs:write_outputs"
+        function = "seaway.experiments.zermelo.outputs:write_outputs"
         work(log, function, wildcards.problem, params.methods, *paths(output), alone=True)
 
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import pandas as pd
 
+from seaway.routing.route_files import read_track
+from seaway.sailing.profile import profile
 from seaway.ship.model import Ship
 from seaway.ship.speed_loss import beaufort_number
-from seaway.voyage.orders import referee_for
-from seaway.voyage.profile import profile
-from seaway.voyage.route_files import read_track
+from seaway.solver.job import referee_for
 
 
 def legs_of(record: Mapping[str, Any]) -> pd.DataFrame:

@@ -33,7 +33,8 @@ class Analysis(NamedTuple):
 
     @property
     def module(self) -> str:
-        return f"seaway.analysis.chapter.{self.name}"
+        package = "analysis.chapter" if self in CHAPTER else "experiments"
+        return f"seaway.{package}.{self.name}"
 
     @property
     def tables(self) -> tuple[str, ...]:

@@ -15,8 +15,8 @@ from seaway.analysis.style import weather_colours
 from seaway.geo.coast import is_land
 from seaway.geo.fairway import Fairway
 from seaway.geo.grid import Region
+from seaway.geo.open_water import open_waters, points_open
 from seaway.geo.sphere import as_track
-from seaway.geo.waters import open_waters, points_open
 from seaway.weather.field import Field
 from seaway.weather.sampler import sample_many
 

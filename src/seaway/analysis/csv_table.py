@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from seaway.files import write_text
+from seaway.io.files import write_text
 
 # A spreadsheet would run such text as a formula. An apostrophe before it keeps it text.
 _FORMULA = re.compile(r"['\s]*[=+\-@]|[\t\r]")

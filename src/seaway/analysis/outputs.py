@@ -9,7 +9,7 @@ from seaway.analysis.catalogue import ANALYSES
 from seaway.analysis.csv_table import write_csv
 from seaway.analysis.results import Results
 from seaway.analysis.style import save_figure
-from seaway.files import read_json
+from seaway.io.files import read_json
 
 
 def write_analysis(

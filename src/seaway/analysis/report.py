@@ -15,8 +15,8 @@ from seaway.analysis.csv_table import read_csv
 from seaway.analysis.display import COUNTS, interval, number, worded
 from seaway.analysis.results import INSTANCE, Results, knots
 from seaway.analysis.summary import SOURCE_COLUMNS, TEXT_COLUMNS
-from seaway.files import write_text
-from seaway.layout import FIGURE, MAP, TABLE, path_label
+from seaway.io.files import write_text
+from seaway.io.layout import FIGURE, MAP, TABLE, path_label
 from seaway.methods.registry import BASELINE
 
 _TEXT = [*TEXT_COLUMNS, *SOURCE_COLUMNS, "season", "pair", "other", "quantity"]

@@ -11,10 +11,10 @@ from seaway.analysis.csv_table import read_csv
 from seaway.analysis.seasons import SEASONS, season_of, week_of
 from seaway.analysis.style import line_styles
 from seaway.analysis.summary import LABELS, TEXT_COLUMNS
-from seaway.files import read_json
-from seaway.layout import JOB, path_label
+from seaway.io.files import read_json
+from seaway.io.layout import JOB, path_label
+from seaway.io.times import parse_time
 from seaway.methods.registry import BASELINE
-from seaway.times import parse_time
 
 INSTANCE = ["odp", "departure", "speed"]
 Tables = dict[str, pd.DataFrame]

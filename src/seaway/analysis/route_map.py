@@ -12,11 +12,11 @@ from matplotlib.image import AxesImage
 from seaway.analysis.chart import add_colour_bar, draw_land, draw_weather, draw_zones, shape_of
 from seaway.analysis.style import entitle, line_styles, save_figure
 from seaway.analysis.tracks import Record, Styles, draw_tracks, mark_ports, view_of, with_track
-from seaway.files import read_json
 from seaway.geo.grid import Region
+from seaway.io.files import read_json
+from seaway.io.times import HOUR, parse_time, spoken_time
 from seaway.methods.registry import BASELINE
-from seaway.times import HOUR, parse_time, spoken_time
-from seaway.voyage.orders import referee_for
+from seaway.solver.job import referee_for
 
 
 def _draw_routes(axes: Axes, records: list[Record], best: Record, styles: Styles) -> None:

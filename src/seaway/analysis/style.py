@@ -11,7 +11,7 @@ import numpy as np
 from matplotlib.colors import Colormap, ListedColormap
 from matplotlib.figure import Figure
 
-from seaway.files import atomic
+from seaway.io.files import atomic
 from seaway.methods.registry import BASELINE
 
 matplotlib.rcParams.update(

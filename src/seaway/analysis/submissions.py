@@ -11,9 +11,9 @@ import pandas as pd
 from seaway.analysis.csv_table import write_csv
 from seaway.analysis.results import INSTANCE, Results
 from seaway.errors import InputError, VoyageError
-from seaway.voyage.orders import referee_for
-from seaway.voyage.route_files import read_track
-from seaway.voyage.submitted import checked_track, joined_to
+from seaway.routing.route_files import read_track
+from seaway.routing.submitted import checked_track, joined_to
+from seaway.solver.job import referee_for
 
 _COLUMNS = [
     *("entrant", *INSTANCE, "file", "status", "reason"),

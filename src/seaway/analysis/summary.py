@@ -8,9 +8,9 @@ from typing import Any
 import pandas as pd
 
 from seaway.analysis.csv_table import write_csv
-from seaway.files import read_json
-from seaway.times import HOUR, iso_time
-from seaway.voyage.result import FIGURES, FUEL_FIGURES, FUEL_TIMES
+from seaway.io.files import read_json
+from seaway.io.times import HOUR, iso_time
+from seaway.solver.result import FIGURES, FUEL_FIGURES, FUEL_TIMES
 
 LABELS = ["forcing", "odp", "departure", "speed", "method"]
 COLUMNS = [*LABELS, "status", "reason", *FIGURES, "weather", "notes"]

@@ -10,7 +10,7 @@ from seaway.analysis.chart import aspect
 from seaway.geo.grid import Region
 from seaway.geo.sphere import Track
 from seaway.methods.registry import BASELINE
-from seaway.voyage.route_files import read_track
+from seaway.routing.route_files import read_track
 
 Record = dict[str, Any]
 Styles = Mapping[str, dict[str, Any]]

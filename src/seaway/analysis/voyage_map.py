@@ -10,10 +10,10 @@ from seaway.analysis.style import entitle, line_styles, save_figure
 from seaway.analysis.tracks import box_around
 from seaway.geo.region import region_around
 from seaway.geo.sphere import densify
+from seaway.io.times import HOUR, spoken_time
 from seaway.methods.registry import BASELINE, DEFAULT_METHOD
-from seaway.times import HOUR, spoken_time
-from seaway.voyage.referee import Referee
-from seaway.voyage.route import Route
+from seaway.routing.referee import Referee
+from seaway.sailing.route import Route
 
 
 def write_voyage_map(route: Route, baseline: Route | None, referee: Referee, path: Path) -> None:

@@ -8,7 +8,7 @@ import typer
 from seaway.methods.registry import FUEL_METHODS, METHODS, Objective
 from seaway.ship.engine import FORMULAS
 from seaway.ship.model import WaveModel
-from seaway.weather.fields import Hints, checked_hints
+from seaway.weather.variables import Hints, checked_hints
 
 
 def _option(metavar: str, help: str, *names: str) -> Any:

@@ -14,8 +14,8 @@ def plan(
     directory: Directory = Path(),
 ) -> None:
     """Count a study's jobs, and the sizes of its downloads and files, without running it."""
-    from seaway.config.file import read_config
-    from seaway.config.study import parse_study
+    from seaway.study.config.file import read_config
+    from seaway.study.config.study import parse_study
     from seaway.study.estimate import describe
     from seaway.study.plan import Plan
 

@@ -9,8 +9,8 @@ import typer
 
 from seaway.cli.common import writing
 from seaway.errors import InputError
-from seaway.files import write_text
-from seaway.tables import read_user_text
+from seaway.io.files import write_text
+from seaway.io.tables import read_user_text
 
 Directory = Annotated[
     Path, typer.Option(metavar="DIR", help="Where results go, and what paths in CONFIG start from.")
@@ -46,7 +46,7 @@ def _take_config(arguments: list[str]) -> Path | None:
 
 def _as_utf8(config: Path, directory: Path) -> Path:
     """Snakemake reads a config in no other encoding, so it may need a copy."""
-    from seaway.config.file import read_config
+    from seaway.study.config.file import read_config
 
     read_config(config)
     text = read_user_text(config)

@@ -10,7 +10,7 @@ import typer
 import seaway
 from seaway.cli import options
 from seaway.cli.common import AsJson, report, writing
-from seaway.constraints import Constraints
+from seaway.constraints.options import Constraints
 from seaway.ship.engine import Engine
 from seaway.ship.model import Ship
 
@@ -59,7 +59,7 @@ def _sail(
     as_json: AsJson = False,
 ) -> None:
     """Make a call of the API with the options that both commands have, and report its result."""
-    from seaway.voyage.route_files import MAP, check_format
+    from seaway.routing.route_files import MAP, check_format
 
     for path in out or ():
         check_format(path, MAP)

@@ -7,8 +7,8 @@ import typer
 
 from seaway.cli.common import AsJson, MethodName, report, writing
 from seaway.errors import InputError
+from seaway.experiments.zermelo.problems import PROBLEMS, problem_named
 from seaway.methods.registry import BASELINE
-from seaway.zermelo.problems import PROBLEMS, problem_named
 
 
 def zermelo(
@@ -26,12 +26,12 @@ def zermelo(
         raise InputError(
             f"{out} is in no picture format that Seaway knows. Use .png, .pdf or .svg."
         )
-    from seaway.zermelo.plane import Plane
+    from seaway.experiments.zermelo.plane import Plane
 
     plane = Plane(problem)
     answer = plane.solve(plane.method(method))
     if out is not None:
-        from seaway.zermelo.outputs import write_plot
+        from seaway.experiments.zermelo.outputs import write_plot
 
         with writing(out):
             write_plot(field, {BASELINE: plane.solve(plane.method(BASELINE)), method: answer}, out)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from seaway.files import atomic, cache_directory
+from seaway.io.files import atomic, cache_directory
 
 CELLS_PER_DEGREE = 120
 ROWS = 180 * CELLS_PER_DEGREE
@@ -69,7 +69,7 @@ def load_coast() -> Coast:
 
 
 def is_land(lat: ArrayLike, lon: ArrayLike, coast: Coast | None = None) -> NDArray[np.bool_]:
-    """For pictures and masks. Routes are tested by `seaway.geo.waters`."""
+    """For pictures and masks. Routes are tested by `seaway.geo.open_water`."""
     row = np.clip(((90.0 - np.asarray(lat)) * CELLS_PER_DEGREE).astype(np.int64), 0, ROWS - 1)
     column = np.floor((np.asarray(lon) + 180.0) * CELLS_PER_DEGREE).astype(np.int64) % COLUMNS
     return (

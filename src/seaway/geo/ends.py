@@ -8,6 +8,7 @@ import numpy as np
 
 from seaway.errors import InputError
 from seaway.geo.coast import CELLS_PER_DEGREE, Coast, is_land
+from seaway.geo.open_water import STAND_OFF_M, open_waters, points_open
 from seaway.geo.positions import Position
 from seaway.geo.quadtree import in_pocket, rough_passage
 from seaway.geo.sphere import (
@@ -17,7 +18,6 @@ from seaway.geo.sphere import (
     separation_m,
     spoken_position,
 )
-from seaway.geo.waters import STAND_OFF_M, open_waters, points_open
 
 MAX_MOVE_M = 50_000.0
 _MIN_VOYAGE_M = 100.0

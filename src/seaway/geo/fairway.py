@@ -11,17 +11,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seaway.digest import code_digest
-from seaway.geo.canals import CANALS
-from seaway.geo.clearance import grown_land
+from seaway.cache.digest import code_digest
+from seaway.constraints.canals import CANALS
+from seaway.constraints.clearance import grown_land
+from seaway.constraints.no_go import read_zones
 from seaway.geo.coast import Coast, coast_of, load_coast
+from seaway.geo.open_water import open_waters
 from seaway.geo.positions import Position
 from seaway.geo.quadtree import in_pocket
 from seaway.geo.spans import Bits, as_bits, disc, line, polygon, widened
 from seaway.geo.sphere import spoken_position
-from seaway.geo.waters import open_waters
-from seaway.geo.zones import read_zones
-from seaway.tables import read_user_bytes
+from seaway.io.tables import read_user_bytes
 
 _MAX_APPROACH_M = 400_000.0
 

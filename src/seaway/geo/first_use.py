@@ -10,12 +10,12 @@ import sys
 
 import numpy as np
 
-from seaway.compiled import is_cached
+from seaway.cache.kernels import is_cached
 from seaway.geo.coast import COLUMNS, ROWS, coast_of, load_coast
+from seaway.geo.open_water import open_waters, points_open
 from seaway.geo.quadtree import in_pocket
 from seaway.geo.sphere import as_track, length_m
 from seaway.geo.taut import pull_taut
-from seaway.geo.waters import open_waters, points_open
 
 _LEG = as_track([(0.0, 0.0), (0.0, 0.1)])
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seaway.errors import InputError
-from seaway.tables import read_user_text
+from seaway.io.tables import read_user_text
 
 _DEPTHS = {"Point": 0, "LineString": 1, "Polygon": 2}
 _MEMBERS = {"FeatureCollection": "features", "GeometryCollection": "geometries"}

@@ -2,15 +2,15 @@
 
 import hashlib
 
-from seaway.digest import code_digest
+from seaway.cache.digest import code_digest
+from seaway.cache.store import remembered
 from seaway.errors import VoyageError
 from seaway.geo.coast import Coast
+from seaway.geo.open_water import BASELINE_MARGIN_M, Waters, legs_open, open_waters
 from seaway.geo.positions import Position
 from seaway.geo.quadtree import rough_passage
 from seaway.geo.sphere import Track, as_track, densify, length_m, separation_m, spoken_position
 from seaway.geo.taut import pull_taut
-from seaway.geo.waters import BASELINE_MARGIN_M, Waters, legs_open, open_waters
-from seaway.memo import remembered
 
 MAX_LEG_M = 19_000_000.0
 """A leg nearer than this to half the globe has no well-defined great circle."""

@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from seaway.errors import InputError
-from seaway.files import read_json
 from seaway.geo.coast import is_land
 from seaway.geo.positions import Position
-from seaway.tables import plain
+from seaway.io.files import read_json
+from seaway.io.tables import plain
 
 _SAME_PLACE_DEG = 0.3
 # The list has these great ports under other names than the usual English ones.

@@ -6,7 +6,7 @@ from pathlib import Path
 from seaway.errors import InputError
 from seaway.geo.port_list import find_port
 from seaway.geo.positions import Position, checked_position, split_position
-from seaway.tables import read_columns
+from seaway.io.tables import read_columns
 
 BUILT_IN_PORTS: Mapping[str, Position] = {
     "DEHAM": (53.99, 8.63),

@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from seaway.errors import InputError
-from seaway.tables import parse_number
+from seaway.io.tables import parse_number
 
 Position = tuple[float, float]
 

@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from seaway.compiled import inner, kernel
+from seaway.cache.kernels import inner, kernel
 from seaway.geo.coast import CELLS_PER_DEGREE, COLUMNS, ROWS
+from seaway.geo.open_water import BASELINE_MARGIN_M, Waters, box_blocked, cell_of, leg_open
 from seaway.geo.positions import Position
 from seaway.geo.sphere import (
     METRES_PER_DEGREE,
@@ -23,7 +24,6 @@ from seaway.geo.sphere import (
     distance_m,
     point_at,
 )
-from seaway.geo.waters import BASELINE_MARGIN_M, Waters, box_blocked, cell_of, leg_open
 
 _ROOT = 32
 _ROOTS = (ROWS // _ROOT) * (COLUMNS // _ROOT)

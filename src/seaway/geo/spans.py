@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from seaway.compiled import inner, kernel
+from seaway.cache.kernels import inner, kernel
 from seaway.geo.coast import CELLS_PER_DEGREE, COLUMNS, ROWS
 from seaway.geo.positions import Position
 from seaway.geo.sphere import METRES_PER_DEGREE

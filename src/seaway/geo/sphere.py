@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from seaway.compiled import inlined, inner, kernel
+from seaway.cache.kernels import inlined, inner, kernel
 
 EARTH_RADIUS_M = 6_371_000.0
 METRES_PER_DEGREE = math.radians(EARTH_RADIUS_M)

@@ -10,8 +10,9 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from seaway.compiled import inner, kernel
+from seaway.cache.kernels import inner, kernel
 from seaway.geo.coast import CELLS_PER_DEGREE, COLUMNS, ROWS
+from seaway.geo.open_water import BASELINE_MARGIN_M, STAND_OFF_M, Waters, box_blocked, leg_open
 from seaway.geo.sphere import (
     METRES_PER_DEGREE,
     Floats,
@@ -26,7 +27,6 @@ from seaway.geo.sphere import (
     point_table,
     store_point,
 )
-from seaway.geo.waters import BASELINE_MARGIN_M, STAND_OFF_M, Waters, box_blocked, leg_open
 
 _PATCH = 16
 """Corners are gathered in squares of this many cells: those the track crosses, and the next."""

@@ -6,7 +6,7 @@ from seaway.errors import VoyageError
 from seaway.methods.graph import quickest_track
 from seaway.methods.hexgrid import build_graph
 from seaway.methods.registry import check_range
-from seaway.voyage.voyage import Found, Voyage
+from seaway.routing.voyage import Found, Voyage
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from seaway.methods.bees import Settings as SearchSettings
 from seaway.methods.bees import find_track as search
 from seaway.methods.fms import Settings as PolishSettings
 from seaway.methods.fms import polish
-from seaway.voyage.voyage import Found, Voyage
+from seaway.routing.voyage import Found, Voyage
 
 
 @dataclass(frozen=True)

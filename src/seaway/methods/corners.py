@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from seaway.geo.sphere import Track, as_track, leg_lengths_m, point_table
-from seaway.voyage.voyage import Found, Voyage
+from seaway.routing.voyage import Found, Voyage
 
 Attempt = Callable[[Track, Track], Track | None]
 """Given the track so far and the next part of the baseline, a track between that part's ends."""

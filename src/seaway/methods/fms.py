@@ -9,7 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seaway.compiled import inlined, inner, kernel
+from seaway.cache.kernels import inlined, inner, kernel
+from seaway.geo.open_water import METHOD_MARGIN_M, Waters, leg_open
 from seaway.geo.sphere import (
     Floats,
     Point,
@@ -22,10 +23,9 @@ from seaway.geo.sphere import (
     shifted,
     store_point,
 )
-from seaway.geo.waters import METHOD_MARGIN_M, Waters, leg_open
 from seaway.methods.registry import check_range
-from seaway.voyage.legs import Fix, Sea, fix_at, sail_evenly
-from seaway.voyage.voyage import Voyage
+from seaway.routing.voyage import Voyage
+from seaway.sailing.legs import Fix, Sea, fix_at, sail_evenly
 
 _PROBE = 0.01
 """The finite-difference step, as a share of a waypoint's shorter leg."""

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from seaway.compiled import inner, kernel
+from seaway.cache.kernels import inner, kernel
+from seaway.geo.open_water import METHOD_MARGIN_M, Waters, leg_open
 from seaway.geo.sphere import Floats, Point, as_track, distance_m, load_point
-from seaway.geo.waters import METHOD_MARGIN_M, Waters, leg_open
-from seaway.voyage.legs import Fix, Sea, fix_at, pieces_for, sail_evenly
-from seaway.voyage.voyage import Found, Voyage
+from seaway.routing.voyage import Found, Voyage
+from seaway.sailing.legs import Fix, Sea, fix_at, pieces_for, sail_evenly
 
 Nodes = NDArray[np.int64]
 

@@ -14,9 +14,9 @@ from typing import Any
 import numpy as np
 
 from seaway.errors import InputError, VoyageError
-from seaway.voyage.instance import Instance
-from seaway.voyage.submitted import checked_track, joined_to
-from seaway.voyage.voyage import Found, Voyage
+from seaway.methods.instance import Instance
+from seaway.routing.submitted import checked_track, joined_to
+from seaway.routing.voyage import Found, Voyage
 
 
 def installed() -> dict[str, str]:

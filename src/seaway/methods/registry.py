@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import asdict
 from typing import Any, Literal, NamedTuple
 
-from seaway.digest import code_digest
+from seaway.cache.digest import code_digest
 from seaway.errors import InputError
 
 BASELINE = "shortest"
@@ -24,8 +24,8 @@ FUEL_METHODS = {
     "shortest_adjusted": "seaway.methods.fuel.adjusted",
     "fuel_astar": "seaway.methods.fuel.astar",
     "fuel_annealing": "seaway.methods.fuel.annealing",
-    "wrm": "seaway.methods.fuel.wrm.single",
-    "wrm_rs": "seaway.methods.fuel.wrm.diversified",
+    "wrm": "seaway.methods.wrm.single",
+    "wrm_rs": "seaway.methods.wrm.diversified",
 }
 """These have `find_plan(voyage, fuel_referee, settings)` instead."""
 BUILT_IN = FUEL_METHODS | METHODS

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from seaway.voyage.voyage import Found, Voyage
+from seaway.routing.voyage import Found, Voyage
 
 
 @dataclass(frozen=True)

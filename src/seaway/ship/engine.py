@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from seaway.errors import InputError
-from seaway.files import PathLike
+from seaway.io.files import PathLike
 
 FORMULAS = "sea_trial", "corrected", "wind_assisted"
 

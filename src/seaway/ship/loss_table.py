@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from seaway.errors import InputError
-from seaway.tables import parse_number, read_columns
+from seaway.io.tables import parse_number, read_columns
 
 LossRows = tuple[tuple[float, ...], ...]
 """Sorted rows of knots (0 for every speed), height, angle and loss in percent."""

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal, get_args
 
 from seaway.errors import InputError
-from seaway.files import PathLike
+from seaway.io.files import PathLike
 from seaway.ship.loss_table import LossRows, checked_rows, read_loss_table
 
 KNOT = 1852 / 3600

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from seaway.compiled import inlined
+from seaway.cache.kernels import inlined
 from seaway.ship.model import Ship
 from seaway.ship.speed_loss import loss_percent, top_height_m
 

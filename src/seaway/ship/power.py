@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from seaway.compiled import inlined, inner, kernel
+from seaway.cache.kernels import inlined, inner, kernel
 from seaway.ship.motion import MIN_HEADWAY_SHARE, ground_speed
 
 Floats = NDArray[np.float64]

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from seaway.errors import InputError
-from seaway.files import atomic
+from seaway.io.files import atomic
 from seaway.ship.engine import FORMULAS, Engine
 from seaway.ship.model import KNOT, Ship
 from seaway.ship.power import SPEEDS, TABLE_SHAPE, PowerTable, bake

@@ -8,7 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seaway.errors import InputError
-from seaway.files import write_text
+from seaway.io.files import write_text
+from seaway.io.tables import parse_large_number, parse_number, read_columns, read_user_text
+from seaway.io.times import DAY, HOUR, iso_time, parse_time
 from seaway.ship.model import KNOT, Ship
 from seaway.ship.power import Floats, State, state_of
 from seaway.ship.power_formulas import (
@@ -18,8 +20,6 @@ from seaway.ship.power_formulas import (
     wave_resistance,
     wind_resistance,
 )
-from seaway.tables import parse_large_number, parse_number, read_columns, read_user_text
-from seaway.times import DAY, HOUR, iso_time, parse_time
 
 _RANGES = {
     "knots": (0, 40),

@@ -6,18 +6,18 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from seaway.config.study import Study
-from seaway.constraints import Constraints
-from seaway.digest import code_digest
+from seaway.cache.digest import code_digest
+from seaway.cache.store import remembered
+from seaway.constraints.options import Constraints
+from seaway.constraints.registry import polar_notes, settle
 from seaway.errors import InputError, RunEndingError, VoyageError
 from seaway.geo.first_use import prepare_searches
 from seaway.geo.grid import Region
 from seaway.geo.ports import pair_of
 from seaway.geo.region import region_around
 from seaway.geo.sphere import length_m
-from seaway.memo import remembered
-from seaway.voyage.rules import polar_notes, settle
-from seaway.weather.catalogue import fingerprint
+from seaway.study.config.study import Study
+from seaway.weather.sources.files import fingerprint
 
 _MAX_SEARCHES = 4
 

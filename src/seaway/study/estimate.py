@@ -5,10 +5,10 @@ import shutil
 from collections import Counter
 from pathlib import Path
 
-from seaway.layout import TILE
+from seaway.io.layout import TILE
 from seaway.study.plan import Plan
 from seaway.study.scope import left_out
-from seaway.weather.fields import FIELDS, HALO_CELLS
+from seaway.weather.variables import FIELDS, HALO_CELLS
 
 _ROUTE_JOB_BYTES = 60_000
 """An ocean crossing's route, its result, its log and Snakemake's records."""

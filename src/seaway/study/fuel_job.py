@@ -8,15 +8,15 @@ from seaway.geo.grid import Region
 from seaway.geo.passage import sea_passage
 from seaway.geo.region import region_around
 from seaway.geo.sphere import Track
+from seaway.io.times import DAY
 from seaway.methods.fuel.solve import solve_fuel
 from seaway.methods.registry import FUEL_METHODS, Method, load_method
+from seaway.objectives.fuel import FuelReferee
+from seaway.routing.referee import Referee
 from seaway.ship.engine import Engine
 from seaway.ship.model import Ship
+from seaway.solver.result import Result
 from seaway.study.route_job import carry_out
-from seaway.times import DAY
-from seaway.voyage.fuel_referee import FuelReferee
-from seaway.voyage.referee import Referee
-from seaway.voyage.result import Result
 
 
 def run_fuel_job(order: dict[str, Any], route_path: Path, result_path: Path) -> None:

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from seaway.files import read_json
-from seaway.layout import JOB, SUMMARY
+from seaway.io.files import read_json
+from seaway.io.layout import JOB, SUMMARY
 
 _MOST_LISTED = 10
 

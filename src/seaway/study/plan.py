@@ -10,18 +10,18 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from seaway.config.study import Study
-from seaway.digest import code_digest
+from seaway.cache.digest import code_digest
 from seaway.geo.grid import Region
-from seaway.layout import TILE, path_label
+from seaway.io.layout import TILE, path_label
+from seaway.io.times import time_label
 from seaway.methods.registry import BASELINE, method_digest
 from seaway.ship.engine import FORMULAS, Engine
 from seaway.ship.model import KNOT, Ship
 from seaway.ship.power_models import power_model
+from seaway.study.config.study import Study
 from seaway.study.crossings import Crossing, crossings_of
 from seaway.study.supply import Downloads, Supply, by_week, supply_of
-from seaway.times import time_label
-from seaway.weather.catalogue import fingerprint
+from seaway.weather.sources.files import fingerprint
 from seaway.weather.timeline import Window, horizon_seconds
 
 

@@ -8,19 +8,19 @@ from typing import Any
 
 from seaway import __version__
 from seaway.errors import VoyageError
-from seaway.files import write_json
 from seaway.geo.grid import Region
 from seaway.geo.passage import sea_passage
 from seaway.geo.ports import BUILT_IN_PORTS
 from seaway.geo.region import region_around
 from seaway.geo.sphere import Track
+from seaway.io.files import write_json
 from seaway.methods.registry import BASELINE, METHODS, Method, load_method
-from seaway.methods.solve import annotate, solve
+from seaway.routing.referee import Referee
 from seaway.ship.engine import Engine
 from seaway.ship.model import Ship
-from seaway.voyage.orders import referee_for
-from seaway.voyage.referee import Referee
-from seaway.voyage.result import Result, failure
+from seaway.solver.job import referee_for
+from seaway.solver.result import Result, failure
+from seaway.solver.solve import annotate, solve
 from seaway.weather.field import Field
 from seaway.weather.sampler import CALM, sample_many
 

@@ -6,15 +6,15 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 from pathlib import Path
 
-from seaway.config.weather import Copernicus, Weather
 from seaway.errors import InputError
 from seaway.geo.grid import Region
-from seaway.layout import SYNTHETIC
-from seaway.times import DAY, parse_time, time_label
-from seaway.weather.catalogue import fingerprint, scan
-from seaway.weather.copernicus.datasets import DATASETS, Piece, box_for, datasets_of
-from seaway.weather.fields import FIELDS, Hints
+from seaway.io.layout import SYNTHETIC
+from seaway.io.times import DAY, parse_time, time_label
+from seaway.study.config.weather import Copernicus, Weather
+from seaway.weather.sources.copernicus.datasets import DATASETS, Piece, box_for, datasets_of
+from seaway.weather.sources.files import fingerprint, scan
 from seaway.weather.timeline import BLOCK_SECONDS, Timeline, block_of
+from seaway.weather.variables import FIELDS, Hints
 
 
 def by_week(steps: Iterable[int]) -> dict[str, list[int]]:

@@ -20,7 +20,7 @@ from pathlib import Path
 from typing import Any
 
 from seaway.errors import InputError
-from seaway.files import disk_full
+from seaway.io.files import disk_full
 from seaway.methods.registry import BASELINE
 
 _TIDY_ABOVE_MB = 400

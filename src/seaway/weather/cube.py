@@ -11,13 +11,13 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from seaway.errors import InputError
-from seaway.files import atomic
 from seaway.geo.grid import Region
-from seaway.limits import REGION_NODES, check_limit
-from seaway.times import spoken_time
+from seaway.io.files import atomic
+from seaway.io.limits import REGION_NODES, check_limit
+from seaway.io.times import spoken_time
 from seaway.weather.axes import Crop, crop_axis
-from seaway.weather.fields import FIELDS, HALO_CELLS, NO_HINTS, Hints, Variable
-from seaway.weather.source import open_source, seconds_of
+from seaway.weather.readers.field_dataset import open_source, seconds_of
+from seaway.weather.variables import FIELDS, HALO_CELLS, NO_HINTS, Hints, Variable
 
 CUBE_FORMAT = 1
 

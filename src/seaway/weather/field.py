@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from seaway.errors import InputError
 from seaway.geo.grid import Grid
-from seaway.times import spoken_time
+from seaway.io.times import spoken_time
 from seaway.weather.sampler import Sampler
-from seaway.weather.tiles import closed_nodes, grid_of, open_tile
+from seaway.weather.tile_format import closed_nodes, grid_of, open_tile
 from seaway.weather.timeline import Window
 
 

@@ -9,13 +9,13 @@ import xarray as xr
 
 from seaway.errors import InputError
 from seaway.geo.coast import is_land
-from seaway.times import DAY, HOUR, iso_time, spoken_time
+from seaway.io.times import DAY, HOUR, iso_time, spoken_time
 from seaway.weather.axes import extent
-from seaway.weather.catalogue import matching
-from seaway.weather.containers import open_container
-from seaway.weather.fields import FIELDS, Hints
-from seaway.weather.source import field_in, seconds_of
+from seaway.weather.readers.field_dataset import field_in, seconds_of
+from seaway.weather.readers.formats import open_container
+from seaway.weather.sources.files import matching
 from seaway.weather.timeline import Timeline
+from seaway.weather.variables import FIELDS, Hints
 
 
 def _product(source: xr.Dataset) -> dict[str, Any]:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from seaway.geo.grid import Region
-from seaway.weather.catalogue import scan
 from seaway.weather.field import Field
-from seaway.weather.fields import MAX_GAP_CELLS, NO_HINTS, Hints
+from seaway.weather.sources.files import scan
+from seaway.weather.variables import MAX_GAP_CELLS, NO_HINTS, Hints
 
 
 class Source:
@@ -19,7 +19,7 @@ class Source:
 
     def prepare(self, region: Region, departure: int, until: float) -> Field:
         from seaway.weather.cube import crop_sources
-        from seaway.weather.tiling import write_tile
+        from seaway.weather.tile_builder import write_tile
 
         window = self.timeline.window(departure, until)
         window.check(self.name, departure)

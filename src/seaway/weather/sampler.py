@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from seaway.compiled import inlined, kernel
+from seaway.cache.kernels import inlined, kernel
+from seaway.geo.open_water import degrees_east_of
 from seaway.geo.sphere import Floats, Track
-from seaway.geo.waters import degrees_east_of
 from seaway.weather.stencil import prefetch, stencil_sum
 
 _sum_pairs, _sum_triples = stencil_sum(2), stencil_sum(3)

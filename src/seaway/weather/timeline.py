@@ -7,7 +7,7 @@ from statistics import median_low
 from typing import NamedTuple
 
 from seaway.errors import HorizonError, VoyageError
-from seaway.times import DAY, HOUR, spoken_time
+from seaway.io.times import DAY, HOUR, spoken_time
 
 BLOCK_SECONDS = 7 * DAY
 _A_SUNDAY = 3 * DAY

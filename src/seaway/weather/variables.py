@@ -1,142 +1,156 @@
-"""Which of a file's variables are a field's, and how their values become the cube's."""
+"""The weather fields, and how each is recognised in a file and stored in a tile."""
 
 import math
-import re
-from collections.abc import Sequence
-from pathlib import Path
-
-import xarray as xr
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from seaway.errors import InputError
-from seaway.weather.fields import FIELDS, Hints, Variable
+from seaway.io.times import DAY, HOUR
 
-_MOVING = r"(going|travel+ing|travel|moving|propagating|heading)"
-_GOING_TO = re.compile(
-    rf"\bto[ _]direction|_to_direction|direction[ _(]+to(wards?)?\b|{_MOVING} to(wards?)?\b"
-    r"|towards? which|oceanographic (convention|\(to\))"
-)
-_COMING_FROM = re.compile(
-    r"from[ _]direction|direction[ _(]+from\b(?! (true )?north)|com(e|ing) from|from which"
-    r"|meteorological convention"
-)
-_UNCLEAR = re.compile(r"propagation|cartesian|counter-?clockwise|anti-?clockwise|from east")
-_KIN = {
-    "current": r"(?!.*(stokes|bottom|sea_level)).*(east|north)ward_.*(current|sea_water)_velocity",
-    # GFS's primary direction and the like are still the waves'. The wind sea's is only a part.
-    "wave": r"sea_surface_(primary_)?wave_\w*(height|direction)\w*",
-    "wind": r"(east|north)ward_wind",
+_PER_SECOND = "(s-1|(/|per)s(ec(ond)?)?|sec(ond)?-1)"
+_SPEED_UNITS = {
+    f"(m|meters?){_PER_SECOND}": 1.0,
+    f"(cm|centimeters?){_PER_SECOND}": 0.01,
+    "kn|kts?|knots?": 1852 / 3600,
+    "km(/h|h-1)": 1 / 3.6,
 }
-"""Other standard names that a variable with a well-known name may have."""
-_OF_SOMETHING_ELSE = {
-    "wind": re.compile(r"current|stress|gust"),
-    "current": re.compile(r"\bwind (speed|velocity|component)|of wind|stokes|\bice\b|bottom"),
-    "wave": re.compile(r"wind (dir|speed)|current|sea (surface height|level)|above geoid|\bice\b"),
+_HEIGHT_UNITS = {"m|meters?": 1.0, "cm|centimeters?": 0.01, "ft|feet|foot": 0.3048}
+_ANGLE_UNITS = {
+    "(deg|degrees?|°)(true|t)?(comingfrom|goingto)?": 1.0,
+    "rad|radians?": 180 / math.pi,
 }
 
 
-def _standard_name(variable: xr.DataArray) -> str:
-    name = str(variable.attrs.get("standard_name", "")).strip()
-    return "" if name == "unknown" else name
+class Variable(NamedTuple):
+    name: str
+    """Copernicus's name, which cubes use too."""
+    meaning: str
+    standard_names: tuple[str, ...]
+    names: tuple[str, ...]
+    """In lower case. Of several in a file, as of several standard names, the earliest is taken."""
+    units: str
+    known_units: Mapping[str, float]
+    """The factor to `units`, by a pattern for the spelling in lower case without spaces or dots."""
+    limits: tuple[float, float]
+    """Beyond these a value is an undeclared fill value or is in other units."""
+
+    @property
+    def standard_name(self) -> str:
+        return self.standard_names[0]
 
 
-def _words(variable: xr.DataArray) -> str:
-    keys = "long_name", "description", "comment", "convention", "units"
-    return " ".join(str(variable.attrs.get(key, "")) for key in keys).lower()
-
-
-def _name_rank(variable: xr.DataArray, wanted: Variable) -> float:
-    name = str(variable.name).lower()
-    return wanted.names.index(name) if name in wanted.names else math.inf
-
-
-def _fits_by_name(variable: xr.DataArray, wanted: Variable) -> bool:
-    """Unless the variable says that it is something else. A bare letter is as often the wind."""
-    kind, standard = next(kind for kind in _KIN if kind in wanted.meaning), _standard_name(variable)
-    return (
-        _name_rank(variable, wanted) < math.inf
-        and bool(not standard or re.fullmatch(_KIN[kind], standard))
-        and not _OF_SOMETHING_ELSE[kind].search(str(variable.attrs.get("long_name", "")).lower())
-        and (len(str(variable.name)) > 1 or kind in _words(variable))
+def _current(way: str, letter: str, ecmwf_name: str) -> Variable:
+    velocity = f"{way}_sea_water_velocity"
+    # Copernicus's two, HYCOM's two, RTOFS's, GlobCurrent's, GRIB's three, altimetry's and OSCAR's.
+    names = "#o #total water_# ss# #_velocity {}_eulerian_current_velocity {} #curr oc# #gos #"
+    return Variable(
+        f"{letter}o",
+        f"{way} current",
+        (velocity, f"surface_{velocity}", f"surface_geostrophic_{velocity}"),
+        tuple(names.format(way, ecmwf_name).replace("#", letter).split()),
+        "m s-1",
+        _SPEED_UNITS,
+        (-8, 8),
     )
 
 
-def _candidates(variables: Sequence[xr.DataArray], wanted: Variable) -> list[xr.DataArray]:
-    """The first of these that has any: the one variable with the usual standard name, Copernicus's
-    name, any standard name in its order, and the other names. Of several, the best known name."""
-    standard = [[v for v in variables if _standard_name(v) == n] for n in wanted.standard_names]
-    tiers = [
-        standard[0] if len(standard[0]) == 1 else [],
-        [variable for variable in variables if variable.name == wanted.name],
-        *standard,
-        [variable for variable in variables if _fits_by_name(variable, wanted)],
-    ]
-    tier = next(filter(None, tiers), [])
-    best = min((_name_rank(variable, wanted) for variable in tier), default=0)
-    return [variable for variable in tier if _name_rank(variable, wanted) == best]
-
-
-def _find(
-    variables: Sequence[xr.DataArray], wanted: Variable, name: str, path: Path
-) -> xr.DataArray:
-    if name:
-        found = [variable for variable in variables if variable.name == name]
-        lack = f"{len(found) or 'no'} variables named {name}"
-    else:
-        found = _candidates(variables, wanted)
-        lack = f"{len(found) or 'no'} variables for the {wanted.meaning}"
-        if not found:
-            lack += f": none with the standard name {wanted.standard_name}"
-            lack += f", and none named {wanted.name}"
-    if len(found) != 1:
-        held = ", ".join(str(variable.name) for variable in variables[:30])
-        raise InputError(
-            f"{path} has {lack}. It holds: {held}. Check the file, or name the two variables."
-        )
-    return found[0]
-
-
-def _factor(variable: xr.DataArray, wanted: Variable, path: Path) -> float:
-    # Copernicus's and the benchmark's own names carry their units with them.
-    known = variable.name in (wanted.name, "height", "direction")
-    units = variable.attrs.get("units", wanted.units if known else "")
-    spelling = re.sub(r"[ ._*^()]", "", str(units).lower()).replace("metre", "meter")
-    for pattern, factor in wanted.known_units.items():
-        if re.fullmatch(pattern, spelling):
-            return factor
-    raise InputError(
-        f"{path}: {variable.name} has the unknown units '{units}'. "
-        f"Convert it to {wanted.units} and set its units attribute."
+def _wind(way: str, letter: str) -> Variable:
+    names = (
+        "#10 10# #grd10m #grd_10maboveground #-component_of_wind_height_above_ground wind_# #wnd #"
+    )
+    known = tuple(names.replace("#", letter).split())
+    return Variable(
+        f"{letter}10", f"{way} wind", (f"{way}_wind",), known, "m s-1", _SPEED_UNITS, (-80, 80)
     )
 
 
-def _goes_to(direction: xr.DataArray, wanted: Variable, hints: Hints, path: Path) -> bool:
-    if hints.direction:
-        return hints.direction == "to"
-    standard, words = _standard_name(direction), _words(direction)
-    for text in (standard, words):
-        said = bool(_GOING_TO.search(text)), bool(_COMING_FROM.search(text))
-        if said[0] != said[1] and not (text is words and _UNCLEAR.search(words)):
-            return said[0]
-    if any(said) or _UNCLEAR.search(words) or _name_rank(direction, wanted) == math.inf:
-        raise InputError(
-            f"{path} does not say whether {direction.name} is where the waves come from or go to. "
-            "If it is clockwise from north, give the waves' direction as 'from' or 'to'."
-        )
-    return False
+_HEIGHT = Variable(
+    "VHM0",
+    "significant wave height",
+    ("sea_surface_wave_significant_height", "significant_height_of_wind_and_swell_waves"),
+    (
+        *("vhm0", "swh", "hs", "htsgw", "htsgwsfc", "htsgw_surface", "thgt", "height"),
+        "significant_height_of_combined_wind_waves_and_swell_surface",
+    ),
+    "m",
+    _HEIGHT_UNITS,
+    (-0.1, 32),
+)
+_DIRECTION = Variable(
+    "VMDR",
+    "wave direction",
+    tuple(f"sea_surface_wave_{way}_direction" for way in ("from", "mean_from", "to", "mean_to")),
+    (
+        *("vmdr", "mwd", "dir", "direction", "dirpw", "dirpwsfc", "dirpw_surface", "tdir"),
+        "primary_wave_direction_surface",
+    ),
+    "degree",
+    _ANGLE_UNITS,
+    (-361, 721),
+)
 
 
-def field_variables(
-    variables: Sequence[xr.DataArray], field: str, hints: Hints, path: Path
-) -> dict[str, xr.DataArray]:
-    """By the cube's names. Values times the attribute `factor`, plus `offset`, are the cube's."""
-    found, kinds = {}, FIELDS[field].variables
-    for wanted, name in zip(kinds, hints.variables or ("", ""), strict=True):
-        variable = _find(variables, wanted, name, path)
-        turned = wanted.units == "degree" and _goes_to(variable, wanted, hints, path)
-        scale = {"factor": _factor(variable, wanted, path), "offset": 180.0 * turned}
-        found[wanted.name] = variable.assign_attrs(scale, given_name=variable.name)
-    ranks = {_name_rank(found[wanted.name], wanted) for wanted in kinds} - {math.inf}
-    if field != "waves" and not hints.variables and len(ranks) > 1:
-        names = " and ".join(str(variable.name) for variable in found.values())
-        raise InputError(f"{path}: {names} are parts of different {field}. Name the two variables.")
-    return found
+class Hints(NamedTuple):
+    """What a user says of their files, where those might not say it themselves."""
+
+    daily_means: bool | None = None
+    variables: tuple[str, ...] | None = None
+    direction: str | None = None
+    """Of the waves: `from` or `to`."""
+
+
+def checked_hints(
+    field: str,
+    daily_means: bool | None = None,
+    variables: str | Sequence[str] | None = None,
+    direction: str | None = None,
+) -> Hints:
+    given = variables.split(",") if isinstance(variables, str) else variables
+    names = None if given is None else tuple(str(name).strip() for name in given)
+    if names is not None and (len(set(names) - {""}) != 2 or len(names) != 2):
+        meanings = " and then the ".join(variable.meaning for variable in FIELDS[field].variables)
+        raise InputError(f"The variables are {variables!r}. Name two: the {meanings}.")
+    if direction is not None and (field != "waves" or direction not in ("from", "to")):
+        raise InputError(f"The direction is {direction!r}. It is for waves, and is 'from' or 'to'.")
+    return Hints(daily_means, names, direction)
+
+
+class FieldKind(NamedTuple):
+    variables: tuple[Variable, Variable]
+    components: int
+    """Numbers a node in a tile: east and north, or height and a direction's sine and cosine."""
+    counts_per_unit: int
+    """A tile holds each number times this, rounded to 16 bits."""
+    copernicus_step_seconds: int
+    level_m: float = 0.0
+    """Of several depths or heights, the nearest to this is used."""
+
+
+FIELDS = {
+    "currents": FieldKind(
+        (_current("eastward", "u", "uoe"), _current("northward", "v", "von")),
+        components=2,
+        counts_per_unit=4000,
+        copernicus_step_seconds=DAY,
+    ),
+    "waves": FieldKind(
+        (_HEIGHT, _DIRECTION), components=3, counts_per_unit=1000, copernicus_step_seconds=3 * HOUR
+    ),
+    "wind": FieldKind(
+        (_wind("eastward", "u"), _wind("northward", "v")),
+        components=2,
+        counts_per_unit=400,
+        copernicus_step_seconds=3 * HOUR,
+        level_m=10.0,
+    ),
+}
+
+NO_HINTS = Hints()
+
+FORCINGS = {"both": ("currents", "waves", "wind"), "currents": ("currents",), "waves": ("waves",)}
+"""The fields that the ship feels under each forcing, as far as the study has them."""
+
+MAX_GAP_CELLS = 3
+"""Water farther than this many source cells from valid data is closed."""
+HALO_CELLS = 8
+"""Nodes kept around a region, so that filling and interpolating at its edge see real data."""

@@ -12,9 +12,9 @@ from seaway.analysis.display import Headings, Shown, worded
 from seaway.analysis.panels import notice
 from seaway.analysis.results import INSTANCE, Results, Tables, knots
 from seaway.analysis.tracks import draw_tracks, mark_ports, view_of, with_track
+from seaway.io.times import HOUR, parse_time, spoken_time
 from seaway.methods.registry import BASELINE
-from seaway.times import HOUR, parse_time, spoken_time
-from seaway.voyage.orders import referee_for
+from seaway.solver.job import referee_for
 
 _COLUMNS = [*INSTANCE, "method", "status", "hours", "km", "gain_percent"]
 _LEG_COLUMNS = [

@@ -10,7 +10,7 @@ from matplotlib.patches import Patch
 
 from seaway.analysis.panels import grid
 from seaway.analysis.results import INSTANCE, Results, Tables, knots, present
-from seaway.times import parse_time
+from seaway.io.times import parse_time
 
 # Pale, to keep clear of the methods' colours. Neighbours differ in lightness.
 _SHADES = {"winter": "#8fb4d9", "spring": "#d3ebc8", "summer": "#e8c658", "autumn": "#cdc3bb"}

@@ -20,7 +20,7 @@ from seaway.geo.sphere import (
 from seaway.methods.bees.curves import LAND_PENALTY, costs, curve, frame_of, in_frame
 from seaway.methods.corners import by_corners
 from seaway.methods.registry import check_range
-from seaway.voyage.voyage import Found, Voyage
+from seaway.routing.voyage import Found, Voyage
 
 _MAX_LEGS = 96
 """Over the whole voyage."""

@@ -7,7 +7,8 @@ import math
 
 import numpy as np
 
-from seaway.compiled import inner, kernel
+from seaway.cache.kernels import inner, kernel
+from seaway.geo.open_water import METHOD_MARGIN_M, Waters, leg_open, point_open
 from seaway.geo.sphere import (
     Floats,
     Point,
@@ -20,8 +21,7 @@ from seaway.geo.sphere import (
     point_table,
     store_point,
 )
-from seaway.geo.waters import METHOD_MARGIN_M, Waters, leg_open, point_open
-from seaway.voyage.legs import Sea, fix_at, pieces_for, sail_evenly
+from seaway.sailing.legs import Sea, fix_at, pieces_for, sail_evenly
 
 LAND_PENALTY = 1e6
 """Seconds for each kilometre over land."""

@@ -9,10 +9,10 @@ from seaway.geo.sphere import Track
 from seaway.methods.fms import Settings as PolishSettings
 from seaway.methods.fms import polish
 from seaway.methods.front.alternatives import alternatives
+from seaway.methods.front.local_search import best_in_corridor, spliced
 from seaway.methods.front.newton import converge, finish
-from seaway.methods.front.reweave import best_in_corridor, spliced
 from seaway.methods.registry import check_range
-from seaway.voyage.voyage import Found, Voyage
+from seaway.routing.voyage import Found, Voyage
 
 _LEGS = 150
 """Candidates are compared with about this many legs."""

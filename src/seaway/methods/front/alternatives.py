@@ -8,7 +8,8 @@ import heapq
 
 import numpy as np
 
-from seaway.compiled import kernel
+from seaway.cache.kernels import kernel
+from seaway.geo.open_water import METHOD_MARGIN_M, Waters, leg_open, legs_open
 from seaway.geo.sphere import (
     EARTH_RADIUS_M,
     Floats,
@@ -18,11 +19,10 @@ from seaway.geo.sphere import (
     load_point,
     point_table,
 )
-from seaway.geo.waters import METHOD_MARGIN_M, Waters, leg_open, legs_open
 from seaway.methods.graph import ROUGH_PIECES, Graph, Nodes, arrival, follow, search
 from seaway.methods.hexgrid import build_graph, edge_m, resolution_for
-from seaway.voyage.legs import Sea, fix_at
-from seaway.voyage.voyage import Voyage
+from seaway.routing.voyage import Voyage
+from seaway.sailing.legs import Sea, fix_at
 from seaway.weather.sampler import sample_many
 
 _RINGS = 4

@@ -8,7 +8,8 @@ import math
 
 import numpy as np
 
-from seaway.compiled import inlined, inner, kernel
+from seaway.cache.kernels import inlined, inner, kernel
+from seaway.geo.open_water import METHOD_MARGIN_M, Waters, leg_open, legs_open
 from seaway.geo.sphere import (
     Floats,
     Point,
@@ -23,9 +24,8 @@ from seaway.geo.sphere import (
     shifted,
     store_point,
 )
-from seaway.geo.waters import METHOD_MARGIN_M, Waters, leg_open, legs_open
-from seaway.voyage.legs import Fix, Sea, fix_at, sail_evenly
-from seaway.voyage.voyage import Voyage
+from seaway.routing.voyage import Voyage
+from seaway.sailing.legs import Fix, Sea, fix_at, sail_evenly
 
 _PROBE = 0.03
 """The finite-difference step, as a share of a waypoint's shorter leg."""

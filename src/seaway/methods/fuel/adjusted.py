@@ -1,8 +1,8 @@
 """`shortest_adjusted`: the shortest track, with the power of each stretch and the start chosen."""
 
-from seaway.methods.fuel.wrm.search import Search, Settings
-from seaway.voyage.fuel_referee import FuelReferee, Plan
-from seaway.voyage.voyage import Voyage
+from seaway.methods.wrm.search import Search, Settings
+from seaway.objectives.fuel import FuelReferee, Plan
+from seaway.routing.voyage import Voyage
 
 __all__ = ["Settings", "find_plan"]
 

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from seaway.methods.fuel.fixed_speed import Settings as GridSettings
-from seaway.methods.fuel.fixed_speed import plan_by
-from seaway.methods.fuel.network import annealed_path
+from seaway.methods.energy_graph import annealed_path
+from seaway.methods.fixed_speed import Settings as GridSettings
+from seaway.methods.fixed_speed import plan_by
 from seaway.methods.registry import check_range
-from seaway.voyage.fuel_referee import FuelReferee, Plan
-from seaway.voyage.voyage import Voyage
+from seaway.objectives.fuel import FuelReferee, Plan
+from seaway.routing.voyage import Voyage
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ import numpy as np
 
 from seaway.errors import VoyageError
 from seaway.geo.sphere import Track, point_table
-from seaway.times import spoken_time
-from seaway.voyage.fuel_referee import SPARE_SECONDS, FuelReferee, Plan
-from seaway.voyage.powered import sail_pieces
-from seaway.voyage.voyage import Voyage
+from seaway.io.times import spoken_time
+from seaway.objectives.fuel import SPARE_SECONDS, FuelReferee, Plan
+from seaway.routing.voyage import Voyage
+from seaway.sailing.powered import sail_pieces
 
 _POWERS, _STARTS = 16, 16
 

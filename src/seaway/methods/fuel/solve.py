@@ -8,10 +8,10 @@ from seaway.geo.grid import Region
 from seaway.geo.sphere import Track
 from seaway.methods.fuel.constant import constant_power
 from seaway.methods.registry import Method
-from seaway.voyage.closures import PASSING_NOTE
-from seaway.voyage.fuel_referee import FuelReferee, Plan
-from seaway.voyage.result import Result, failure
-from seaway.voyage.voyage import Voyage, plan_voyage
+from seaway.objectives.fuel import FuelReferee, Plan
+from seaway.routing.closures import PASSING_NOTE
+from seaway.routing.voyage import Voyage, plan_voyage
+from seaway.solver.result import Result, failure
 
 _SIMULATED = "The power model was fitted to a simulated log."
 

@@ -12,7 +12,7 @@ from seaway.methods.fms import Settings as PolishSettings
 from seaway.methods.fms import polish
 from seaway.methods.hybrid.shooting import Rules, shoot
 from seaway.methods.registry import check_range
-from seaway.voyage.voyage import Found, Voyage
+from seaway.routing.voyage import Found, Voyage
 
 _MAX_ROUNDS = 100
 _MAX_DURATION_SHARE = 2.0

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seaway.compiled import inlined, inner, kernel
+from seaway.cache.kernels import inlined, inner, kernel
+from seaway.geo.open_water import METHOD_MARGIN_M, Waters, leg_open
 from seaway.geo.sphere import (
     EARTH_RADIUS_M,
     Floats,
@@ -20,8 +21,7 @@ from seaway.geo.sphere import (
     point_along,
     store_point,
 )
-from seaway.geo.waters import METHOD_MARGIN_M, Waters, leg_open
-from seaway.voyage.legs import Sea, against_course, conditions_at, speed_through_water
+from seaway.sailing.legs import Sea, against_course, conditions_at, speed_through_water
 
 State = tuple[float, float, float, float, float, float]
 

@@ -1,0 +1,53 @@
+"""Decorators for compiled code."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.extending import register_jitable
+
+from seaway.cache.digest import code_digest
+from seaway.io.files import cache_directory
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# Infinity stays meaningful: it is the cost of a node that a search has not reached.
+_FAST_MATH = {"contract", "nsz", "arcp"}
+_OPTIONS = {"error_model": "numpy", "fastmath": _FAST_MATH, "no_cfunc_wrapper": True}
+
+
+def _folder(module: str) -> Path:
+    return cache_directory() / "kernels" / code_digest(module)
+
+
+def is_cached(module: str) -> bool:
+    """Whether a kernel of this module has been compiled, by any process."""
+    return any(_folder(module).rglob("*.nbi"))
+
+
+def kernel(function: F) -> F:
+    """Compile a function that Python calls, and keep the machine code in Seaway's cache."""
+    users_directory = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(_folder(function.__module__))
+    try:
+        return cast(F, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = users_directory
+
+
+def inner(function: F) -> F:
+    """Compile a function for kernels to call. It cannot allocate, and so counts no references.
+
+    Where its caller is inlined, so is it. The methods' speed depends on that.
+    """
+    return cast(F, register_jitable(_nrt=False, **_OPTIONS)(function))
+
+
+def inlined(function: F) -> F:
+    """As `inner`, for a function so small or so hot that the call would cost more than the work."""
+    # `register_jitable` would compile the same code anew for each kind of caller.
+    twin = numba.njit(_nrt=False, no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
+    # Numba looks for `_numba_type_` on any object. That type holds the twin only weakly.
+    vars(function).update(_twin=twin, _numba_type_=getattr(twin, "_numba_type_", None))
+    return function

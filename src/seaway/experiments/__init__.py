@@ -1,0 +1,1 @@
+"""Studies of the methods and models themselves: analytic fields, sweeps and the fuel studies."""

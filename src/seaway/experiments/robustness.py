@@ -1,0 +1,85 @@
+"""Each model's route, judged by one model that is taken as true (Vanackere 2022, chapter 7)."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from seaway.analysis.display import Headings, Shown, worded
+from seaway.analysis.panels import box_style, grid, label_rows
+from seaway.analysis.results import Tables
+from seaway.experiments.weather_classes import (
+    CLASSES,
+    MODEL_COLOURS,
+    TRUTH,
+    models_of,
+    network_in,
+    north_sea,
+    path_metres,
+    random_weathers,
+)
+from seaway.methods.energy_graph import least_energy_path, path_kwh
+
+_GRIDS = 200
+_FIGURES = {
+    "fuel_saving_percent": "Fuel saved (%)",
+    "time_extension_percent": "Time added (%)",
+    "overlap_percent": "Overlap (%)",
+    "wind_ms": "Wind crossed (m/s)",
+    "wave_height_m": "Waves crossed (m)",
+}
+
+
+def _routes(scope: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
+    sea, models = north_sea(0.5), models_of(scope)
+    for name, number, weather in random_weathers(sea, _GRIDS):
+        networks = {model: network_in(sea, weather, table) for model, table in models.items()}
+        found = {
+            model: least_energy_path(network, sea.points) for model, network in networks.items()
+        }
+        paths = {model: path for model, path in found.items() if path is not None}
+        kwh = {model: path_kwh(networks[TRUTH], path) for model, path in paths.items()}
+        for model, path in paths.items():
+            figures = (
+                100 * (1 - kwh[model] / kwh["sea_trial"]),
+                100 * (path_metres(sea, path) / path_metres(sea, paths["sea_trial"]) - 1),
+                100 * len(set(path[1:-1]) & set(paths[TRUTH])) / (len(path) - 2),
+                weather.wind[path].mean(),
+                weather.waves[path].mean(),
+            )
+            yield {
+                "class": name,
+                "grid": number,
+                "model": model,
+                **dict(zip(_FIGURES, figures, strict=True)),
+            }
+
+
+def tables(scope: Mapping[str, Any]) -> Tables:
+    routes = pd.DataFrame(_routes(scope))
+    groups = routes.groupby(["class", "model"], sort=False)[list(_FIGURES)]
+    parts = (
+        groups.size().rename("grids"),
+        groups.mean().add_prefix("mean_"),
+        groups.std().add_prefix("std_"),
+    )
+    return {"robustness": pd.concat(parts, axis=1).reset_index(), "robustness_routes": routes}
+
+
+def draw(scope: Mapping[str, Any], tables: Tables) -> Figure:
+    figure, panels = grid(len(CLASSES), len(_FIGURES), 1.6, 2.0, sharey=True)
+    for (name, model), routes in tables["robustness_routes"].groupby(["class", "model"]):
+        row, place = panels[list(CLASSES).index(name)], list(MODEL_COLOURS).index(model)
+        row[0].set_ylabel(name.title(), weight="bold")
+        for axes, (column, label) in zip(row, _FIGURES.items(), strict=True):
+            axes.boxplot([routes[column]], positions=[place], **box_style(MODEL_COLOURS[model]))
+            axes.set_xlabel(label)
+    label_rows(panels[0, 0], list(MODEL_COLOURS))
+    return figure
+
+
+def shown(tables: Tables) -> Shown:
+    headings: Headings = {"class": "Weather", "model": "Model", "grids": ("Grids", 0)}
+    headings |= {f"mean_{column}": (label, 2) for column, label in _FIGURES.items()}
+    return {"Means": worded(tables["robustness"], headings)}

@@ -1,0 +1,112 @@
+"""Vanackere's (2022) three classes of weather, and her random weather over the North Sea."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seaway.geo.open_water import METHOD_MARGIN_M, open_waters, points_open, touches
+from seaway.geo.sphere import Floats, as_track, point_table
+from seaway.io.times import HOUR
+from seaway.methods.energy_graph import Network, Nodes, edge_lengths_m, network_of
+from seaway.ship.model import KNOT, Ship
+from seaway.ship.power import PowerTable, power_kw, state_of
+from seaway.ship.power_models import formula_table, read_model
+
+# The ranges of the wind in m/s and of the waves in m (table 6.2).
+CLASSES = {
+    "calm": ((0.0, 5.5), (0.0, 1.2)),
+    "medium": ((5.5, 13.8), (1.0, 4.0)),
+    "severe": ((13.9, 20.7), (4.0, 7.5)),
+}
+SPEED = 12 * KNOT
+TRUTH = "physics_informed"
+MODEL_COLOURS = {
+    "sea_trial": "#666666",
+    "corrected": "#999933",
+    "neural": "#66ccee",
+    TRUTH: "#882255",
+}
+_EDINBURGH, _BERGEN = (56.1, -2.6), (60.3, 4.7)
+
+
+def models_of(scope: Mapping[str, Any]) -> dict[str, PowerTable]:
+    tables = {
+        name: formula_table(name, Ship(**scope["ship"])) for name in ("sea_trial", "corrected")
+    }
+    fitted = {name: read_model(Path(scope["models"]) / f"{name}.npz") for name in ("neural", TRUTH)}
+    return tables | {name: model.table for name, model in fitted.items()}
+
+
+def draw_weather(name: str, count: int, random: np.random.Generator) -> tuple[Floats, Floats]:
+    """Wind and waves, each even over its range, with a correlation of about 0.7."""
+    from scipy.special import ndtr
+
+    shares = ndtr(random.multivariate_normal([0, 0], [[1, 0.7], [0.7, 1]], count)).T
+    wind, waves = (
+        low + share * (high - low) for (low, high), share in zip(CLASSES[name], shares, strict=True)
+    )
+    return wind, waves
+
+
+class Grid(NamedTuple):
+    """Nodes at sea, each joined to those of its eight neighbours that are in sight."""
+
+    points: Floats
+    legs: NDArray[np.int64]
+    metres: Floats
+    headings: Floats
+    ends: tuple[int, int]
+
+
+def north_sea(step_deg: float) -> Grid:
+    lat, lon = np.mgrid[54.0:61.01:step_deg, -3.0:7.01:step_deg]
+    positions = as_track(np.column_stack([lat.ravel(), lon.ravel()]))
+    positions = as_track(positions[points_open(open_waters(), positions, METHOD_MARGIN_M)])
+    apart = np.abs(positions[:, None] - positions).max(axis=2)
+    legs = np.argwhere((apart > 0) & (apart < 1.5 * step_deg))
+    tails, heads = (as_track(positions[legs[:, end]]) for end in (0, 1))
+    kept = np.isnan(touches(open_waters(), tails, heads, METHOD_MARGIN_M)[:, 0])
+    north, east = (heads - tails)[kept].T
+    headings = np.degrees(
+        np.arctan2(east * np.cos(np.radians((heads + tails)[kept, 0] / 2)), north)
+    )
+    points, legs = point_table(positions), legs[kept]
+    # Of nodes with open sea all round or nearly, so that neither end is shut in a fjord.
+    roomy = np.bincount(legs[:, 0], minlength=len(points)) >= 4
+    nearness = points[:, 2:] @ point_table(as_track([_EDINBURGH, _BERGEN]))[:, 2:].T
+    origin, destination = np.where(roomy[:, None], nearness, -1).argmax(axis=0).tolist()
+    return Grid(points, legs, edge_lengths_m(points, legs), headings, (origin, destination))
+
+
+class Weather(NamedTuple):
+    """At each node. The wind and the waves come from one direction."""
+
+    wind: Floats
+    waves: Floats
+    coming_from: Floats
+
+
+def random_weathers(grid: Grid, count: int) -> Iterator[tuple[str, int, Weather]]:
+    """So many numbered grids of each class."""
+    for seed, name in enumerate(CLASSES):
+        random = np.random.default_rng(seed)
+        for number in range(count):
+            directions = random.uniform(0, 360, len(grid.points))
+            yield name, number, Weather(*draw_weather(name, len(grid.points), random), directions)
+
+
+def network_in(grid: Grid, weather: Weather, table: PowerTable) -> Network:
+    """An edge takes the mean of its two ends' powers (equation 4.3), whatever the engine has."""
+    angles = weather.coming_from[grid.legs] - grid.headings[:, None]
+    state = state_of(
+        np.array(SPEED), weather.wind[grid.legs], angles, weather.waves[grid.legs], angles
+    )
+    kwh = np.maximum(power_kw(table, state), table.min_kw).mean(axis=1) * grid.metres / SPEED / HOUR
+    return network_of(len(grid.points), grid.legs, kwh, *grid.ends)
+
+
+def path_metres(grid: Grid, path: Nodes) -> float:
+    return float(edge_lengths_m(grid.points, np.column_stack([path[:-1], path[1:]])).sum())

@@ -1,0 +1,198 @@
+"""The one place that reads users' text files and CSV tables."""
+
+import codecs
+import csv
+import io
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+from pathlib import Path
+
+from seaway.errors import InputError
+from seaway.io.limits import TEXT_FILE_BYTES, check_limit
+
+# Whole headings, in lower case and without accents, spaces or signs. A heading that says south or
+# west would turn the signs round, and so fits none.
+# Each column's patterns come in order of trust.
+_DEGREES = "(in)?(dd|deg|degrees?|decimaldegrees|dec|wgs84)?"
+_SPELLINGS = {
+    "lat": [
+        "lat|latitude",
+        f"(gps|pos|position)?(lat|latitude|latitud|breite){_DEGREES}(n|north)?",
+        "y",
+    ],
+    "lon": [
+        "lon|long|lng|longitude",
+        f"(gps|pos|position)?(lon|long|lng|longitude|longitud|lange){_DEGREES}(e|east)?",
+        "x",
+    ],
+    "code": ["code|port|locode", "(port|un)(lo)?code", "(port)?id"],
+    "wave_height_m": ["(significant)?(wave)?heightm?|hsm?|swhm?"],
+    "angle_deg": [f"(wave)?angle{_DEGREES}"],
+    "loss_percent": ["(speed)?loss(percent|pct)?"],
+    "voyage": ["voyage(id|no|number)?", "trip"],
+    "ts": ["ts|time|timestamp|datetime|utc|timeutc"],
+    "wind_ms": ["(true)?wind(speed)?ms"],
+    "wind_angle_deg": [f"(true)?windangle{_DEGREES}"],
+    "wave_angle_deg": [f"waveangle{_DEGREES}"],
+    "power_kw": ["(shaft|engine)?powerkw|kw"],
+    "knots": ["knots|(speed|stw)(kn|kts?|knots)"],
+}
+_HEMISPHERES = {"lat": {"N", "S"}, "lon": {"E", "W"}}
+_MINUTES = re.compile(r"(lat|lon)[a-z]*?(min(utes)?|sec(onds)?)")
+_SIGNS = re.compile(r"ns|ew|(lat|lon)[a-z]*?(ns|ew|hem[a-z]*|dir[a-z]*)|hemisphere")
+_SUMMARY_ROW = re.compile(r"(grand |sub)?(totals?|sum|average|mean):?", re.IGNORECASE)
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_LETTERS = str.maketrans({"º": "", "ø": "o", "æ": "ae", "ł": "l", "đ": "d", "ı": "i"})
+Row = tuple[int, list[str]]
+
+
+def read_user_bytes(path: Path) -> bytes:
+    try:
+        size = path.stat().st_size
+        check_limit(
+            size, TEXT_FILE_BYTES, f"{path} has {{}} bytes", "Check that it is the right file."
+        )
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
+
+
+def _encoding(raw: bytes) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if raw.startswith(mark):
+            return encoding
+    if b"\0" in raw[:2]:
+        return "utf-16-le" if raw[0] else "utf-16-be"
+    return "utf-8-sig"
+
+
+def _as_code_page(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", errors="replace"), error.end
+
+
+codecs.register_error("seaway_code_page", _as_code_page)
+
+
+def read_user_text(path: Path) -> str:
+    """Decode Unicode in any of its forms, and any other bytes as Windows's Western code page.
+
+    Another code page garbles a name at worst: all of them agree on digits and the degree sign.
+    """
+    raw = read_user_bytes(path)
+    text = raw.decode(_encoding(raw), errors="seaway_code_page")
+    if "\0" in text:
+        raise InputError(f"{path} is not a text file. From a spreadsheet, save it as CSV.")
+    return unicodedata.normalize("NFC", text).replace("\xa0", " ").lstrip("\ufeff").rstrip("\x1a")
+
+
+def plain(text: str) -> str:
+    """In lower case, and without accents, spaces or signs."""
+    return re.sub(
+        "[^a-z0-9]", "", unicodedata.normalize("NFKD", text.casefold().translate(_LETTERS))
+    )
+
+
+def parse_number(text: str) -> float:
+    """With a decimal point or comma. It is for values under 1,000, which have no other comma."""
+    number = text.strip().replace("−", "-").replace(",", ".")
+    if not re.fullmatch(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", number, re.IGNORECASE):
+        return math.nan
+    return float(number)
+
+
+def parse_large_number(text: str) -> float:
+    """NaN for `3,500`, which is either 3.5 or 3500."""
+    return math.nan if re.fullmatch(r"\d{1,3},\d{3}", text.strip()) else parse_number(text)
+
+
+def _rows(text: str, delimiter: str) -> list[Row]:
+    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
+    rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
+    return [(line, row) for line, row in rows if any(row)]
+
+
+def _places(header: list[str], name: str) -> list[int]:
+    for pattern in _SPELLINGS[name]:
+        if places := [k for k, cell in enumerate(header) if re.fullmatch(pattern, plain(cell))]:
+            return places
+    return []
+
+
+def _with_parts(name: str, place: int, header: list[str], rows: list[Row]) -> list[int]:
+    """A coordinate's column, and those after it that hold its minutes, seconds and hemisphere."""
+    parts = [place]
+    for k in range(place + 1, len(header)) if name in _HEMISPHERES else ():
+        heading = plain(header[k])
+        if {row[k].upper() for _, row in rows} <= _HEMISPHERES[name] and not re.match(
+            "c|head", heading
+        ):
+            return [*parts, k]
+        if not _MINUTES.fullmatch(heading if heading.startswith("l") else name + heading):
+            break
+        parts.append(k)
+    return parts
+
+
+def _cells(
+    path: Path, header: list[str], rows: list[Row], columns: dict[str, list[int]]
+) -> list[Row]:
+    rows = [
+        (line, row + [""] * (len(header) - len(row)))
+        for line, row in rows
+        if row != header and not (row[0].startswith("#") and not any(row[1:]))
+    ]
+    _check_shape(path, header, rows, list(columns.values()))
+    parts = [_with_parts(name, at[0], header, rows) if at else [] for name, at in columns.items()]
+    for k, heading in enumerate(header) if "lat" in columns else ():
+        if any(p.fullmatch(plain(heading)) for p in (_MINUTES, _SIGNS)) and not any(
+            k in at for at in parts
+        ):
+            raise InputError(
+                f"{path} has a column '{heading}' that cannot be joined to its degrees. Put it "
+                "right after them, or give each coordinate in one column."
+            )
+    return [(line, [" ".join(row[k] for k in at).strip() for at in parts]) for line, row in rows]
+
+
+def read_columns(path: Path, names: Sequence[str], optional: Sequence[str] = ()) -> list[Row]:
+    """Each row's line number and its cells in these columns, which are found by name.
+
+    Rows above the header are titles. The cells of an optional column that is absent are empty.
+    """
+    text = read_user_text(path)
+    for delimiter in ",;\t|":
+        try:
+            rows = _rows(text, delimiter)
+        except csv.Error as error:
+            raise InputError(f"{path} is not a CSV file ({error}). Save it as CSV.") from None
+        for index, (_, header) in enumerate(rows[:100]):
+            columns = {name: _places(header, name) for name in (*names, *optional)}
+            if all(columns[name] for name in names):
+                return _cells(path, header, rows[index + 1 :], columns)
+    raise InputError(f"{path} has no header row with {', '.join(names)}. Add one.")
+
+
+def _check_shape(path: Path, header: list[str], rows: list[Row], columns: list[list[int]]) -> None:
+    for places in columns:
+        if len(places) > 1:
+            both = " and ".join(f"'{header[k]}'" for k in places)
+            raise InputError(
+                f"{path} has more than one column for the same thing: {both}. Keep one."
+            )
+    for line, row in rows:
+        if any(row[len(header) :]):
+            raise InputError(
+                f"{path}, line {line} has more values than the header has names. "
+                "Write decimals with a point, or separate the values with semicolons."
+            )
+    for line, row in rows[-1:]:
+        if _SUMMARY_ROW.fullmatch(row[0]):
+            raise InputError(f"{path}, line {line} sums up the table. Delete it.")

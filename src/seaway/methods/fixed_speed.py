@@ -1,0 +1,93 @@
+"""Least fuel at one speed over the ground (Vanackere 2022, chapters 4 and 5), on the H3 grid."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
+
+from seaway.errors import VoyageError
+from seaway.geo.open_water import METHOD_MARGIN_M, touches
+from seaway.geo.sphere import Floats, as_track, length_m, point_table, sailed_m
+from seaway.io.times import HOUR
+from seaway.methods.energy_graph import Network, Nodes, edge_lengths_m, network_of
+from seaway.methods.graph import Graph
+from seaway.methods.hexgrid import build_graph, resolution_for
+from seaway.methods.registry import check_range
+from seaway.objectives.fuel import FuelReferee, Plan
+from seaway.routing.voyage import Voyage
+from seaway.sailing.powered import power_to_hold
+from seaway.ship.model import KNOT
+
+_ROUGH_PIECES = 2.0
+
+
+@dataclass(frozen=True)
+class Settings:
+    knots: float = 0.0
+    """Over the ground. With 0 it is the speed at which the track found just makes the deadline."""
+    cells: int = 20_000
+    """The most H3 cells to lay over the region, land included."""
+    rings: int = 3
+
+    def __post_init__(self) -> None:
+        check_range(self, "knots", float, 0, 100)
+        check_range(self, "cells", int, 100, 300_000)
+        check_range(self, "rings", int, 1, 6)
+
+
+def _legs(graph: Graph) -> Nodes:
+    """Each node to every other in the cells of its disk."""
+    cells = graph.disk[graph.cell]
+    tails, cells = np.nonzero(cells >= 0)[0], cells[cells >= 0]
+    counts = np.diff(graph.first_node)[cells]
+    offsets = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
+    legs = np.column_stack(
+        [np.repeat(tails, counts), np.repeat(graph.first_node[cells], counts) + offsets]
+    )
+    return np.asarray(legs[legs[:, 0] != legs[:, 1]])
+
+
+def build_network(
+    voyage: Voyage, referee: FuelReferee, settings: Settings, speed: float
+) -> tuple[Network, Floats]:
+    """An edge is sailed in the weather of when the shortest way would bring the ship to it."""
+    resolution = resolution_for(voyage.region, settings.cells)
+    graph = build_graph(voyage.waters, voyage.region, voyage.passage, resolution, settings.rings)
+    points, legs = graph.points, _legs(graph)
+    tails, heads = (as_track(points[legs[:, end], :2]) for end in (0, 1))
+    legs = legs[np.isnan(touches(voyage.waters, tails, heads, METHOD_MARGIN_M)[:, 0])]
+    metres = edge_lengths_m(points, legs)
+    legs, metres = np.ascontiguousarray(legs[metres > 1.0]), metres[metres > 1.0]
+    from_origin = dijkstra(csr_array((metres, legs.T), (len(points),) * 2), indices=graph.origin)
+    seconds = np.minimum(from_origin[legs[:, 0]] / speed, referee.window)
+    piece_m = _ROUGH_PIECES * voyage.referee.max_piece_m
+    kwh = (
+        power_to_hold(referee.ocean, points, legs, seconds, speed, piece_m) * metres / speed / HOUR
+    )
+    return network_of(len(points), legs, kwh, graph.origin, graph.destination), points
+
+
+def plan_by(
+    search: Callable[[Network, Floats], Nodes | None],
+    voyage: Voyage,
+    referee: FuelReferee,
+    settings: Settings,
+) -> Plan:
+    speed = settings.knots * KNOT or length_m(voyage.passage) / referee.window
+    network, points = build_network(voyage, referee, settings, speed)
+    path = search(network, points)
+    if path is None:
+        raise VoyageError(
+            "no_route", f"The engine cannot hold {speed / KNOT:.1f} kn on any way. Go slower."
+        )
+    track = referee.in_pieces(Plan(as_track(points[path, :2]), np.zeros(len(path) - 1))).track
+    speed = settings.knots * KNOT or length_m(track) / referee.window
+    legs = np.column_stack([np.arange(len(track) - 1), np.arange(1, len(track))])
+    needed = power_to_hold(
+        referee.ocean, point_table(track), legs, sailed_m(track)[:-1] / speed, speed, 1e9
+    )
+    plan = Plan(track, np.minimum(needed, referee.table.max_kw))
+    sailed = None if settings.knots else referee.on_time(plan)
+    return sailed.plan if sailed else plan

@@ -1,0 +1,65 @@
+"""Two searches over small graphs, which find what neither the wide grid nor a polish can."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from seaway.geo.sphere import EARTH_RADIUS_M, Track, leg_lengths_m, point_table
+from seaway.methods.graph import plain_graph, quickest_track
+from seaway.routing.voyage import Voyage
+
+_LANES = 28
+"""To either side of the track."""
+_LANES_A_LEG = 8
+"""A leg's length in lane widths, which puts headings 7° apart."""
+_LANES_CROSSED = 6
+_NEIGHBOURS = 32
+
+
+def best_in_corridor(voyage: Voyage, track: Track, steps: float) -> Track:
+    """The quickest way through a fine lattice laid along the track.
+
+    A fixed grid favours the headings of its edges, by more than two ways round an eddy differ.
+    This lattice follows the track, and favours no heading near it.
+    """
+    spaced = voyage.referee.respace(track, voyage.waters, steps)
+    centres, rows = point_table(spaced)[:, 2:], np.arange(1, len(spaced) - 1)
+    if not len(rows):
+        return track
+    ahead = centres[np.minimum(rows + 3, len(spaced) - 1)] - centres[np.maximum(rows - 3, 0)]
+    left = np.cross(centres[rows], ahead)
+    lane = steps * voyage.referee.spacing_m / _LANES_A_LEG / EARTH_RADIUS_M
+    left *= lane / np.maximum(np.linalg.norm(left, axis=1, keepdims=True), 1e-15)
+    lanes = np.arange(-_LANES, _LANES + 1)
+    x, y, z = (centres[rows, None] + lanes[:, None] * left[:, None]).reshape(-1, 3).T
+    inner = np.degrees(np.column_stack([np.arctan2(z, np.hypot(x, y)), np.arctan2(y, x)]))
+    positions = np.vstack([spaced[:1], inner, spaced[-1:]])
+
+    row = np.concatenate([[0], np.repeat(rows, len(lanes))])[:, None]
+    to_lane = np.concatenate([[0], np.tile(lanes, len(rows))])[:, None]
+    to_lane = to_lane + np.arange(-_LANES_CROSSED, _LANES_CROSSED + 1)
+    reach = np.where(np.abs(to_lane) <= _LANES, 1 + row * len(lanes) + _LANES + to_lane, -1)
+    reach = np.where(row == len(rows), np.where(to_lane == 0, len(positions) - 1, -1), reach)
+    reach = np.vstack([reach, np.full(reach.shape[1], -1)])
+    found = quickest_track(voyage, plain_graph(point_table(positions), reach))
+    return track if found is None else found.track
+
+
+def spliced(voyage: Voyage, tracks: Sequence[Track]) -> Track:
+    """The quickest way along these tracks, changing between them wherever they come close."""
+    inner = [track[1:-1] for track in tracks]
+    points = point_table(np.vstack([tracks[0][:1], *inner, tracks[0][-1:]]))
+    closeness = points[:, 2:] @ points[:, 2:].T
+    count = min(_NEIGHBOURS, len(points) - 1)
+    reach = np.argpartition(-closeness, count, axis=1)[:, :count]
+    radius = 2.5 * max(leg_lengths_m(track).max() for track in tracks) / EARTH_RADIUS_M
+    reach[np.take_along_axis(closeness, reach, axis=1) < np.cos(radius)] = -1
+    # Each track's own legs stay, however many other points crowd around a cape.
+    own = np.full((len(points), len(tracks)), -1)
+    first = 1
+    for column, part in enumerate(inner):
+        nodes = [0, *range(first, first + len(part)), len(points) - 1]
+        own[nodes[:-1], column] = nodes[1:]
+        first += len(part)
+    found = quickest_track(voyage, plain_graph(points, np.hstack([own, reach])), pieces=1.0)
+    return tracks[0] if found is None else found.track

@@ -1,0 +1,139 @@
+"""Solve one simplified problem: carry dated costs through a graph without cycles."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seaway.cache.kernels import inner, kernel
+from seaway.geo.sphere import Floats, Point, course, distance_m, load_point
+from seaway.io.times import HOUR
+from seaway.sailing.powered import Ocean, meet
+from seaway.ship.power import SPEEDS, Curve, make_way
+
+_MOST_MOMENTS = 8
+TIME, KWH, RANK, ROOT, PARENT = range(5)
+
+
+class Problem(NamedTuple):
+    """Every edge leads to a later point. The first is the origin and the last the destination."""
+
+    points: Floats
+    first_edge: NDArray[np.int64]
+    heads: NDArray[np.int64]
+    windows: Floats
+    """The earliest and the latest time to pass each point."""
+    roots: Floats
+    """For each point, the cube roots of the powers to leave it with."""
+
+
+class Effort(NamedTuple):
+    dated_costs: int
+    """A point's window has this many slots, and each keeps one."""
+    kwh_per_second: float
+    """What time is worth, when two dated costs contend for a slot."""
+    speed: float
+    piece_m: float
+    moment_seconds: float
+    """An edge is sailed at moments about this far apart, and interpolated between them."""
+    least_turn_cosine: float
+    most_power_change: float
+
+
+@inner
+def _sail_edge(
+    ocean: Ocean,
+    a: Point,
+    b: Point,
+    seconds: float,
+    roots: Floats,
+    effort: Effort,
+    curve: Curve,
+    costs: Floats,
+) -> None:
+    """Fill `costs` with the seconds and the kilowatt-hours at each power."""
+    metres, top_root = distance_m(a, b), ocean.ship.max_kw ** (1 / 3)
+    pieces = max(math.ceil(metres / effort.piece_m), 1)
+    for level in range(len(roots)):
+        costs[level, 0] = costs[level, 1] = 0.0
+    for piece in range(pieces):
+        share = (piece + 0.5) / pieces
+        along, across = meet(ocean, a, b, share, seconds + share * metres / effort.speed, curve)
+        for level in range(len(roots)):
+            speed, kw, _ = make_way(ocean.ship, curve, roots[level], top_root, along, across)
+            costs[level, 0] += metres / pieces / speed
+            costs[level, 1] += metres / pieces / speed * kw / HOUR
+
+
+@inner
+def _may_turn(problem: Problem, parent: int, node: int, head: int, least_cosine: float) -> bool:
+    here = load_point(problem.points, node)
+    back_east, back_north = course(here, load_point(problem.points, parent))
+    east, north = course(here, load_point(problem.points, head))
+    return -(back_east * east + back_north * north) >= least_cosine
+
+
+@kernel
+def propagate(ocean: Ocean, problem: Problem, effort: Effort) -> Floats:
+    """The dated costs by point and slot. A parent is its point times the slots, plus its slot."""
+    count, slots, levels = len(problem.points), effort.dated_costs, problem.roots.shape[1]
+    dated, curve = np.full((count, slots, 5), np.inf), np.empty(SPEEDS, np.float32)
+    costs, live = np.empty((_MOST_MOMENTS + 1, levels, 2)), np.empty(slots, np.int64)
+    for slot in range(slots):
+        dated[0, slot, TIME] = problem.windows[0, 0] + slot / slots * (
+            problem.windows[0, 1] - problem.windows[0, 0]
+        )
+        dated[0, slot, KWH], dated[0, slot, PARENT] = 0.0, -1
+    for node in range(count - 1):
+        alive = 0
+        for slot in range(slots):
+            if dated[node, slot, KWH] < np.inf:
+                live[alive] = slot
+                alive += 1
+        if not alive:
+            continue
+        first, last = dated[node, live[0], TIME], dated[node, live[alive - 1], TIME]
+        gaps = min(math.ceil((last - first) / effort.moment_seconds), _MOST_MOMENTS - 1)
+        here, roots = load_point(problem.points, node), problem.roots[node]
+        for head in problem.heads[problem.first_edge[node] : problem.first_edge[node + 1]]:
+            there = load_point(problem.points, head)
+            for moment in range(gaps + 1):
+                seconds = first + (last - first) * moment / max(gaps, 1)
+                _sail_edge(ocean, here, there, seconds, roots, effort, curve, costs[moment])
+            opens, closes = problem.windows[head, 0], problem.windows[head, 1]
+            slots_a_second = slots / (closes - opens + 1e-6)
+            price = effort.kwh_per_second if head < count - 1 else 0.0
+            for slot in live[:alive]:
+                time, kwh, parent = (
+                    dated[node, slot, TIME],
+                    dated[node, slot, KWH],
+                    dated[node, slot, PARENT],
+                )
+                if (
+                    parent >= 0
+                    and effort.least_turn_cosine > -1
+                    and not _may_turn(
+                        problem, int(parent) // slots, node, head, effort.least_turn_cosine
+                    )
+                ):
+                    continue
+                place = gaps * (time - first) / (last - first + 1e-6)
+                early, late, past = int(place), min(int(place) + 1, gaps), place - int(place)
+                before_kw = dated[node, slot, ROOT] ** 3
+                for level in range(levels):
+                    then = time + (1 - past) * costs[early, level, 0] + past * costs[late, level, 0]
+                    if not opens <= then <= closes:
+                        continue
+                    spent = kwh + (1 - past) * costs[early, level, 1] + past * costs[late, level, 1]
+                    to = np.uint64((then - opens) * slots_a_second)
+                    if spent + price * then < dated[head, to, RANK] and (
+                        parent < 0 or abs(roots[level] ** 3 - before_kw) <= effort.most_power_change
+                    ):
+                        dated[head, to, TIME], dated[head, to, KWH] = then, spent
+                        dated[head, to, RANK], dated[head, to, ROOT] = (
+                            spent + price * then,
+                            roots[level],
+                        )
+                        dated[head, to, PARENT] = node * slots + slot
+    return dated

@@ -1,0 +1,215 @@
+"""The phases of the search (Grandcolas 2024, algorithms 1 and 2, figures 2 and 10)."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from seaway.errors import VoyageError
+from seaway.geo.sphere import Floats, as_track, densify, length_m, point_table, sailed_m
+from seaway.io.times import HOUR
+from seaway.methods.fuel.constant import constant_power
+from seaway.methods.registry import check_range
+from seaway.methods.wrm.marking import Graph, anywhere, around, joined
+from seaway.methods.wrm.propagation import KWH, PARENT, ROOT, TIME, Effort, Problem, propagate
+from seaway.methods.wrm.selection import Member, diversify, member_of, updated
+from seaway.objectives.fuel import SPARE_SECONDS, FuelReferee, Plan
+from seaway.routing.voyage import Voyage
+
+
+class Phase(NamedTuple):
+    runs: int
+    routes: int
+    waypoints: int
+    perimeter: float
+    """In the paper's nautical miles, of a voyage of 1,549.5. It grows with the voyage."""
+    dated_costs: int
+    power_levels: int
+
+
+_FIRST = Phase(12, 0, 3000, math.inf, 40, 7)
+WRM_RS_PHASES = (
+    Phase(26, 5, 200, 40, 48, 7),
+    Phase(17, 4, 300, 20, 60, 9),
+    Phase(17, 3, 400, 10, 72, 12),
+    Phase(17, 2, 500, 5, 72, 15),
+    Phase(10, 1, 600, 2.5, 72, 20),
+)
+WRM_PHASES = (
+    Phase(41, 1, 150, 40, 48, 6),
+    Phase(27, 1, 225, 20, 60, 8),
+    Phase(27, 1, 300, 10, 72, 12),
+    Phase(27, 1, 500, 5, 72, 14),
+    Phase(16, 1, 600, 2.5, 72, 18),
+)
+_PAPERS_MILES = 1549.5
+_PASSAGE_LEGS = 60
+_TAKEN_A_RUN = 3
+
+
+@dataclass(frozen=True)
+class Settings:
+    seed: int = 0
+    effort: float = 1.0
+    """Scales the paper's numbers of runs."""
+    max_turn_deg: float = 180.0
+    """The greatest change of course at a waypoint."""
+    max_power_change_kw: float = 1e6
+    """The greatest change of power from one leg to the next."""
+
+    def __post_init__(self) -> None:
+        check_range(self, "seed", int, 0, 2**32 - 1)
+        check_range(self, "effort", float, 0.01, 100)
+        check_range(self, "max_turn_deg", float, 1, 180)
+        check_range(self, "max_power_change_kw", float, 1, 1e6)
+
+
+class Search:
+    def __init__(self, voyage: Voyage, referee: FuelReferee, settings: Settings) -> None:
+        self._voyage, self._referee, self._settings = voyage, referee, settings
+        self._random = np.random.default_rng(settings.seed)
+        self._metres, self._window = length_m(voyage.passage), referee.window - SPARE_SECONDS
+        self._root_limits = np.cbrt([referee.table.min_kw, referee.table.max_kw])
+        plan = constant_power(referee, voyage.passage)
+        track = densify(voyage.passage, self._metres / _PASSAGE_LEGS)
+        sailed = referee.on_time(Plan(track, np.full(len(track) - 1, plan.power_kw[0]), plan.wait))
+        assert sailed is not None
+        self._baseline = member_of(sailed, referee.window)
+        self._speed = self._metres / (sailed.seconds[-1] - sailed.seconds[0])
+
+    def _runs(self, phase: Phase) -> range:
+        return range(math.ceil(self._settings.effort * phase.runs))
+
+    def _levels(self, roots: Floats, spread: float, count: int) -> Floats:
+        """Even steps to either side, shifted anew for each run."""
+        steps = np.linspace(-1, 1, count) + self._random.uniform(-1, 1) / max(count - 1, 1)
+        levels = roots[:, None] * (1 + spread * steps)
+        # Steps wider than the limit on a change would allow no change at all.
+        widest = self._settings.max_power_change_kw / (3.2 * roots[:, None] ** 2)
+        levels = np.where(
+            2 * spread * roots[:, None] / (count - 1) > widest,
+            roots[:, None] + widest * steps * (count - 1) / 2,
+            levels,
+        )
+        return np.asarray(levels.clip(*self._root_limits))
+
+    def _solve(
+        self, graph: Graph, windows: Floats, roots: Floats, phase: Phase, kwh: float
+    ) -> list[Member]:
+        """The cheapest few routes, each as the referee finds it once it is just on time."""
+        referee, settings = self._referee, self._settings
+        windows = windows.clip(0.0, self._window)
+        windows[-1, 1] = self._window
+        if referee.steady:  # Then nothing is gained by a wait.
+            windows[0] = 0.0
+        effort = Effort(
+            dated_costs=phase.dated_costs,
+            # With power as the cube of the speed, a hundredth more time saves two of the energy.
+            kwh_per_second=2 * kwh / self._window,
+            speed=self._speed,
+            piece_m=referee.referee.piece_m(self._voyage.passage) * (6 if phase is _FIRST else 3),
+            moment_seconds=math.inf if referee.steady else 3.0 * HOUR,
+            least_turn_cosine=math.cos(
+                math.radians(settings.max_turn_deg - 0.01 * (settings.max_turn_deg < 180))
+            ),
+            most_power_change=settings.max_power_change_kw - 0.02,
+        )
+        dated = propagate(
+            referee.ocean,
+            Problem(graph.points, graph.first_edge, graph.heads, windows, roots),
+            effort,
+        )
+        flat, found = dated.reshape(-1, dated.shape[2]), []
+        worth = dated[-1, :, KWH] + effort.kwh_per_second * dated[-1, :, TIME]
+        for slot in {*np.argsort(dated[-1, :, KWH])[: _TAKEN_A_RUN - 1], int(worth.argmin())}:
+            if np.isfinite(dated[-1, slot, KWH]):
+                chain = [len(flat) - phase.dated_costs + slot]
+                while flat[chain[-1], PARENT] >= 0:
+                    chain.append(int(flat[chain[-1], PARENT]))
+                places = np.array(chain[::-1])
+                track = as_track(graph.points[places // phase.dated_costs, :2])
+                plan = Plan(
+                    track, flat[places[1:], ROOT] ** 3, math.floor(flat[places[0], TIME]) * 1.0
+                )
+                found.append(referee.on_time(plan))
+        return [member_of(sailed, referee.window) for sailed in found if sailed]
+
+    def _explore(self, whole_passage: bool) -> list[Member]:
+        """One run of the first phase.
+
+        Chance seldom finds a strait, so each run gets the passage's corners and its short legs.
+        """
+        track = self._baseline.sailed.plan.track if whole_passage else self._voyage.passage
+        chain = [0, *range(2, len(track)), 1]
+        scattered = anywhere(self._voyage, _FIRST.waypoints, self._random)
+        positions = as_track(np.vstack([track[[0, -1]], track[1:-1], scattered]))
+        short = np.diff(sailed_m(track)) <= 1.001 * self._metres / _PASSAGE_LEGS
+        legs = np.column_stack([chain[:-1], chain[1:]])[short]
+        graph = joined(self._voyage, positions, legs)
+        if graph is None:
+            return []
+        root = np.cbrt(self._baseline.sailed.plan.power_kw.mean())
+        roots = self._levels(np.full(len(graph.order), 1.05 * root), 0.4, _FIRST.power_levels)
+        top_speed = 1.6 * self._speed
+        windows = np.column_stack(
+            [graph.metres[:, 0] / top_speed, self._window - graph.metres[:, 1] / top_speed]
+        )
+        windows[:, 1] = windows.max(axis=1)
+        return self._solve(graph, windows, roots, _FIRST, self._baseline.kwh)
+
+    def _refine(self, routes: Sequence[Member], phase: Phase, scatter: bool = True) -> list[Member]:
+        """One run of a later phase. The times and the powers narrow with the perimeter."""
+        share = phase.perimeter / _PAPERS_MILES
+        sailed = [route.sailed for route in routes]
+        marks = around(sailed, phase.waypoints * scatter, share * self._metres, self._random)
+        graph = joined(self._voyage, marks.positions, marks.legs, neighbours=scatter)
+        if graph is None:
+            return []
+        leeway = 4 * share * self._window
+        windows = marks.seconds[graph.order, None] + [-leeway, leeway]
+        for end in (0, -1):
+            times = [route.seconds[end] for route in sailed]
+            windows[end] = min(times) - leeway, max(times) + leeway
+        roots = self._levels(marks.roots[graph.order], 2 * math.sqrt(share), phase.power_levels)
+        return self._solve(graph, windows, roots, phase, routes[0].kwh)
+
+    def _keeps_limits(self, route: Member) -> bool:
+        vectors = point_table(route.sailed.plan.track)[:, 2:]
+        poles = np.cross(vectors[:-1], vectors[1:])
+        poles /= np.linalg.norm(poles, axis=1, keepdims=True)
+        turns = np.degrees(np.arccos((poles[:-1] * poles[1:]).sum(axis=1).clip(-1, 1)))
+        return bool(turns.max(initial=0.0) <= self._settings.max_turn_deg)
+
+    def _narrow(
+        self, selection: list[Member], phases: Sequence[Phase], least_m: float, scatter: bool
+    ) -> Plan:
+        for phase in phases:
+            selection = selection[: phase.routes]
+            for run in self._runs(phase):
+                # Marked together, the routes trade stretches, but only the best can gain by it.
+                # So each is first marked alone.
+                turn = run % (len(selection) + 1)
+                found = self._refine(selection[turn : turn + 1] or selection, phase, scatter)
+                # A start that turns too sharply only marks the sea, until any route is found in it.
+                selection = (
+                    [r for r in selection if self._keeps_limits(r)]
+                    or sorted(found, key=lambda r: r.kwh)[:1]
+                    or selection
+                )
+                selection = updated(selection, found, phase.routes, least_m)
+        if not self._keeps_limits(selection[0]):
+            raise VoyageError("no_route", "No route was found within max_turn_deg. Raise it.")
+        return selection[0].sailed.plan
+
+    def in_phases(self, phases: Sequence[Phase]) -> Plan:
+        found = [route for run in self._runs(_FIRST) for route in self._explore(run == 0)]
+        selection, least_m = diversify(found or [self._baseline], phases[0].routes)
+        return self._narrow(selection, phases, least_m, scatter=True)
+
+    def along_the_passage(self) -> Plan:
+        """From the baseline, and with wider times and powers at first than the others allow."""
+        widest = Phase(4, 1, 0, 120, 96, 15)
+        phases = [widest, *(phase._replace(runs=4) for phase in WRM_PHASES)]
+        return self._narrow([self._baseline], phases, 0.0, scatter=False)

@@ -1,0 +1,1 @@
+"""The referee, the voyage that a method receives, and route files."""

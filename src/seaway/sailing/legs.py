@@ -1,0 +1,153 @@
+"""The time that a leg takes. The referee and every method sail with these functions."""
+
+import math
+from typing import NamedTuple
+
+from seaway.cache.kernels import inlined, inner
+from seaway.geo.sphere import EARTH_RADIUS_M, Point, between, course, distance_m
+from seaway.ship.motion import SpeedTable, ground_speed, table_place, water_speed
+from seaway.weather.sampler import Sampler, sample
+
+RESAMPLE_SECONDS = 30.0
+"""Weather sampled this near the time of arrival stands for the weather then."""
+_MAX_RESAMPLES = 3
+# A piece's error is a twelfth of the square of its change in speed: under 0.01 % at this share.
+_MAX_SPEED_CHANGE = 0.03
+_MAX_SPLIT = 32.0
+
+
+class Sea(NamedTuple):
+    """All that decides a ship's speed. Times are seconds after the departure."""
+
+    currents: Sampler
+    waves: Sampler
+    ship: SpeedTable
+
+
+class Conditions(NamedTuple):
+    current_east: float
+    current_north: float
+    wave_height: float
+    waves_from_east: float
+    waves_from_north: float
+
+
+class Fix(NamedTuple):
+    """The ship at a place and time, and the weather there."""
+
+    point: Point
+    seconds: float
+    conditions: Conditions
+
+
+@inlined
+def conditions_at(sea: Sea, point: Point, seconds: float) -> Conditions:
+    east, north, _ = sample(sea.currents, point.lat, point.lon, seconds)
+    height, sine, cosine = sample(sea.waves, point.lat, point.lon, seconds)
+    return Conditions(east, north, height, sine, cosine)
+
+
+@inner
+def fix_at(sea: Sea, point: Point, seconds: float) -> Fix:
+    return Fix(point, seconds, conditions_at(sea, point, seconds))
+
+
+@inlined
+def against_course(x: float, y: float, east: float, north: float) -> tuple[float, float]:
+    """The parts of the vector (x, y) along and across a unit course."""
+    return x * east + y * north, x * north - y * east
+
+
+@inlined
+def speed_through_water(sea: Sea, at: Conditions, east: float, north: float) -> float:
+    if not sea.waves.components:
+        return sea.ship.calm_speed
+    ahead, abeam = against_course(at.waves_from_east, at.waves_from_north, east, north)
+    cell, down, across = table_place(sea.ship, at.wave_height, ahead, abeam)
+    return water_speed(sea.ship, cell, down, across)
+
+
+@inlined
+def speed_on_course(sea: Sea, at: Conditions, east: float, north: float) -> tuple[float, bool]:
+    """Ground speed on this unit course, and whether the ship is overpowered."""
+    along, across = against_course(at.current_east, at.current_north, east, north)
+    return ground_speed(
+        speed_through_water(sea, at, east, north), along, across, sea.ship.floor_share
+    )
+
+
+@inlined
+def trapezoid(metres: float, first_speed: float, second_speed: float) -> float:
+    """Seconds for a piece, from the speeds at its two ends (Bu 2024, equation 2.12)."""
+    return 2.0 * metres / (first_speed + second_speed)
+
+
+@inlined
+def unevenness(first_speed: float, second_speed: float) -> float:
+    """Above 1, the speed changes too much over a piece: it should be split into this many."""
+    splits = (
+        (2.0 / _MAX_SPEED_CHANGE) * abs(first_speed - second_speed) / (first_speed + second_speed)
+    )
+    return splits if splits < _MAX_SPLIT else _MAX_SPLIT
+
+
+@inlined
+def _sail_piece(sea: Sea, start: Fix, end: Point) -> tuple[Fix, float, float]:
+    """One step: the arrival, the seconds overpowered, and the piece's unevenness.
+
+    The speed at the end depends on the time of arrival, which depends on that speed. The weather
+    changes so slowly that the first guess is nearly always close enough.
+    """
+    metres = distance_m(start.point, end)
+    east, north = course(start.point, end)
+    first, first_overpowered = speed_on_course(sea, start.conditions, east, north)
+    east, north = course(end, start.point)
+    guess = metres / first
+    conditions = conditions_at(sea, end, start.seconds + guess)
+    second, overpowered = speed_on_course(sea, conditions, -east, -north)
+    duration = trapezoid(metres, first, second)
+    for _ in range(_MAX_RESAMPLES):
+        if abs(duration - guess) < RESAMPLE_SECONDS:
+            break
+        guess = duration
+        conditions = fix_at(sea, end, start.seconds + guess).conditions
+        second, overpowered = speed_on_course(sea, conditions, -east, -north)
+        duration = trapezoid(metres, first, second)
+    return (
+        Fix(end, start.seconds + duration, conditions),
+        0.5 * duration * (first_overpowered + overpowered),
+        unevenness(first, second),
+    )
+
+
+@inlined
+def pieces_for(a: Point, b: Point, piece_m: float) -> int:
+    if (a.x - b.x) ** 2 + (a.y - b.y) ** 2 + (a.z - b.z) ** 2 <= (piece_m / EARTH_RADIUS_M) ** 2:
+        return 1
+    return math.ceil(distance_m(a, b) / piece_m)
+
+
+@inner
+def sail_evenly(sea: Sea, start: Fix, end: Point, pieces: int) -> tuple[Fix, float]:
+    """The arrival, and the seconds overpowered. Smooth in both ends, as a search needs."""
+    fix, overpowered = start, 0.0
+    for k in range(1, pieces + 1):
+        ahead = end if k == pieces else between(start.point, end, k / pieces)
+        fix, seconds, _ = _sail_piece(sea, fix, ahead)
+        overpowered += seconds
+    return fix, overpowered
+
+
+@inlined
+def sail_leg(sea: Sea, start: Fix, end: Point, piece_m: float) -> tuple[Fix, float]:
+    """As `sail_evenly`, but a piece over which the speed changes much is split again."""
+    fix, overpowered = start, 0.0
+    pieces = pieces_for(start.point, end, piece_m)
+    for k in range(1, pieces + 1):
+        ahead = end if k == pieces else between(start.point, end, k / pieces)
+        reached, seconds, splits = _sail_piece(sea, fix, ahead)
+        if splits > 1:
+            reached, seconds = sail_evenly(sea, fix, ahead, math.ceil(splits))
+        fix = reached
+        overpowered += seconds
+    return fix, overpowered

@@ -1,0 +1,118 @@
+"""The time at each waypoint of a whole track: the rule of `sail_leg`, arranged for speed.
+
+Each piece depends on the one before only through the time of arrival. So the points of a stretch
+get guessed times, their speeds are worked out side by side, and the times are corrected until they
+settle. That takes two rounds as a rule.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seaway.cache.kernels import inlined, inner, kernel
+from seaway.geo.sphere import Floats, between, distance_m, load_point, store_point, tabulate
+from seaway.sailing.legs import (
+    RESAMPLE_SECONDS,
+    Sea,
+    fix_at,
+    pieces_for,
+    sail_evenly,
+)
+from seaway.sailing.point_batch import IN, OUT, POINTS, STRETCH, Stretch, lay_out, work_out
+
+_MIN_PIECES = 128
+# Each round settles at least one more point, so this bound is not met in practice.
+_MAX_ROUNDS = 2 * POINTS
+
+
+@inlined
+def piece_for(voyage_m: float, piece_m: float) -> float:
+    """Errors average out over many pieces, so a short voyage gets shorter ones."""
+    while piece_m * _MIN_PIECES > voyage_m and piece_m > 100.0:
+        piece_m *= 0.5
+    return piece_m
+
+
+@inner
+def _split(waypoints: Floats, places: NDArray[np.int64], points: Floats) -> None:
+    """Fill `points` with the waypoints at their places, and even pieces between."""
+    store_point(points, 0, load_point(waypoints, 0))
+    for k in range(1, len(waypoints)):
+        a, b = load_point(waypoints, k - 1), load_point(waypoints, k)
+        pieces = places[k] - places[k - 1]
+        for piece in range(1, pieces):
+            store_point(points, places[k - 1] + piece, between(a, b, piece / pieces))
+        store_point(points, places[k], b)
+
+
+@inlined
+def _add_up(sea: Sea, points: Floats, at: Stretch, roughly: bool) -> tuple[float, bool]:
+    """Correct the times from the speeds. Gives seconds overpowered, and whether all is settled."""
+    now, overpowered, settled = at.seconds[0], 0.0, not roughly
+    for k in range(len(points) - 1):
+        if roughly or at.uneven[k] <= 1.0:
+            now += at.duration[k]
+            ends = at.overpowered[OUT, k] + at.overpowered[IN, k + 1]
+            overpowered += 0.5 * at.duration[k] * ends
+        else:
+            start, splits = fix_at(sea, load_point(points, k), now), math.ceil(at.uneven[k])
+            end, seconds = sail_evenly(sea, start, load_point(points, k + 1), splits)
+            now, overpowered = end.seconds, overpowered + seconds
+        settled &= abs(now - at.seconds[k + 1]) < RESAMPLE_SECONDS
+        at.seconds[k + 1] = now
+    return overpowered, settled
+
+
+@inner
+def _march(sea: Sea, points: Floats, seconds: Floats, at: Stretch) -> float:
+    """Fill in the time at each point, and give the seconds overpowered."""
+    seconds[0], overpowered, pace = 0.0, 0.0, 1.0 / sea.ship.calm_speed
+    for first in range(0, len(points) - 1, POINTS - 1):
+        stretch, times = points[first : first + POINTS], seconds[first : first + POINTS]
+        lay_out(sea, points[first : first + POINTS + 1], at)
+        now = times[0]
+        for k in range(POINTS):
+            at.seconds[k], now = now, now + pace * at.metres[k]
+        for done in range(_MAX_ROUNDS):
+            work_out(sea, at, done == 0)
+            on_stretch, settled = _add_up(sea, stretch, at, done == 0)
+            if settled:
+                break
+        overpowered += on_stretch
+        for k in range(len(times)):
+            times[k] = at.seconds[k]
+        pace = 1.0 / at.speed[IN, POINTS - 1]
+    return overpowered
+
+
+@inner
+def _find_places(waypoints: Floats, max_piece_m: float, places: NDArray[np.int64]) -> None:
+    """Each waypoint's index once long legs are split into pieces."""
+    metres, k = 0.0, 0
+    while k < len(waypoints) - 1 and metres < _MIN_PIECES * max_piece_m:
+        metres += distance_m(load_point(waypoints, k), load_point(waypoints, k + 1))
+        k += 1
+    piece_m, places[0] = piece_for(metres, max_piece_m), 0
+    for k in range(len(waypoints) - 1):
+        a, b = load_point(waypoints, k), load_point(waypoints, k + 1)
+        places[k + 1] = places[k] + pieces_for(a, b, piece_m)
+
+
+@kernel
+def time_tracks(sea: Sea, tracks: Floats, max_piece_m: float) -> tuple[Floats, Floats]:
+    """For (tracks, waypoints, 2) positions: seconds to each waypoint, and seconds overpowered."""
+    count, length, _ = tracks.shape
+    seconds, overpowered = np.empty((count, length)), np.empty(count)
+    scratch, places = np.zeros(1, STRETCH), np.empty(length, np.int64)
+    for n in range(count):
+        points = waypoints = tabulate(tracks[n])
+        _find_places(waypoints, max_piece_m, places)
+        if places[-1] >= length:
+            points = np.empty((places[-1] + 1, 5))
+            _split(waypoints, places, points)
+        times = np.empty(len(points))
+        overpowered[n] = _march(sea, points, times, scratch[0])
+        for k in range(length):
+            seconds[n, k] = times[places[k]]
+    return seconds, overpowered

@@ -1,0 +1,142 @@
+"""What becomes of a voyage: a valid route and its figures, or the reason why there is none."""
+
+import pkgutil
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from seaway.errors import InputError, Status, VoyageError
+from seaway.io.files import PathLike
+from seaway.io.times import iso_time
+from seaway.routing.referee import Referee
+from seaway.routing.route_files import FOR_NAVIGATION, MAP, write_route
+from seaway.routing.thinning import thinned
+from seaway.sailing.route import Route
+from seaway.ship.engine import Engine
+
+FIGURES = (
+    "hours",
+    "km",
+    "baseline_hours",
+    "gain_percent",
+    "compute_seconds",
+    "overpowered_hours",
+    "baseline_overpowered_hours",
+)
+FUEL_FIGURES = "energy_kwh", "baseline_energy_kwh", "fuel_tonnes", "co2_tonnes"
+FUEL_TIMES = "start", "arrival"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Result:
+    """A figure that does not apply is None."""
+
+    status: Status = "ok"
+    reason: str = ""
+    compute_seconds: float | None = None
+    synthetic: bool = False
+    """Whether any of the weather was synthetic."""
+    notes: Sequence[str] = ()
+    """What the user should know, such as a steady field or an end moved off the shore."""
+    _route: Route | None = None
+    _baseline: Route | None = None
+    _explored_nodes: int | None = None
+    _referee: Referee | None = None
+    _engine: Engine | None = None
+    """Under the fuel objective."""
+
+    @property
+    def hours(self) -> float | None:
+        return None if self._route is None else self._route.hours
+
+    @property
+    def km(self) -> float | None:
+        return None if self._route is None else self._route.km
+
+    @property
+    def overpowered_hours(self) -> float | None:
+        return None if self._route is None else self._route.overpowered_hours
+
+    @property
+    def baseline_hours(self) -> float | None:
+        return None if self._baseline is None else self._baseline.hours
+
+    @property
+    def baseline_overpowered_hours(self) -> float | None:
+        return None if self._baseline is None else self._baseline.overpowered_hours
+
+    def __repr__(self) -> str:
+        return f"Result({', '.join(f'{key}={value!r}' for key, value in self.to_dict().items())})"
+
+    @property
+    def energy_kwh(self) -> float | None:
+        return None if self._route is None else self._route.energy_kwh
+
+    @property
+    def baseline_energy_kwh(self) -> float | None:
+        return None if self._baseline is None else self._baseline.energy_kwh
+
+    @property
+    def fuel_tonnes(self) -> float | None:
+        if self._engine is None or self.energy_kwh is None:
+            return None
+        return self.energy_kwh * self._engine.fuel_g_per_kwh / 1e6
+
+    @property
+    def co2_tonnes(self) -> float | None:
+        if self._engine is None or self.fuel_tonnes is None:
+            return None
+        return self.fuel_tonnes * self._engine.co2_per_fuel
+
+    @property
+    def start(self) -> str | None:
+        """When the ship leaves, which under the fuel objective is the method's choice."""
+        return None if self._route is None else iso_time(self._route.departure)
+
+    @property
+    def arrival(self) -> str | None:
+        return None if self._route is None else iso_time(self._route.arrival)
+
+    @property
+    def gain_percent(self) -> float | None:
+        """In the objective: time or energy."""
+        if self.energy_kwh and self.baseline_energy_kwh:
+            return 100.0 * (1.0 - self.energy_kwh / self.baseline_energy_kwh)
+        if self.hours is None or self.baseline_hours is None:
+            return None
+        return 100.0 * (self.baseline_hours - self.hours) / self.baseline_hours
+
+    @property
+    def waypoints(self) -> list[tuple[float, float, float]]:
+        """Latitude, longitude and hours after the departure. Empty without a valid route."""
+        if self._route is None:
+            return []
+        hours = (self._route.seconds / 3600.0).tolist()
+        return [
+            (lat, lon, h) for (lat, lon), h in zip(self._route.track.tolist(), hours, strict=True)
+        ]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        figures = (*FIGURES, *FUEL_FIGURES, *FUEL_TIMES) if self._engine else FIGURES
+        content = {key: getattr(self, key) for key in ("status", "reason", *figures, "synthetic")}
+        return content | {"notes": list(self.notes)}
+
+    def write(self, path: PathLike) -> None:
+        """Write the route in the format that the extension names, or its map as PNG."""
+        path, route = Path(path), self._route
+        if path.suffix.lower() == MAP:
+            if route is None:
+                raise InputError(f"There is no route to draw in {path}. {self.reason}")
+            # By name, since a route job must neither load matplotlib nor rerun when a map changes.
+            draw = pkgutil.resolve_name("seaway.analysis.voyage_map:write_voyage_map")
+            draw(route, self._baseline, self._referee, path)
+        elif path.suffix.lower() in FOR_NAVIGATION and route and self._referee:
+            write_route(thinned(route, self._referee), path)
+        else:
+            write_route(route, path)
+
+
+def failure(error: VoyageError) -> Result:
+    return Result(status=error.status, reason=str(error))

@@ -1,0 +1,225 @@
+"""A study's config: its keys, their defaults, and one clear error for whatever is wrong."""
+
+from collections.abc import Mapping
+from datetime import date
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    ValidationError,
+    model_validator,
+)
+
+from seaway.errors import InputError
+from seaway.geo.ports import BUILT_IN_PORTS, checked_code, locate, parse_place, read_ports
+from seaway.geo.positions import Position
+from seaway.geo.region import MIN_MARGIN_KM
+from seaway.io.limits import INSTANCES, check_limit
+from seaway.io.times import DAY, iso_time, parse_time
+from seaway.methods.registry import (
+    BASELINE,
+    DEFAULT_METHOD,
+    DEFAULT_METHODS,
+    Objective,
+    check_objective,
+)
+from seaway.ship.model import parse_knots
+from seaway.study.config.parts import ConstraintsConfig, EngineConfig, MethodConfig, ShipConfig
+from seaway.study.config.section import Distinct, EmptyIfBlank, Listed, NotEmpty, Section, listed
+from seaway.study.config.weather import Weather
+from seaway.weather.timeline import MAX_DURATION_FACTOR
+from seaway.weather.variables import FIELDS, FORCINGS
+
+Time = Annotated[int, BeforeValidator(parse_time)]
+Knots = Annotated[float, BeforeValidator(parse_knots)]
+
+
+class Schedule(Section):
+    first: Time
+    every_days: float = Field(7, ge=1 / 1440, le=3660)
+    count: int = Field(ge=1, le=100_000)
+
+
+def _expand_schedule(given: Any) -> Any:
+    if not isinstance(given, Mapping):
+        return listed(given)
+    schedule = Schedule.model_validate(given)
+    times = (schedule.first + round(k * schedule.every_days * DAY) for k in range(schedule.count))
+    return [iso_time(seconds) for seconds in times]
+
+
+def _own_ports(given: Any) -> Any:
+    return read_ports(Path(given)) if isinstance(given, str) else given or {}
+
+
+def _code(given: Any) -> str:
+    if isinstance(given, bool):
+        raise InputError("YAML reads a code such as NO or ON as true or false. Put it in quotes.")
+    return str(given)
+
+
+def _with_baseline(methods: list[MethodConfig]) -> list[MethodConfig]:
+    named = {BASELINE: MethodConfig(name=BASELINE, method=BASELINE)}
+    for method in methods:
+        if named.setdefault(method.name, method) != method:
+            raise InputError(f"Two methods are called {method.name}. Give each its own 'name'.")
+    return list(named.values())
+
+
+def _entrants(given: Any) -> Any:
+    """Folders without names take their own."""
+    if given is None or isinstance(given, Mapping):
+        return {str(name): folder for name, folder in (given or {}).items()}
+    named: dict[str, str] = {}
+    for folder in map(str, listed(given)):
+        if named.setdefault(Path(folder).resolve().name, folder) != folder:
+            raise InputError(f"Two folders are called {Path(folder).name}. Write NAME: FOLDER.")
+    return named
+
+
+Ports = dict[
+    Annotated[str, AfterValidator(checked_code), BeforeValidator(_code)],
+    Annotated[Position, BeforeValidator(lambda at: parse_place(at))],
+]
+
+
+class Study(Section):
+    """config/README.md describes each key."""
+
+    objective: Objective = "time"
+    weather: Annotated[Weather, EmptyIfBlank] = Weather()
+    ports: Annotated[Ports, BeforeValidator(_own_ports)] = {}
+    odps: Annotated[list[str], Listed, NotEmpty, Distinct]
+    departures: Annotated[list[Time], BeforeValidator(_expand_schedule), NotEmpty, Distinct]
+    speeds: Annotated[list[Knots], Listed, NotEmpty, Distinct]
+    methods: Annotated[list[MethodConfig], Listed, AfterValidator(_with_baseline)] = Field(
+        [DEFAULT_METHOD], validate_default=True
+    )
+    forcings: Annotated[list[Literal["both", "currents", "waves"]], Listed, NotEmpty, Distinct] = [
+        "both"
+    ]
+    forcing_methods: Annotated[list[str], Listed, NotEmpty] | None = None
+    headline_method: str | None = None
+    submissions: Annotated[dict[Annotated[str, NotEmpty], str], BeforeValidator(_entrants)] = {}
+    ship: ShipConfig = ShipConfig()
+    constraints: Annotated[ConstraintsConfig, EmptyIfBlank] = ConstraintsConfig()
+    engine: Annotated[EngineConfig, EmptyIfBlank] = EngineConfig()
+    sensor_log: str | None = None
+    studies: Annotated[
+        list[Literal["power_by_weather", "robustness", "annealing", "paired_seeds"]],
+        Listed,
+        Distinct,
+    ] = []
+    seeds: int = Field(30, ge=2, le=10_000)
+    region_margin_km: float = Field(MIN_MARGIN_KM, ge=50, le=20_000)
+    max_duration_factor: float = Field(MAX_DURATION_FACTOR, ge=1, le=100)
+
+    def places_of(self, odp: str) -> list[tuple[Position, str]]:
+        """The origin, the via points and the destination, as from `locate`."""
+        codes = odp.split("-")
+        if len(codes) != 2:
+            raise InputError(f"odps: '{odp}' is not two port codes. Write it as DEHAM-USNYC.")
+        ports = {**BUILT_IN_PORTS, **self.ports}
+        try:
+            places = [
+                locate(p, ports) for p in (codes[0], *self.constraints.via.get(odp, ()), codes[1])
+            ]
+        except InputError as error:
+            raise InputError(
+                f"odps: {odp}: {error} A port of your own goes under 'ports'."
+            ) from None
+        if len(places) == 2 and places[0][0] == places[1][0]:
+            raise InputError(f"odps: {odp} starts where it ends. Give two different places.")
+        return places
+
+    def fields_under(self, forcing: str) -> list[str]:
+        return [name for name in FORCINGS[forcing] if name in self.weather.sources]
+
+    @property
+    def main_forcing(self) -> str:
+        """The one that the analyses are of, and that every method runs under."""
+        return "both" if "both" in self.forcings else self.forcings[0]
+
+    @property
+    def headline(self) -> str | None:
+        names = [method.name for method in self.methods[1:]]
+        usual = DEFAULT_METHODS[self.objective]
+        default = usual if usual in names else next(iter(names), None)
+        return self.headline_method or default
+
+    @model_validator(mode="before")
+    @classmethod
+    def _default_method(cls, given: Any) -> Any:
+        is_fuel = isinstance(given, Mapping) and given.get("objective") == "fuel"
+        return {"methods": DEFAULT_METHODS["fuel"], **given} if is_fuel else given
+
+    @model_validator(mode="after")
+    def _fits_the_objective(self) -> "Study":
+        for method in self.methods:
+            check_objective(method.method, self.objective)
+        for_fuel = {
+            "weather.wind": self.weather.wind,
+            "engine": self.engine != EngineConfig(),
+            "paired_seeds": "paired_seeds" in self.studies,
+        }
+        for_time = {
+            "constraints.via": self.constraints.via,
+            "submissions": self.submissions,
+            "ship.speed_loss": self.ship.speed_loss,
+        }
+        other, keys = ("time", for_time) if self.objective == "fuel" else ("fuel", for_fuel)
+        for key in (key for key, given in keys.items() if given):
+            raise InputError(f"{key} is for the objective '{other}' alone. Set that, or drop it.")
+        return self
+
+    @model_validator(mode="after")
+    def _consistent(self) -> "Study":
+        names = [method.name for method in self.methods[1:]]
+        picked = [("forcing_methods", name) for name in self.forcing_methods or ()]
+        for key, name in [*picked, ("headline_method", self.headline_method)]:
+            if name is not None and name not in names:
+                raise InputError(
+                    f"{key}: '{name}' is not among the study's methods, other than the baseline. "
+                    f"Use {', '.join(names) or 'none'}, or add it under 'methods'."
+                )
+        instances = len(self.odps) * len(self.departures) * len(self.speeds)
+        check_limit(instances, INSTANCES, "The study has {} instances", "Split it into several.")
+        for odp in self.odps:
+            self.places_of(odp)
+        for odp in self.constraints.via.keys() - set(self.odps):
+            raise InputError(f"constraints.via: {odp} is not among the odps. Add it, or drop it.")
+        if self.constraints.max_wave_height_m and "waves" not in self.fields_under(
+            self.main_forcing
+        ):
+            raise InputError("constraints: max_wave_height_m needs waves. Add them, or drop it.")
+        for forcing in self.forcings:
+            if forcing in FIELDS and not self.fields_under(forcing):
+                raise InputError(f"forcings: '{forcing}' needs weather.{forcing}. Add or drop it.")
+        return self
+
+
+def _explain(error: ValidationError) -> str:
+    problem = error.errors()[0]
+    key = ".".join(part for part in problem["loc"] if isinstance(part, str) and "[" not in part)
+    if problem["type"] == "missing":
+        return f"'{key}' is missing. Add it."
+    if problem["type"] == "value_error":
+        message = str(problem["ctx"]["error"])
+    else:
+        given = problem["input"]
+        expected = (
+            "Input should be keys and values" if "model" in problem["type"] else problem["msg"]
+        )
+        message = f"{given if isinstance(given, date) else repr(given)} will not do. {expected}."
+    return f"{key}: {message}" if key else message
+
+
+def parse_study(config: Any, source: object) -> Study:
+    """Validate a loaded config. `source` names its file in an error."""
+    try:
+        return Study.model_validate(config)
+    except ValidationError as error:
+        raise InputError(f"{source}: {_explain(error)}") from None

@@ -1,0 +1,74 @@
+"""The `weather` of a config."""
+
+from typing import Annotated, Any
+
+from pydantic import (
+    BeforeValidator,
+    Field,
+    model_validator,
+)
+
+from seaway.errors import InputError
+from seaway.study.config.section import EmptyIfBlank, Listed, NotEmpty, Section
+from seaway.weather.sources.copernicus.datasets import MAX_MISSING_SHARE, datasets_of
+from seaway.weather.variables import FIELDS, MAX_GAP_CELLS, Hints, checked_hints
+
+
+class Synthetic(Section):
+    seed: int = Field(0, ge=0)
+    resolution_deg: float = Field(0.25, ge=0.04, le=2)
+
+
+class Copernicus(Section):
+    dataset: str | None = None
+    max_missing_share: float = Field(default=MAX_MISSING_SHARE, ge=0, le=1)
+
+
+def _dataset_alone(given: Any) -> Any:
+    return {"dataset": given} if isinstance(given, str) else {} if given is True else given
+
+
+class WeatherSource(Section):
+    files: Annotated[list[str], Listed, NotEmpty] | None = None
+    daily_means: bool | None = None
+    variables: list[str] | None = None
+    direction: str | None = None
+    synthetic: Synthetic | None = None
+    copernicus: Annotated[Copernicus | None, BeforeValidator(_dataset_alone)] = None
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> "WeatherSource":
+        if [self.files, self.synthetic, self.copernicus].count(None) != 2:
+            raise InputError("Give either 'files', 'copernicus' or 'synthetic'.")
+        for key in Hints._fields if self.files is None else ():
+            if getattr(self, key) is not None:
+                raise InputError(f"'{key}' describes your own 'files'. Drop it.")
+        return self
+
+    def hints(self, field: str) -> Hints:
+        return checked_hints(field, self.daily_means, self.variables, self.direction)
+
+
+class Weather(Section):
+    currents: Annotated[WeatherSource | None, EmptyIfBlank] = None
+    waves: Annotated[WeatherSource | None, EmptyIfBlank] = None
+    wind: Annotated[WeatherSource | None, EmptyIfBlank] = None
+    max_gap_cells: int = Field(default=MAX_GAP_CELLS, ge=1, le=50)
+    download_folder: Annotated[str, Field(pattern=r"^[^{}]+$")] = "downloads"
+
+    @property
+    def sources(self) -> dict[str, WeatherSource]:
+        return {name: source for name in FIELDS if (source := getattr(self, name))}
+
+    @model_validator(mode="after")
+    def _known_datasets(self) -> "Weather":
+        for field, source in self.sources.items():
+            source.hints(field)
+            if source.copernicus and not datasets_of(field):
+                raise InputError(f"Seaway downloads no {field}. Give its 'files'.")
+            if source.copernicus and source.copernicus.dataset not in (None, *datasets_of(field)):
+                raise InputError(
+                    f"'{source.copernicus.dataset}' is no dataset of {field} to download. "
+                    f"Use {' or '.join(datasets_of(field))}, or fetch it yourself and give 'files'."
+                )
+        return self

@@ -1,1 +1,0 @@
-"""One voyage in its weather, the referee that times a route, and route files."""

@@ -1,0 +1,1 @@
+"""Read a field from a weather file, whatever its format, names and axes."""

@@ -1,0 +1,75 @@
+"""The global datasets that a study can download, and the pieces that they come in."""
+
+import math
+from typing import NamedTuple
+
+from seaway.geo.grid import Region
+from seaway.io.times import DAY, HOUR, time_label
+from seaway.weather.variables import HALO_CELLS
+
+
+class Dataset(NamedTuple):
+    field: str
+    step_deg: float
+    step_seconds: int
+    first_day: str
+    """There is certainly nothing earlier."""
+    value_bytes: int
+
+    @property
+    def daily_means(self) -> bool:
+        return self.step_seconds == DAY
+
+
+DATASETS = {
+    "cmems_mod_glo_phy-cur_anfc_0.083deg_P1D-m": Dataset("currents", 1 / 12, DAY, "2022-06-01", 4),
+    "cmems_mod_glo_phy_my_0.083deg_P1D-m": Dataset("currents", 1 / 12, DAY, "1993-01-01", 2),
+    "cmems_mod_glo_wav_anfc_0.083deg_PT3H-i": Dataset("waves", 1 / 12, 3 * HOUR, "2022-11-01", 2),
+    "cmems_mod_glo_wav_my_0.2deg_PT3H-i": Dataset("waves", 0.2, 3 * HOUR, "1980-01-01", 2),
+}
+"""For each field the analysis, which is the default, and then the reanalysis."""
+MAX_MISSING_SHARE = 0.01
+_SOUTH, _NORTH = -80.0, 89.75
+
+
+def datasets_of(field: str) -> list[str]:
+    return [name for name, dataset in DATASETS.items() if dataset.field == field]
+
+
+def box_for(dataset: str, region: Region) -> Region:
+    """The region with a cube's halo, in whole degrees and as far as the dataset reaches."""
+    halo = math.ceil(HALO_CELLS * DATASETS[dataset].step_deg)
+    west, east = region.west - halo, region.east + halo
+    west, east = (-180.0, 180.0) if east - west >= 360 else (west, east)
+    return Region(max(region.south - halo, _SOUTH), min(region.north + halo, _NORTH), west, east)
+
+
+class Piece(NamedTuple):
+    """One request: a box, for a run of whole days."""
+
+    dataset: str
+    box: Region
+    first_day: int
+    last_day: int
+
+    @property
+    def folder(self) -> str:
+        return "{}/lat{:g}_{:g}_lon{:g}_{:g}".format(self.dataset, *self.box)
+
+    @property
+    def name(self) -> str:
+        """Says all that was asked for, so that a file is never taken for another request's."""
+        return f"{self.folder}/{time_label(self.first_day)}_{time_label(self.last_day)}.nc"
+
+    @property
+    def steps(self) -> range:
+        """The times that its values stand for."""
+        dataset = DATASETS[self.dataset]
+        first = self.first_day + (DAY // 2 if dataset.daily_means else 0)
+        return range(first, self.last_day + DAY, dataset.step_seconds)
+
+    @property
+    def bytes(self) -> int:
+        """Of its two variables, before compression."""
+        dataset = DATASETS[self.dataset]
+        return 2 * dataset.value_bytes * len(self.steps) * self.box.nodes(dataset.step_deg)

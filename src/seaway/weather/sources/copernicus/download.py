@@ -1,0 +1,96 @@
+"""Fetch one piece with the toolbox, and keep it only if it is whole."""
+
+import logging
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from seaway.errors import InputError, RunEndingError
+from seaway.io.files import atomic, disk_full
+from seaway.io.times import DAY
+from seaway.weather.sources.copernicus.checks import check_piece
+from seaway.weather.sources.copernicus.credentials import Credentials, ready_to_download
+from seaway.weather.sources.copernicus.datasets import DATASETS, Piece
+from seaway.weather.variables import FIELDS
+
+_SURFACE_M = 0.49, 0.5
+"""Around the top level, at 0.494 m."""
+
+
+def request_for(piece: Piece) -> dict[str, Any]:
+    """Arguments of `copernicusmarine.subset`."""
+    dataset = DATASETS[piece.dataset]
+    request = {
+        "dataset_id": piece.dataset,
+        "variables": [variable.name for variable in FIELDS[dataset.field].variables],
+        "minimum_latitude": piece.box.south,
+        "maximum_latitude": piece.box.north,
+        "minimum_longitude": piece.box.west,
+        "maximum_longitude": piece.box.east,
+        # To the day's end, so as to get a daily mean whether it is stamped at midnight or at noon.
+        "start_datetime": datetime.fromtimestamp(piece.first_day, UTC),
+        "end_datetime": datetime.fromtimestamp(piece.last_day + DAY - 1, UTC),
+    }
+    if dataset.field == "currents":
+        request["minimum_depth"], request["maximum_depth"] = _SURFACE_M
+    return request
+
+
+@contextmanager
+def _discreet(credentials: Credentials) -> Iterator[None]:
+    """Keep the account out of what the toolbox logs and raises."""
+
+    class Hiding(logging.Formatter):
+        def format(self, record: logging.LogRecord) -> str:
+            return credentials.hidden_in(super().format(record))
+
+    handler, logger = logging.StreamHandler(), logging.getLogger("copernicusmarine")
+    handler.setFormatter(Hiding())
+    logger.handlers, logger.propagate = [handler], False
+    try:
+        yield
+    except Exception as error:
+        cause = credentials.hidden_in(" ".join(f"{type(error).__name__}: {error}".split()))
+        if type(error).__name__ == "InvalidUsernameOrPassword":
+            mend = "Run `copernicusmarine login`, or mend the password"
+            raise RunEndingError(
+                f"Copernicus Marine refused the account ({cause}). {mend}."
+            ) from None
+        mend = "Run again to resume"
+        raise InputError(f"The Copernicus Marine toolbox failed ({cause}). {mend}.") from None
+
+
+def download(piece: Piece, max_missing_share: float, path: Path) -> None:
+    credentials = ready_to_download()
+    import copernicusmarine
+
+    path.parent.mkdir(parents=True, exist_ok=True)
+    if shutil.disk_usage(path.parent).free < piece.bytes:
+        raise disk_full(path)
+    with (
+        atomic(path) as draft,
+        tempfile.TemporaryDirectory(".part", f".{path.name}.", path.parent) as folder,
+    ):
+        fetched = Path(folder) / path.name
+        with _discreet(credentials):
+            copernicusmarine.subset(
+                **request_for(piece),
+                **credentials._asdict(),
+                output_directory=folder,
+                output_filename=fetched.name,
+                overwrite=True,
+                disable_progress_bar=True,
+                netcdf_compression_level=1,
+            )
+        try:
+            check_piece(fetched, piece, max_missing_share)
+        except (InputError, OSError, RuntimeError) as error:
+            raise InputError(
+                f"The download for {path} was not kept: {str(error).rstrip('.')}. Run again. "
+                "If the dataset itself lacks this, change the dates or raise max_missing_share."
+            ) from None
+        fetched.replace(draft)

@@ -1,0 +1,83 @@
+"""Write the synthetic ocean as NetCDF, laid out as Copernicus Marine lays out its products."""
+
+import math
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import netCDF4
+import numpy as np
+
+from seaway.geo.coast import is_land
+from seaway.geo.grid import Grid, Region
+from seaway.io.files import atomic
+from seaway.io.times import HOUR, parse_time
+from seaway.weather.sources.synthetic.currents import Currents
+from seaway.weather.sources.synthetic.waves import Waves
+from seaway.weather.sources.synthetic.wind import Wind
+from seaway.weather.variables import FIELDS, HALO_CELLS
+
+_SURFACE_DEPTH_M = 0.494025
+_FILL = -32767
+_OCEANS: dict[str, Any] = {"currents": Currents, "waves": Waves, "wind": Wind}
+# Scale and offset of the 16-bit values.
+_PACKING = {
+    "u10": (0.01, 0.0),
+    "v10": (0.01, 0.0),
+    "uo": (0.001, 0.0),
+    "vo": (0.001, 0.0),
+    "VHM0": (0.01, 0.0),
+    "VMDR": (0.01, 180.0),
+}
+
+
+def _grid_over(region: Region, step: float) -> Grid:
+    """The part of one global grid that covers the region and a cube's halo."""
+    reach = math.floor(90 / step + 1e-9)
+    south = max(math.floor(region.south / step) - HALO_CELLS, -reach)
+    north = min(math.ceil(region.north / step) + HALO_CELLS, reach)
+    west = math.floor(region.west / step) - HALO_CELLS
+    columns = min(math.ceil(region.east / step) + HALO_CELLS - west + 1, round(360 / step))
+    return Grid(south * step, west * step, step, step, north - south + 1, columns)
+
+
+def write_synthetic(
+    field: str, region: Region, steps: Sequence[int], seed: int, resolution_deg: float, path: Path
+) -> None:
+    grid = _grid_over(region, resolution_deg)
+    ocean = _OCEANS[field](grid, seed)
+    land = is_land(grid.lats[:, None], grid.lons[None, :])
+    hours = (np.array(steps) - parse_time("1950-01-01")) / HOUR
+    axes = {
+        "time": (hours, "hours since 1950-01-01"),
+        "depth": (np.array([_SURFACE_DEPTH_M]), "m"),
+        "latitude": (grid.lats, "degrees_north"),
+        "longitude": (grid.lons, "degrees_east"),
+    }
+    if field != "currents":
+        del axes["depth"]
+    with atomic(path) as draft, netCDF4.Dataset(draft, "w") as file:
+        file.Conventions = "CF-1.8"
+        file.source = f"Seaway's synthetic ocean, seed {seed}"
+        file.seaway_synthetic = 1
+        for name, (values, units) in axes.items():
+            file.createDimension(name, len(values))
+            axis = file.createVariable(name, "f4", (name,))
+            axis.setncatts({"standard_name": name, "units": units})
+            axis[:] = values
+        chunk = (*[1] * (len(axes) - 2), grid.rows, grid.columns)
+        for wanted in FIELDS[field].variables:
+            variable = file.createVariable(
+                wanted.name,
+                "i2",
+                tuple(axes),
+                "zlib",
+                complevel=1,
+                chunksizes=chunk,
+                fill_value=_FILL,
+            )
+            variable.setncatts({"standard_name": wanted.standard_name, "units": wanted.units})
+            variable.scale_factor, variable.add_offset = _PACKING[wanted.name]
+        for index, seconds in enumerate(steps):
+            for wanted, values in zip(FIELDS[field].variables, ocean.at(seconds), strict=True):
+                file[wanted.name][index] = np.ma.masked_array(values, land).reshape(chunk)

@@ -1,0 +1,98 @@
+"""Turn a cube into a tile: fill the gaps, and close the water that is too far from any data."""
+
+import hashlib
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import xarray as xr
+from numpy.typing import NDArray
+from scipy.ndimage import distance_transform_edt
+
+from seaway.geo.grid import Grid, Region
+from seaway.io.files import atomic
+from seaway.weather.cube import open_cube
+from seaway.weather.readers.field_dataset import seconds_of
+from seaway.weather.tile_format import TILE_FORMAT, tile_record
+from seaway.weather.variables import FIELDS
+
+_STENCIL_CELLS = 3
+"""The polynomial reads up to this many nodes beyond the last open one."""
+
+
+class _Filling(NamedTuple):
+    valid: NDArray[np.bool_]
+    nearest: NDArray[np.int64]
+    """For each node of the tile, the flat index of the nearest valid node of the cube."""
+    closed: NDArray[np.uint8]
+
+
+def _padded_grid(cube: xr.Dataset, pad: int) -> Grid:
+    lats, lons = cube["latitude"].values, cube["longitude"].values
+    if not len(lats) or not len(lons):
+        return Grid(0.0, 0.0, 1.0, 1.0, 2 * pad, 2 * pad)
+    lat_step, lon_step = ((axis[-1] - axis[0]) / (len(axis) - 1) for axis in (lats, lons))
+    south, west = lats[0] - pad * lat_step, lons[0] - pad * lon_step
+    return Grid(south, west, lat_step, lon_step, len(lats) + 2 * pad, len(lons) + 2 * pad)
+
+
+def _filling(valid: NDArray[np.bool_], grid: Grid, region: Region, max_gap_cells: int) -> _Filling:
+    pad = max_gap_cells + _STENCIL_CELLS
+    gap, (row, column) = distance_transform_edt(~np.pad(valid, pad), return_indices=True)
+    # Beyond the region the files may hold data that the cube lacks, so filling there would mislead.
+    outside_lats = (grid.lats < region.south - grid.lat_step) | (
+        grid.lats > region.north + grid.lat_step
+    )
+    outside_lons = (grid.lons < region.west - grid.lon_step) | (
+        grid.lons > region.east + grid.lon_step
+    )
+    closed = (gap > max_gap_cells) | outside_lats[:, None] | outside_lons
+    nearest = (row - pad).astype(np.int64) * valid.shape[1] + (column - pad)
+    return _Filling(valid, nearest, np.packbits(closed, axis=1))
+
+
+def _components(field: str, first: NDArray, second: NDArray) -> NDArray:
+    if field == "waves":
+        angle = np.radians(second)
+        return np.stack([first, np.sin(angle), np.cos(angle)], axis=-1)
+    return np.stack([first, second], axis=-1)
+
+
+def write_tile(cube: xr.Dataset, path: Path, max_gap_cells: int) -> None:
+    """Write the tile of a cube, holding one time step in memory at a time."""
+    field, region = cube.attrs["seaway_field"], Region(*cube.attrs["seaway_region"])
+    kind = FIELDS[field]
+    grid = _padded_grid(cube, max_gap_cells + _STENCIL_CELLS)
+    times = seconds_of(cube)
+    record = np.zeros((), tile_record(grid.rows, grid.columns, kind.components))
+    record["format"], record["grid"] = TILE_FORMAT, grid[:4]
+    record["counts_per_unit"] = kind.counts_per_unit
+    record["synthetic"] = cube.attrs["seaway_synthetic"]
+    record["source"] = cube.attrs["source"].encode()
+    header = {
+        "descr": np.lib.format.dtype_to_descr(record.dtype),
+        "fortran_order": False,
+        "shape": (len(times),),
+    }
+    filling = None
+    with atomic(path) as draft, draft.open("wb") as file:
+        np.lib.format.write_array_header_1_0(file, header)
+        for index, seconds in enumerate(times):
+            first, second = (cube[variable.name][index].values for variable in kind.variables)
+            valid = np.isfinite(first) & np.isfinite(second)
+            record["seconds"], record["has_data"] = seconds, valid.any()
+            record["coefficients"], record["closed"] = 0, 0xFF
+            if valid.any():
+                if filling is None or not np.array_equal(valid, filling.valid):
+                    filling = _filling(valid, grid, region, max_gap_cells)
+                nodes = _components(field, first, second).reshape(-1, kind.components)
+                filled = nodes.take(filling.nearest, axis=0)
+                record["coefficients"] = np.rint(filled * kind.counts_per_unit)
+                record["closed"] = filling.closed
+            digest = hashlib.blake2b(record["closed"].tobytes(), digest_size=8).digest()
+            record["closed_digest"] = int.from_bytes(digest)
+            file.write(record.tobytes())
+
+
+def tile_cube(cube: Path, path: Path, max_gap_cells: int) -> None:
+    write_tile(open_cube(cube), path, max_gap_cells)

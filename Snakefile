@@ -11,8 +11,8 @@ from seaway.geo.grid import Region
 from seaway.io.layout import *
 from seaway.methods.registry import BASELINE, BUILT_IN, FUEL_METHODS, METHODS
 from seaway.ship.model import Ship
-from seaway.study.plan import Job, Plan, route_code
-from seaway.weather.sources.files import fingerprint
+from seaway.study.plan import Job, StudyPlan, route_code
+from seaway.weather.sources.files import file_digest
 from seaway.weather.variables import Hints
 
 min_version("9.27")
@@ -36,7 +36,7 @@ with refusing_bad_input():
     for path in workflow.configfiles:
         read_config(Path(path))  # Stricter than Snakemake's reader.
     study = parse_study(config, ", ".join(map(str, dict.fromkeys(workflow.configfiles))))
-    plan = Plan(study)
+    plan = StudyPlan(study)
 
 
 wildcard_constraints:

@@ -67,7 +67,7 @@ def make_routes(voyage: Voyage) -> list[Track]:
         bowed = ocean + np.outer(bows @ random.normal(0, [2.0, 0.6, 0.3]), [1, 0])
         crossing = evenly_spaced(bowed, WAYPOINTS - len(europe) - len(america))
         routes.append(as_track(np.vstack([europe, crossing, america])))
-    return [track for track in routes if legs_open(voyage.waters, track, 0.0).all()][:ROUTES]
+    return [track for track in routes if legs_open(voyage.water, track, 0.0).all()][:ROUTES]
 
 
 def time_referees(voyage: Voyage, folder: Path) -> float:

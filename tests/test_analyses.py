@@ -13,7 +13,7 @@ from scipy.stats import bootstrap
 
 from seaway.analysis.csv_table import read_csv, write_csv
 from seaway.analysis.outputs import write_analysis
-from seaway.analysis.results import Results
+from seaway.analysis.results import StudyResults
 from seaway.analysis.seasons import season_of, week_of
 from seaway.analysis.statistics import mean_interval
 from seaway.analysis.summary import COLUMNS
@@ -63,7 +63,7 @@ def table(tmp_path):
 
     def of(analysis, index, name=None, **scope):
         module = importlib.import_module(f"seaway.analysis.chapter.{analysis}")
-        found = module.tables(Results(summary, SCOPE | scope))[name or analysis]
+        found = module.tables(StudyResults(summary, SCOPE | scope))[name or analysis]
         return found.astype(dict.fromkeys(index, str)).set_index(index).sort_index()
 
     return of
@@ -167,14 +167,16 @@ def test_no_omission_lifts_a_rank(tmp_path):
     from seaway.analysis.chapter.leaderboard import tables
 
     summary = write_results(tmp_path / "summary.csv")
-    whole = Results(summary, SCOPE).baselines.assign(entrant="x", file="")
+    whole = StudyResults(summary, SCOPE).baselines.assign(entrant="x", file="")
     whole["gain_percent"] = np.random.default_rng(0).normal(2, 9, len(whole))
 
     def rank(*omitted):
         entry = whole.copy()
         entry.iloc[list(omitted), entry.columns.get_loc("gain_percent")] = np.nan
         write_csv(entry[[*COLUMNS, "entrant", "file"]], tmp_path / "x.csv")
-        board = tables(Results(summary, SCOPE | {"scores": [tmp_path / "x.csv"]}))["leaderboard"]
+        board = tables(StudyResults(summary, SCOPE | {"scores": [tmp_path / "x.csv"]}))[
+            "leaderboard"
+        ]
         return board.set_index("entrant")
 
     board = rank()

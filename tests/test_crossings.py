@@ -10,7 +10,7 @@ from seaway.geo.grid import Region
 from seaway.io.files import disk_full
 from seaway.study.config.study import parse_study
 from seaway.study.crossings import crossings_of
-from seaway.study.plan import Plan
+from seaway.study.plan import StudyPlan
 
 STUDY = {
     "ports": {"A": [35, -150], "B": [35, -147], "C": [37, -150], "MADRID": [40.42, -3.7]},
@@ -49,7 +49,7 @@ def test_a_change_to_what_decides_a_crossing_is_noticed(tmp_path):
 
 
 def test_a_plan_has_a_region_for_each_pair_that_can_be_sailed():
-    plan = Plan(parse_study(STUDY, "study.yaml"))
+    plan = StudyPlan(parse_study(STUDY, "study.yaml"))
     assert list(plan.regions) == ["A-B", "A-C"] and list(plan.impossible) == ["MADRID-A"]
 
 

@@ -18,10 +18,10 @@ from seaway.geo.grid import Region
 from seaway.io.files import cache_directory
 from seaway.io.times import parse_time
 from seaway.study.config.study import parse_study
-from seaway.study.plan import Plan
+from seaway.study.plan import StudyPlan
 from seaway.weather.sources.copernicus.checks import check_piece
 from seaway.weather.sources.copernicus.credentials import ready_to_download
-from seaway.weather.sources.copernicus.datasets import Piece, datasets_of
+from seaway.weather.sources.copernicus.datasets import Subset, datasets_of
 from seaway.weather.sources.copernicus.download import download
 from studies import planned, run, summary_of
 
@@ -44,7 +44,7 @@ STUDY = {
 
 def piece_of(field):
     days = parse_time("2023-03-06"), parse_time("2023-03-07")
-    return Piece(datasets_of(field)[0], Region(-32, -28, 178, 182), *days)
+    return Subset(datasets_of(field)[0], Region(-32, -28, 178, 182), *days)
 
 
 @pytest.fixture
@@ -107,7 +107,7 @@ def test_a_faulty_download_is_not_kept(account, fault, message, capfd):
 
 def test_real_copernicus_currents_pass_the_checks(ocean):
     day = parse_time("2024-01-01")
-    piece = Piece(datasets_of("currents")[0], Region(11, 64, -99, 19), day, day)
+    piece = Subset(datasets_of("currents")[0], Region(11, 64, -99, 19), day, day)
     assert check_piece(next(ocean.glob("atlantic/*.nc")), piece, 0.01) is None
 
 
@@ -130,7 +130,7 @@ def test_the_toolboxs_own_login_file_is_read(home):
 )
 def test_dates_that_the_service_lacks_are_refused_at_once(departure, message):
     with pytest.raises(InputError, match=message):
-        Plan(parse_study(STUDY | {"departures": departure}, "study"))
+        StudyPlan(parse_study(STUDY | {"departures": departure}, "study"))
 
 
 def test_without_an_account_no_job_starts(home):
@@ -176,5 +176,5 @@ def test_a_study_fetches_its_days_once_and_resumes(account):
     assert planned(account, STUDY, target) == {}
     assert "download" not in planned(account, STUDY, "--forceall")
     later = STUDY | {"departures": ["2023-03-04T06:00", "2023-03-06T18:00"]}
-    missing = Plan(parse_study(later, "study")).downloads
+    missing = StudyPlan(parse_study(later, "study")).downloads
     assert [Path(path).name for path in missing] == ["2023-03-07_2023-03-08.nc"]

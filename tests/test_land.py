@@ -4,7 +4,7 @@ import pytest
 import reference
 from made import on_land
 from seaway.geo.coast import is_land
-from seaway.geo.open_water import all_open, legs_open, open_waters, touches
+from seaway.geo.open_water import all_open, legs_open, open_water, touches
 from seaway.geo.sphere import as_track, point_table
 
 CELL = 1 / 120
@@ -29,7 +29,7 @@ def test_the_packed_coast_is_the_published_one():
 @pytest.mark.parametrize("centre", COASTS.values(), ids=COASTS)
 def test_a_leg_touches_land_exactly_when_a_point_of_it_does(centre):
     legs = legs_near(centre, 250, 0.25)
-    found = touches(open_waters(), as_track(legs[:, 0]), as_track(legs[:, 1]), 0.0)
+    found = touches(open_water(), as_track(legs[:, 0]), as_track(legs[:, 1]), 0.0)
     touched = ~np.isnan(found[:, 0])
     assert 20 < touched.sum() < 230
     for leg, where, hit in zip(legs, found, touched, strict=True):
@@ -46,8 +46,8 @@ def test_one_box_for_many_legs_hides_no_land(centre):
     random, verdicts = np.random.default_rng(3), set()
     for _ in range(300):
         track = random.normal(centre, 1.0) + random.normal(0, 0.04, (20, 2)).cumsum(axis=0)
-        verdict = all_open(open_waters(), point_table(track), 0.0)
-        assert verdict == legs_open(open_waters(), track, 0.0).all()
+        verdict = all_open(open_water(), point_table(track), 0.0)
+        assert verdict == legs_open(open_water(), track, 0.0).all()
         verdicts.add(verdict)
     assert verdicts == {True, False}
 
@@ -60,11 +60,11 @@ def test_a_leg_that_clips_a_corner_by_a_metre_is_seen():
     corner, slant, metre = rock + CELL / 2, np.array([CELL, -CELL]), 1 / 111_000
     for offset, clear in ((metre, True), (-metre, False)):
         leg = as_track([corner + offset - slant, corner + offset + slant])
-        assert legs_open(open_waters(), leg, 0.0)[0] == clear
-        assert not legs_open(open_waters(), leg, 10.0)[0]
+        assert legs_open(open_water(), leg, 0.0)[0] == clear
+        assert not legs_open(open_water(), leg, 10.0)[0]
 
 
 def test_a_leg_is_a_great_circle_not_a_parallel():
     # The parallel of 57° N is all sea here, but the great circle bows up over Greenland.
-    assert not legs_open(open_waters(), as_track([(59, -62), (59, -20)]), 0.0)[0]
-    assert legs_open(open_waters(), as_track([(85, 0), (85, 179.99)]), 0.0)[0]
+    assert not legs_open(open_water(), as_track([(59, -62), (59, -20)]), 0.0)[0]
+    assert legs_open(open_water(), as_track([(85, 0), (85, 179.99)]), 0.0)[0]

@@ -6,7 +6,7 @@ import reference
 import seaway
 from made import on_land, stays_at_sea
 from seaway.geo import passage
-from seaway.geo.open_water import open_waters, points_open, touches
+from seaway.geo.open_water import open_water, points_open, touches
 from seaway.geo.passage import find_passage, sea_passage
 from seaway.geo.ports import parse_place
 from seaway.geo.sphere import as_track, length_m
@@ -44,7 +44,7 @@ def exact_metres(origin, destination, rows, columns):
         [origin, destination, vertices[convex] - 1e-6 * sides[land[convex].argmax(1)]]
     )
     i, j = np.triu_indices(len(nodes), 1)
-    clear = np.isnan(touches(open_waters(), nodes[i], nodes[j], 0.0)[:, 0])
+    clear = np.isnan(touches(open_water(), nodes[i], nodes[j], 0.0)[:, 0])
     graph = np.zeros((len(nodes), len(nodes)))
     graph[i[clear], j[clear]] = reference.distance(nodes[i[clear]], nodes[j[clear]])
     return dijkstra(graph, directed=False, indices=0)[1]
@@ -52,12 +52,12 @@ def exact_metres(origin, destination, rows, columns):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_no_way_through_an_archipelago_is_shorter(seed):
-    random, waters = np.random.default_rng(seed), open_waters()
+    random, water = np.random.default_rng(seed), open_water()
     while True:
         ends = np.column_stack([[36.72, 37.25], random.uniform(25.0, 25.7, 2)])
-        if points_open(waters, ends, 20.0).all() and not stays_at_sea(ends):
+        if points_open(water, ends, 20.0).all() and not stays_at_sea(ends):
             break
-    track = find_passage(waters, *map(tuple, ends))
+    track = find_passage(water, *map(tuple, ends))
     exact = exact_metres(*ends, np.arange(4392, 4482), np.arange(2980, 3100))
     assert exact <= length_m(track) < 1.0015 * exact
 

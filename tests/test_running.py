@@ -42,7 +42,7 @@ def test_a_job_that_is_alone_starts_warm_and_shares_nothing(tmp_path):
 @pytest.mark.parametrize(
     ("code", "error", "message"),
     [
-        ("import seaway; raise seaway.InputError('Mend it.')", InputError, "^Mend it.$"),
+        ("import seaway; raise seaway.InputError('Fix it.')", InputError, "^Fix it.$"),
         ("1 / 0", RuntimeError, "ZeroDivisionError.*traceback is in"),
         ("import os; os.kill(os.getpid(), 9)", RuntimeError, "killed by signal 9"),
         ("import os; os._exit(3)", RuntimeError, "exited with code 3"),

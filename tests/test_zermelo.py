@@ -11,10 +11,10 @@ from made import command
 from seaway.experiments.zermelo.plane import Plane
 from seaway.experiments.zermelo.problems import PROBLEMS
 from seaway.geo.grid import Region
-from seaway.geo.open_water import open_waters
+from seaway.geo.open_water import open_water
 from seaway.geo.sphere import point_table
 from seaway.methods.bees.curves import curve, frame_of, in_frame
-from seaway.methods.hybrid.shooting import Rules, shoot
+from seaway.methods.hybrid.shooting import ShotLimits, shoot
 from seaway.routing.referee import Referee
 from seaway.weather.prepare import Source
 
@@ -67,12 +67,12 @@ def test_a_shot_follows_the_papers_equations_on_the_sphere(tmp_path):
     parts = [lambda t, lat, lon, k=k: current(np.radians(lat), np.radians(lon))[k] for k in (0, 1)]
     path = made.saved(made.currents(*parts), tmp_path / "c.nc")
     field = Source("currents", [str(path)]).prepare(Region(20, 50, -165, -130), 0, 0)
-    sea = Referee(seaway.Ship(), speed * 3600 / 1852, 0, [field]).sea
-    ends, rules = (
+    sea = Referee(seaway.Ship(), speed * 3600 / 1852, 0, [field]).model
+    ends, limits = (
         point_table(np.array([made.WEST, (80.0, -150.0)])),
-        Rules(600.0, 12, 1.0, np.pi, 2000.0, 180_000.0),
+        ShotLimits(600.0, 12, 1.0, np.pi, 2000.0, 180_000.0),
     )
-    points, _, arrives = shoot(sea, open_waters(), ends, 0.0, -1.2, rules)
+    points, _, arrives = shoot(sea, open_water(), ends, 0.0, -1.2, limits)
     start = [*np.radians(made.WEST), np.pi / 2 - 1.2]
     expected = np.degrees(solve_ivp(rates, (0, 180_000), start, rtol=1e-10, atol=1e-12).y[:2, -1])
     assert not arrives and len(points) == 301

@@ -12,8 +12,8 @@ import numpy as np
 
 from seaway.constraints.options import Constraints
 from seaway.constraints.registry import Rules, polar_notes, rules_for, settle
-from seaway.errors import HorizonError, InputError, VoyageError
-from seaway.geo.ends import afloat, open_water, settle_stops
+from seaway.errors import InputError, VoyageError, WeatherTooShortError
+from seaway.geo.ends import afloat, in_open_sea, move_stops_to_sea
 from seaway.geo.fairway import land_with
 from seaway.geo.grid import Region
 from seaway.geo.ports import parse_place
@@ -175,19 +175,19 @@ def _ends_of(
             end if p is None else afloat(parse_place(p), land)
             for p, end in zip(places, own, strict=True)
         ]
-    ends, notes = settle_stops([parse_place(origin), parse_place(destination)], land)
+    ends, notes = move_stops_to_sea([parse_place(origin), parse_place(destination)], land)
     request.notes += notes
     return ends
 
 
 def _settled_via(request: Request) -> list[Position]:
     land = land_with(tuple(request.constraints.canals))
-    return [open_water(parse_place(place), land) for place in request.constraints.via]
+    return [in_open_sea(parse_place(place), land) for place in request.constraints.via]
 
 
 def _baseline_passage(ends: list[Position], rules: Rules, notes: list[str]) -> Track | None:
     try:
-        (origin, destination), moves = settle_stops(ends, rules.fairway.land)
+        (origin, destination), moves = move_stops_to_sea(ends, rules.fairway.land)
         notes += [f"For the baseline: {note}" for note in moves]
         return rules.passage(origin, destination)
     except (InputError, VoyageError) as error:
@@ -200,7 +200,7 @@ def _with_baseline(
 ) -> Result:
     try:
         route, notes = baseline() if baseline else (None, [])
-    except HorizonError:
+    except WeatherTooShortError:
         raise
     except VoyageError as error:
         route, notes = None, [f"There is no baseline. {error}"]

@@ -14,10 +14,10 @@ Status = Literal[
 
 
 class InputError(ValueError):
-    """A file, value or setting that cannot be used. The message names the cause and the mend."""
+    """A file, value or setting that cannot be used. The message names the cause and the fix."""
 
 
-class RunEndingError(InputError):
+class FatalError(InputError):
     """One that each further job would meet too: a full disk, or an account that is refused."""
 
 
@@ -29,7 +29,7 @@ class VoyageError(Exception):
         self.status = status
 
 
-class HorizonError(VoyageError):
+class WeatherTooShortError(VoyageError):
     """The voyage outlasts the weather that was prepared for it, though the source has more."""
 
 

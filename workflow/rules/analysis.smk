@@ -103,7 +103,7 @@ rule report:
             "config": config_text(config),
             "code": code_digest(*BUILT_IN.values(), "seaway.study.fuel_job"),
         },
-        code=[code_digest("seaway.analysis.report"), fingerprint(REPORT_TEMPLATE)],
+        code=[code_digest("seaway.analysis.report"), file_digest(REPORT_TEMPLATE)],
     run:
         function = "seaway.analysis.report:write_report"
         work(log, function, Path(SUMMARY), params.scope, params.contents, *paths(output))

@@ -3,7 +3,7 @@
 from snakemake.io import _IOFile
 
 from seaway.errors import InputError
-from seaway.weather.sources.files import fingerprint
+from seaway.weather.sources.files import file_digest
 
 
 def is_large(file):
@@ -24,7 +24,7 @@ async def checksum(file, *arguments, snakemakes_own=_IOFile.checksum, **options)
     if not is_large(file):
         return await snakemakes_own(file, *arguments, **options)
     try:
-        return f"sha256:{fingerprint(Path(file))}"
+        return f"sha256:{file_digest(Path(file))}"
     except (InputError, OSError):  # The file then counts by its date.
         return None
 

@@ -3,7 +3,7 @@ from seaway.experiments.studies import paired_study
 
 FITTED = [f"{MODELS}/{name}" for name in ("neural.npz", "physics_informed.npz", "fit.json")]
 with refusing_bad_input():
-    LOG_CONTENT = study.sensor_log and fingerprint(Path(study.sensor_log))
+    LOG_CONTENT = study.sensor_log and file_digest(Path(study.sensor_log))
 paired = plan.within(paired_study(study))
 
 

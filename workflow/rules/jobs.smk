@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from snakemake.exceptions import WorkflowError
 
-from seaway.errors import InputError, RunEndingError
+from seaway.errors import InputError, FatalError
 from seaway.study.workers import run_job
 
 ENDED_BY = []
@@ -39,7 +39,7 @@ def work(log, function, *arguments, alone=False):
         run_job(Path(log[0]), function, *arguments, alone=alone)
     except (InputError, RuntimeError) as error:
         CAUSES[log[0]] = str(error)
-        if isinstance(error, RunEndingError):
+        if isinstance(error, FatalError):
             ENDED_BY.append(error)
             # Each further job would lose its earlier output, and fail in its turn.
             workflow.scheduler.keepgoing = False

@@ -15,7 +15,7 @@ from seaway.analysis.style import weather_colours
 from seaway.geo.coast import is_land
 from seaway.geo.fairway import Fairway
 from seaway.geo.grid import Region
-from seaway.geo.open_water import open_waters, points_open
+from seaway.geo.open_water import open_water, points_open
 from seaway.geo.sphere import as_track
 from seaway.weather.field import Field
 from seaway.weather.sampler import sample_many
@@ -83,8 +83,8 @@ def draw_zones(axes: Axes, view: Region, fairway: Fairway) -> None:
 def _sampled(field: Field, lat: NDArray, lon: NDArray, seconds: float) -> NDArray[np.float64]:
     positions = as_track(np.column_stack([lat.ravel(), lon.ravel()]))
     values = sample_many(field.sampler, positions, np.full(len(positions), seconds))
-    waters = open_waters([(field.grid, field.closed_during(seconds, seconds))])
-    values[~points_open(waters, positions, 0.0) & ~is_land(*positions.T)] = np.nan
+    water = open_water([(field.grid, field.closed_during(seconds, seconds))])
+    values[~points_open(water, positions, 0.0) & ~is_land(*positions.T)] = np.nan
     return values.reshape(*lat.shape, -1)
 
 

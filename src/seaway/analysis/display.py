@@ -9,7 +9,7 @@ from seaway.analysis.results import knots
 
 Headings = dict[str, Any]
 """By column: a heading, or for numbers a heading and the decimals to show."""
-Shown = dict[str, pd.DataFrame]
+ReportTables = dict[str, pd.DataFrame]
 """Tables of text, by title."""
 
 
@@ -21,7 +21,7 @@ def interval(mean: float, low: float, high: float) -> str:
     return number(mean) + ("" if pd.isna(low) else f" [{number(low)}, {number(high)}]")
 
 
-def worded(table: pd.DataFrame, headings: Headings) -> pd.DataFrame:
+def format_table(table: pd.DataFrame, headings: Headings) -> pd.DataFrame:
     """These columns, as far as the table has them."""
     columns = {}
     for name, heading in headings.items():

@@ -7,7 +7,7 @@ from typing import Any
 
 from seaway.analysis.catalogue import ANALYSES
 from seaway.analysis.csv_table import write_csv
-from seaway.analysis.results import Results
+from seaway.analysis.results import StudyResults
 from seaway.analysis.style import save_figure
 from seaway.io.files import read_json
 
@@ -19,7 +19,7 @@ def write_analysis(
     table_paths: Sequence[Path],
     figure_paths: Sequence[Path],
 ) -> None:
-    results = Results(summary, scope)
+    results = StudyResults(summary, scope)
     marks = {"weather": results.weather}
     _write(
         name,

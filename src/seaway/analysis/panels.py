@@ -11,7 +11,7 @@ from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 
 from seaway.analysis.display import number
-from seaway.analysis.results import Results, knots, present
+from seaway.analysis.results import StudyResults, knots, present
 
 GAIN_LABEL = "Gain over the baseline (%)"
 
@@ -79,7 +79,7 @@ def draw_gain_box(axes: Axes, row: int, jobs: pd.DataFrame, colour: str) -> None
     note_row(axes, row, ", ".join(notes + ([f"{failed} failed"] if failed else [])))
 
 
-def gain_boxes(results: Results, jobs: pd.DataFrame, by: str, labels: Sequence[str]) -> Figure:
+def gain_boxes(results: StudyResults, jobs: pd.DataFrame, by: str, labels: Sequence[str]) -> Figure:
     """A panel for each method and speed, with a box for each label in the column `by`."""
     methods, speeds = present(jobs["method"]), present(jobs["speed"])
     figure, panels = grid(len(methods), len(speeds), 0.24 * len(labels) + 0.75, sharey=True)

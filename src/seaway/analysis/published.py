@@ -6,7 +6,7 @@ over the paper's own baselines.
 
 import pandas as pd
 
-from seaway.analysis.results import Results
+from seaway.analysis.results import StudyResults
 
 _SPEEDS = ("6", "12", "24")
 _MOMENTS = ["mean_gain_percent", "std_gain_percent"]
@@ -58,7 +58,7 @@ _TABLES = {
 }
 
 
-def with_published(results: Results, name: str, table: pd.DataFrame) -> pd.DataFrame:
+def with_published(results: StudyResults, name: str, table: pd.DataFrame) -> pd.DataFrame:
     """In the benchmark's study, add `published_…` columns to the rows of `astar_fms`."""
     if not results.scope["benchmark"]:
         return table

@@ -12,8 +12,8 @@ import pandas as pd
 from seaway import __version__
 from seaway.analysis.catalogue import ANALYSES, REPORT_TEMPLATE, Analysis
 from seaway.analysis.csv_table import read_csv
-from seaway.analysis.display import COUNTS, interval, number, worded
-from seaway.analysis.results import INSTANCE, Results, knots
+from seaway.analysis.display import COUNTS, format_table, interval, number
+from seaway.analysis.results import INSTANCE, StudyResults, knots
 from seaway.analysis.summary import SOURCE_COLUMNS, TEXT_COLUMNS
 from seaway.io.files import write_text
 from seaway.io.layout import FIGURE, MAP, TABLE, path_label
@@ -41,13 +41,13 @@ def _section(analysis: Analysis) -> dict[str, Any]:
     return {
         "analysis": analysis,
         "image": _image(f"{figure}.png"),
-        "tables": module.shown(tables) if hasattr(module, "shown") else {},
+        "tables": module.report_tables(tables) if hasattr(module, "report_tables") else {},
         "simulated": "simulated" in set(tables[analysis.name].get("sensor_log", ())),
         "files": [*(TABLE.format(name=name) for name in tables), f"{figure}.pdf"],
     }
 
 
-def _headlines(results: Results, overall: pd.DataFrame) -> list[tuple[str, str]]:
+def _headlines(results: StudyResults, overall: pd.DataFrame) -> list[tuple[str, str]]:
     """Pairs of a number and what it is."""
     jobs, method = results.all_forcings, results.scope["headline"]
     valid = f"{(~jobs['failed']).sum():,} of {len(jobs):,}"
@@ -68,7 +68,9 @@ def _overview(means: pd.DataFrame) -> pd.DataFrame:
     """A row for each method, and its mean gain at each speed."""
     means = means[means["method"] != BASELINE]
     overall = means[means["speed"] == "all"]
-    table = worded(overall, {"method": "Method", **COUNTS, "mean_compute_seconds": ("CPU (s)", 2)})
+    table = format_table(
+        overall, {"method": "Method", **COUNTS, "mean_compute_seconds": ("CPU (s)", 2)}
+    )
     for speed, rows in means.groupby("speed", sort=False):
         figures = rows[["mean_gain_percent", "gain_low", "gain_high"]].to_numpy()
         heading = "Gain (%)" if speed == "all" else f"At {knots(speed)}"
@@ -76,33 +78,33 @@ def _overview(means: pd.DataFrame) -> pd.DataFrame:
     return table
 
 
-def _failures(results: Results) -> dict[str, pd.DataFrame]:
+def _failures(results: StudyResults) -> dict[str, pd.DataFrame]:
     failed = results.all_forcings[results.all_forcings["failed"]]
     counts = failed.groupby(["status", "method"], observed=True).size().reset_index(name="jobs")
     labels = dict(zip(INSTANCE, ("ODP", "Departure", "Speed"), strict=True))
     outcome = {"method": "Method", "status": "Status"}
     return {
-        "By status": worded(counts, {**outcome, "jobs": ("Jobs", 0)}),
-        "Each failure": worded(
+        "By status": format_table(counts, {**outcome, "jobs": ("Jobs", 0)}),
+        "Each failure": format_table(
             failed, {"forcing": "Forcing", **labels, **outcome, "reason": "Reason"}
         ),
     }
 
 
-def _notes(results: Results) -> pd.DataFrame:
+def _notes(results: StudyResults) -> pd.DataFrame:
     """The sentences of all jobs, counted. Those that differ only in a duration count as one."""
     notes = results.all_forcings["notes"].str.split(r"(?<=\.) (?=[A-Z])", regex=True).explode()
     notes = notes[notes != ""].str.replace(r"^For [\d.]+ h of", "For part of", regex=True)
     counts = notes.groupby(notes).agg(lambda same: same.index.nunique())
     table = counts.sort_values(ascending=False, kind="stable").rename("jobs").reset_index()
-    return worded(table, {"jobs": ("Jobs", 0), "notes": "Note"})
+    return format_table(table, {"jobs": ("Jobs", 0), "notes": "Note"})
 
 
 def write_report(
     summary: Path, scope: Mapping[str, Any], contents: Mapping[str, Any], path: Path
 ) -> None:
     """`contents` names the `analyses`, gives reasons for those `left_out`, and has the `config`."""
-    results, means = Results(summary, scope), _table("methods").query("odp == 'all'")
+    results, means = StudyResults(summary, scope), _table("methods").query("odp == 'all'")
     sources = dict(
         zip(SOURCE_COLUMNS, ("Field", "The files' own credit", "From", "To"), strict=True)
     )
@@ -122,7 +124,7 @@ def write_report(
         },
         failures=_failures(results),
         notes=_notes(results),
-        sources=worded(_table("sources"), sources),
+        sources=format_table(_table("sources"), sources),
         config=contents["config"],
         code=contents["code"],
         version=__version__,

@@ -20,7 +20,7 @@ INSTANCE = ["odp", "departure", "speed"]
 Tables = dict[str, pd.DataFrame]
 
 
-class Results:
+class StudyResults:
     """`scope` is from `scope_of`: what the analyses need to know beyond the summary."""
 
     def __init__(self, summary: Path, scope: Mapping[str, Any]) -> None:

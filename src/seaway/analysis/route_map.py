@@ -10,11 +10,11 @@ from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
 from seaway.analysis.chart import add_colour_bar, draw_land, draw_weather, draw_zones, shape_of
-from seaway.analysis.style import entitle, line_styles, save_figure
+from seaway.analysis.style import line_styles, save_figure, set_title
 from seaway.analysis.tracks import Record, Styles, draw_tracks, mark_ports, view_of, with_track
 from seaway.geo.grid import Region
 from seaway.io.files import read_json
-from seaway.io.times import HOUR, parse_time, spoken_time
+from seaway.io.times import HOUR, format_time, parse_time
 from seaway.methods.registry import BASELINE
 from seaway.solver.job import referee_for
 
@@ -44,12 +44,12 @@ def _draw_panel(
         return None
     best = max(valid, key=lambda record: (record["method"] != BASELINE, record["gain_percent"]))
     departure, shading = parse_time(best["departure"]), None
-    title = f"{float(speed):.3g} kn, leaving {spoken_time(departure)} UTC"
+    title = f"{float(speed):.3g} kn, leaving {format_time(departure)} UTC"
     referee = referee_for(best["provenance"], best["departure"])
     for field in referee.fields[:1]:
         halfway = round(best["hours"] / 2) * HOUR
         shading = draw_weather(axes, view, field, halfway)
-        when = "steady" if field.window.steady else f"at {spoken_time(departure + halfway)}"
+        when = "steady" if field.window.steady else f"at {format_time(departure + halfway)}"
         title += f"; {field.name} {when}"
     if failed := len(records) - len(valid):
         title += f"\n{failed} of {len(records)} jobs have no route"
@@ -87,5 +87,5 @@ def write_route_map(results: Sequence[Path], methods: Sequence[str], path: Path)
     if shadings:
         add_colour_bar(figure, panels, felt[0], shadings)
     title = records[0]["odp"].replace("-", " to ") + (f" in {' and '.join(felt)}" if felt else "")
-    entitle(figure, title, any(record["synthetic"] for record in records))
+    set_title(figure, title, any(record["synthetic"] for record in records))
     save_figure(figure, path)

@@ -70,7 +70,7 @@ def weather_colours() -> Colormap:
     return shades.with_extremes(bad=_NO_DATA_COLOUR)
 
 
-def entitle(figure: Figure, title: str, synthetic: bool) -> None:
+def set_title(figure: Figure, title: str, synthetic: bool) -> None:
     figure.suptitle(title + (" (synthetic weather)" if synthetic else ""))
 
 

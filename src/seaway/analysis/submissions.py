@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from seaway.analysis.csv_table import write_csv
-from seaway.analysis.results import INSTANCE, Results
+from seaway.analysis.results import INSTANCE, StudyResults
 from seaway.errors import InputError, VoyageError
 from seaway.routing.route_files import read_track
 from seaway.routing.submitted import checked_track, joined_to
@@ -72,7 +72,7 @@ def _judged(path: Path, baseline: Mapping[str, Any]) -> dict[str, Any]:
     return {"status": "ok", "hours": route.hours, "km": route.km, "gain_percent": gain}
 
 
-def _verdict(results: Results, baseline: Any, files: Sequence[Path]) -> dict[str, Any]:
+def _verdict(results: StudyResults, baseline: Any, files: Sequence[Path]) -> dict[str, Any]:
     if baseline.failed:
         return {"status": "no_baseline", "reason": f"It counts for nobody. {baseline.reason}"}
     if not files:
@@ -86,7 +86,7 @@ def write_scores(
     entrant: str, files: Sequence[Path], summary: Path, scope: Mapping[str, Any], path: Path
 ) -> None:
     """Write a row for each instance, then one for each file that names none."""
-    results = Results(summary, scope)
+    results = StudyResults(summary, scope)
     baselines = results.baselines
     given, strays = defaultdict(list), []
     for file in files:

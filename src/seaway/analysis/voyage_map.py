@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from seaway.analysis.chart import add_colour_bar, draw_land, draw_weather, draw_zones, shape_of
-from seaway.analysis.style import entitle, line_styles, save_figure
+from seaway.analysis.style import line_styles, save_figure, set_title
 from seaway.analysis.tracks import box_around
 from seaway.geo.region import region_around
 from seaway.geo.sphere import densify
-from seaway.io.times import HOUR, spoken_time
+from seaway.io.times import HOUR, format_time
 from seaway.methods.registry import BASELINE, DEFAULT_METHOD
 from seaway.routing.referee import Referee
 from seaway.sailing.route import Route
@@ -28,7 +28,7 @@ def write_voyage_map(route: Route, baseline: Route | None, referee: Referee, pat
     for field in referee.fields[:1]:
         halfway = round(route.hours / 2) * HOUR
         add_colour_bar(figure, [axes], field.name, [draw_weather(axes, view, field, halfway)])
-        when = "steady" if field.window.steady else f"at {spoken_time(route.departure + halfway)}"
+        when = "steady" if field.window.steady else f"at {format_time(route.departure + halfway)}"
         axes.set_title(f"{field.name.title()} {when}")
     draw_land(axes, view)
     draw_zones(axes, view, referee.rules.fairway)
@@ -42,5 +42,5 @@ def write_voyage_map(route: Route, baseline: Route | None, referee: Referee, pat
         axes.plot(lon, lat, marker, color="black", markerfacecolor="white", label=label, zorder=5)
     figure.legend(loc="outside lower center", ncols=3)
     synthetic = any(field.synthetic for field in referee.fields)
-    entitle(figure, f"Leaving {spoken_time(route.departure)} UTC", synthetic)
+    set_title(figure, f"Leaving {format_time(route.departure)} UTC", synthetic)
     save_figure(figure, path)

@@ -17,8 +17,8 @@ def plan(
     from seaway.study.config.file import read_config
     from seaway.study.config.study import parse_study
     from seaway.study.estimate import describe
-    from seaway.study.plan import Plan
+    from seaway.study.plan import StudyPlan
 
     given = read_config(bundled(config))
     with contextlib.chdir(directory if directory.is_dir() else Path()):
-        print(describe(Plan(parse_study(given, config))))
+        print(describe(StudyPlan(parse_study(given, config))))

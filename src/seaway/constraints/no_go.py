@@ -12,7 +12,7 @@ from seaway.io.limits import ZONE_VERTICES, check_limit
 
 def _closed(ring: NDArray[np.float64], path: Path) -> NDArray[np.float64]:
     if len(np.unique(ring, axis=0)) < 3:
-        raise InputError(f"{path} has a polygon with fewer than three corners. Mend it.")
+        raise InputError(f"{path} has a polygon with fewer than three corners. Fix it.")
     ring = np.vstack([ring, ring[:1]])
     steps, on_seam = np.abs(np.diff(ring[:, 1])), np.abs(ring[:, 1]) == 180
     for k in np.flatnonzero((steps > 180) & ~(on_seam[:-1] & on_seam[1:])):

@@ -9,13 +9,13 @@ import numpy as np
 
 from seaway.constraints.options import Constraints
 from seaway.errors import InputError, VoyageError
-from seaway.geo.ends import settle_stops
+from seaway.geo.ends import move_stops_to_sea
 from seaway.geo.fairway import Fairway, fairway_for, land_with
-from seaway.geo.open_water import STAND_OFF_M, open_waters, points_open, touches
+from seaway.geo.open_water import STAND_OFF_M, open_water, points_open, touches
 from seaway.geo.passage import sea_passage
 from seaway.geo.ports import locate
 from seaway.geo.positions import Position
-from seaway.geo.sphere import EARTH_RADIUS_M, Track, as_track, densify, point_table, spoken_position
+from seaway.geo.sphere import EARTH_RADIUS_M, Track, as_track, densify, format_position, point_table
 
 VIA_TOLERANCE_M = 1000.0
 _POLAR_DEG = 72.0
@@ -34,12 +34,12 @@ class Rules(NamedTuple):
             (fairway.zoned, "enters a no-go zone"),
             (fairway.blocked, "comes within the clearance of the coast"),
         ):
-            found = touches(open_waters(coast=coast), track[:-1], track[1:], 0.0)
+            found = touches(open_water(coast=coast), track[:-1], track[1:], 0.0)
             for leg in np.flatnonzero(~np.isnan(found[:, 0])):
                 raise VoyageError(
                     "crosses_land" if coast is fairway.land else "breaks_constraint",
                     f"The leg from waypoint {leg + 1} to {leg + 2} {deed} at "
-                    f"{spoken_position(found[leg])}.",
+                    f"{format_position(found[leg])}.",
                 )
 
     def check_via(self, track: Track) -> None:
@@ -54,7 +54,7 @@ class Rules(NamedTuple):
                 turn = ", after the one before" if number > 1 else ""
                 raise VoyageError(
                     "breaks_constraint",
-                    f"The route misses via point {number}, {spoken_position(place)}, by "
+                    f"The route misses via point {number}, {format_position(place)}, by "
                     f"{metres.min() / 1000:.1f} km{turn}.",
                 )
             ahead = ahead[np.argmax(metres <= VIA_TOLERANCE_M) :]
@@ -91,14 +91,16 @@ def settle(
     places = [locate(place) for place in (origin, *constraints.via, destination)]
     found = [note for _, note in places if note]
     try:
-        stops, moves = settle_stops([at for at, _ in places], land_with(tuple(constraints.canals)))
+        stops, moves = move_stops_to_sea(
+            [at for at, _ in places], land_with(tuple(constraints.canals))
+        )
     except InputError as error:
         raise InputError(" ".join([*found, str(error)])) from None
     rules = rules_for(constraints, stops)
-    zoned = open_waters(coast=rules.fairway.zoned)
+    zoned = open_water(coast=rules.fairway.zoned)
     for k in np.flatnonzero(~points_open(zoned, as_track(stops), STAND_OFF_M)):
         raise InputError(
-            f"{spoken_position(stops[k])} lies in a no-go zone. Move the place, or the zone."
+            f"{format_position(stops[k])} lies in a no-go zone. Move the place, or the zone."
         )
     return Itinerary(stops, rules, [*found, *moves, *rules.fairway.notes])
 

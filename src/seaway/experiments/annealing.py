@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from seaway.analysis.display import Headings, Shown, worded
+from seaway.analysis.display import Headings, ReportTables, format_table
 from seaway.analysis.panels import box_style, grid, label_rows
 from seaway.analysis.results import Tables
 from seaway.analysis.style import line_styles
@@ -81,7 +81,7 @@ def draw(scope: Mapping[str, Any], tables: Tables) -> Figure:
     return figure
 
 
-def shown(tables: Tables) -> Shown:
+def report_tables(tables: Tables) -> ReportTables:
     headings: Headings = {
         "step_deg": ("Step (°)", 2),
         "grids": ("Grids", 0),
@@ -90,4 +90,4 @@ def shown(tables: Tables) -> Shown:
         "mean_fuel_astar_ms": ("A* (ms)", 2),
         "mean_fuel_annealing_ms": ("Annealing (ms)", 1),
     }
-    return {"By size of grid": worded(tables["annealing"], headings)}
+    return {"By size of grid": format_table(tables["annealing"], headings)}

@@ -9,7 +9,7 @@ from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from seaway.analysis.along import legs_of
 from seaway.analysis.panels import GAIN_LABEL, draw_gain_box, grid, label_rows, mark_zero
-from seaway.analysis.results import INSTANCE, Results, Tables
+from seaway.analysis.results import INSTANCE, StudyResults, Tables
 from seaway.analysis.statistics import gain_table
 
 _SETTINGS = ["resolution", "rings", "weight"]
@@ -18,14 +18,14 @@ _FACTORS = ["speed", "rings", "resolution", "weight", "explored_nodes", "wave_he
 _OUTCOMES = ["gain_percent", "compute_seconds"]
 
 
-def _mean_wave_height(results: Results, baseline: pd.Series) -> float:
+def _mean_wave_height(results: StudyResults, baseline: pd.Series) -> float:
     if baseline.failed or "waves" not in results.scope["fields"]:
         return np.nan
     legs = legs_of(results.record(baseline))
     return float(np.average(legs["wave_height_m"], weights=legs["leg_hours"]))
 
 
-def _runs(results: Results) -> pd.DataFrame:
+def _runs(results: StudyResults) -> pd.DataFrame:
     records = [results.record(job) for job in results.optimised.itertuples()]
     runs = results.optimised.assign(
         method=[record["provenance"]["method"] for record in records],
@@ -56,7 +56,7 @@ def _correlations(runs: pd.DataFrame) -> Iterator[dict]:
             yield row | {f"r_{outcome}": matrix.loc[factor, outcome] for outcome in _OUTCOMES}
 
 
-def tables(results: Results) -> Tables:
+def tables(results: StudyResults) -> Tables:
     runs = _runs(results)
     columns = [*INSTANCE, "method", *_SETTINGS, "status", *_OUTCOMES, *_FACTORS[-2:]]
     return {
@@ -66,7 +66,7 @@ def tables(results: Results) -> Tables:
     }
 
 
-def draw(results: Results, tables: Tables) -> Figure:
+def draw(results: StudyResults, tables: Tables) -> Figure:
     runs = tables["astar_sweep"].assign(failed=lambda runs: runs["status"] != "ok")
     groups = list(runs.groupby(_SETTINGS))
     figure, ((*gains, added, compute),) = grid(1, 4, 0.25 * len(groups) + 0.6, 2.9, sharey=True)

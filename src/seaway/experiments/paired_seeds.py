@@ -9,9 +9,9 @@ from matplotlib.path import Path as Outline
 from scipy.stats import ttest_rel
 
 from seaway.analysis.chart import draw_land, shape_of
-from seaway.analysis.display import Headings, Shown, worded
+from seaway.analysis.display import Headings, ReportTables, format_table
 from seaway.analysis.panels import notice
-from seaway.analysis.results import Results, Tables
+from seaway.analysis.results import StudyResults, Tables
 from seaway.analysis.tracks import mark_ports, view_of, with_track
 from seaway.geo.coast import is_land
 from seaway.geo.sphere import METRES_PER_DEGREE, Track
@@ -20,7 +20,7 @@ _METHODS = ["wrm", "wrm_rs"]
 _ISLAND_KM2 = 200.0
 
 
-def _records(results: Results) -> list[dict[str, Any]]:
+def _records(results: StudyResults) -> list[dict[str, Any]]:
     return [with_track(results.record(job)) for job in results.optimised.itertuples()]
 
 
@@ -34,7 +34,7 @@ def _land_between_km2(first: Track, second: Track) -> float:
     return float(np.cos(np.radians(lats)).sum() * (step * METRES_PER_DEGREE / 1000) ** 2)
 
 
-def tables(results: Results) -> Tables:
+def tables(results: StudyResults) -> Tables:
     records = _records(results)
     valid = [record for record in records if "track" in record]
     best = min(valid, key=lambda record: record["energy_kwh"], default=None)
@@ -67,7 +67,7 @@ def tables(results: Results) -> Tables:
     return {"paired_seeds": means.reset_index(), "paired_seeds_runs": runs}
 
 
-def draw(results: Results, tables: Tables) -> Figure:
+def draw(results: StudyResults, tables: Tables) -> Figure:
     records = [record for record in _records(results) if "track" in record]
     if not records:
         return notice("No run found a route.")
@@ -91,7 +91,7 @@ def draw(results: Results, tables: Tables) -> Figure:
     return figure
 
 
-def shown(tables: Tables) -> Shown:
+def report_tables(tables: Tables) -> ReportTables:
     headings: Headings = {
         "method": "Method",
         "seeds": ("Seeds", 0),
@@ -103,4 +103,4 @@ def shown(tables: Tables) -> Shown:
         "below_wrm_percent": ("Below wrm (%)", 2),
         "p_value": ("p, paired t", 4),
     }
-    return {"Over all seeds": worded(tables["paired_seeds"], headings)}
+    return {"Over all seeds": format_table(tables["paired_seeds"], headings)}

@@ -8,15 +8,15 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from seaway.analysis.display import Headings, Shown, worded
+from seaway.analysis.display import Headings, ReportTables, format_table
 from seaway.analysis.panels import box_style, grid, label_rows
 from seaway.analysis.results import Tables
 from seaway.experiments.weather_classes import (
     CLASSES,
     MODEL_COLOURS,
     SPEED,
-    draw_weather,
     models_of,
+    sample_weather,
 )
 from seaway.io.files import read_json
 from seaway.ship.power import power_kw, state_of
@@ -29,7 +29,7 @@ _PERCENTILES = {"p1_kw": 1, "q1_kw": 25, "median_kw": 50, "q3_kw": 75, "p99_kw":
 def tables(scope: Mapping[str, Any]) -> Tables:
     models, rows = models_of(scope), []
     for seed, name in enumerate(CLASSES):
-        wind, waves = draw_weather(name, _SAMPLES, np.random.default_rng(seed))
+        wind, waves = sample_weather(name, _SAMPLES, np.random.default_rng(seed))
         for angle in _ANGLES:
             state = state_of(np.array(SPEED), wind, np.array(angle), waves, np.array(angle))
             powers = {model: power_kw(table, state) for model, table in models.items()}
@@ -58,7 +58,7 @@ def draw(scope: Mapping[str, Any], tables: Tables) -> Figure:
     return figure
 
 
-def shown(tables: Tables) -> Shown:
+def report_tables(tables: Tables) -> ReportTables:
     headings: Headings = {"class": "Weather", "angle_deg": ("Angle (°)", 0), "model": "Model"}
     headings |= {"mean_kw": ("Mean (kW)", 0), "std_kw": ("S.d. (kW)", 0)}
     errors: Headings = {
@@ -67,8 +67,8 @@ def shown(tables: Tables) -> Shown:
         "held_out_voyages": ("Voyages", 0),
     }
     return {
-        "Error on the log's last voyages": worded(tables["power_model_errors"], errors),
-        "Power": worded(
+        "Error on the log's last voyages": format_table(tables["power_model_errors"], errors),
+        "Power": format_table(
             tables["power_by_weather"],
             headings | {"over_sea_trial_percent": ("Over the trial (%)", 1)},
         ),

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from seaway.geo.open_water import METHOD_MARGIN_M, open_waters, points_open, touches
+from seaway.geo.open_water import METHOD_MARGIN_M, open_water, points_open, touches
 from seaway.geo.sphere import Floats, as_track, point_table
 from seaway.io.times import HOUR
 from seaway.methods.energy_graph import Network, Nodes, edge_lengths_m, network_of
@@ -40,7 +40,7 @@ def models_of(scope: Mapping[str, Any]) -> dict[str, PowerTable]:
     return tables | {name: model.table for name, model in fitted.items()}
 
 
-def draw_weather(name: str, count: int, random: np.random.Generator) -> tuple[Floats, Floats]:
+def sample_weather(name: str, count: int, random: np.random.Generator) -> tuple[Floats, Floats]:
     """Wind and waves, each even over its range, with a correlation of about 0.7."""
     from scipy.special import ndtr
 
@@ -51,7 +51,7 @@ def draw_weather(name: str, count: int, random: np.random.Generator) -> tuple[Fl
     return wind, waves
 
 
-class Grid(NamedTuple):
+class NorthSeaGrid(NamedTuple):
     """Nodes at sea, each joined to those of its eight neighbours that are in sight."""
 
     points: Floats
@@ -61,14 +61,14 @@ class Grid(NamedTuple):
     ends: tuple[int, int]
 
 
-def north_sea(step_deg: float) -> Grid:
+def north_sea(step_deg: float) -> NorthSeaGrid:
     lat, lon = np.mgrid[54.0:61.01:step_deg, -3.0:7.01:step_deg]
     positions = as_track(np.column_stack([lat.ravel(), lon.ravel()]))
-    positions = as_track(positions[points_open(open_waters(), positions, METHOD_MARGIN_M)])
+    positions = as_track(positions[points_open(open_water(), positions, METHOD_MARGIN_M)])
     apart = np.abs(positions[:, None] - positions).max(axis=2)
     legs = np.argwhere((apart > 0) & (apart < 1.5 * step_deg))
     tails, heads = (as_track(positions[legs[:, end]]) for end in (0, 1))
-    kept = np.isnan(touches(open_waters(), tails, heads, METHOD_MARGIN_M)[:, 0])
+    kept = np.isnan(touches(open_water(), tails, heads, METHOD_MARGIN_M)[:, 0])
     north, east = (heads - tails)[kept].T
     headings = np.degrees(
         np.arctan2(east * np.cos(np.radians((heads + tails)[kept, 0] / 2)), north)
@@ -78,10 +78,10 @@ def north_sea(step_deg: float) -> Grid:
     roomy = np.bincount(legs[:, 0], minlength=len(points)) >= 4
     nearness = points[:, 2:] @ point_table(as_track([_EDINBURGH, _BERGEN]))[:, 2:].T
     origin, destination = np.where(roomy[:, None], nearness, -1).argmax(axis=0).tolist()
-    return Grid(points, legs, edge_lengths_m(points, legs), headings, (origin, destination))
+    return NorthSeaGrid(points, legs, edge_lengths_m(points, legs), headings, (origin, destination))
 
 
-class Weather(NamedTuple):
+class NodeWeather(NamedTuple):
     """At each node. The wind and the waves come from one direction."""
 
     wind: Floats
@@ -89,16 +89,20 @@ class Weather(NamedTuple):
     coming_from: Floats
 
 
-def random_weathers(grid: Grid, count: int) -> Iterator[tuple[str, int, Weather]]:
+def random_weathers(grid: NorthSeaGrid, count: int) -> Iterator[tuple[str, int, NodeWeather]]:
     """So many numbered grids of each class."""
     for seed, name in enumerate(CLASSES):
         random = np.random.default_rng(seed)
         for number in range(count):
             directions = random.uniform(0, 360, len(grid.points))
-            yield name, number, Weather(*draw_weather(name, len(grid.points), random), directions)
+            yield (
+                name,
+                number,
+                NodeWeather(*sample_weather(name, len(grid.points), random), directions),
+            )
 
 
-def network_in(grid: Grid, weather: Weather, table: PowerTable) -> Network:
+def network_in(grid: NorthSeaGrid, weather: NodeWeather, table: PowerTable) -> Network:
     """An edge takes the mean of its two ends' powers (equation 4.3), whatever the engine has."""
     angles = weather.coming_from[grid.legs] - grid.headings[:, None]
     state = state_of(
@@ -108,5 +112,5 @@ def network_in(grid: Grid, weather: Weather, table: PowerTable) -> Network:
     return network_of(len(grid.points), grid.legs, kwh, *grid.ends)
 
 
-def path_metres(grid: Grid, path: Nodes) -> float:
+def path_metres(grid: NorthSeaGrid, path: Nodes) -> float:
     return float(edge_lengths_m(grid.points, np.column_stack([path[:-1], path[1:]])).sum())

@@ -8,15 +8,15 @@ import numpy as np
 
 from seaway.errors import InputError
 from seaway.geo.coast import CELLS_PER_DEGREE, Coast, is_land
-from seaway.geo.open_water import STAND_OFF_M, open_waters, points_open
+from seaway.geo.open_water import STAND_OFF_M, open_water, points_open
 from seaway.geo.positions import Position
 from seaway.geo.quadtree import in_pocket, rough_passage
 from seaway.geo.sphere import (
     METRES_PER_DEGREE,
     as_track,
+    format_position,
     point_table,
     separation_m,
-    spoken_position,
 )
 
 MAX_MOVE_M = 50_000.0
@@ -42,12 +42,12 @@ def _nearest_open_water(position: Position, coast: Coast | None) -> Position | N
         for lat, lon in centres[nearest_of_each].round(6).tolist()
         if separation_m(position, (lat, lon)) <= MAX_MOVE_M
     ]
-    waters = open_waters(coast=coast)
-    return next((cell for cell in near if not in_pocket(waters, cell)), near[0] if near else None)
+    water = open_water(coast=coast)
+    return next((cell for cell in near if not in_pocket(water, cell)), near[0] if near else None)
 
 
 def _is_afloat(position: Position, coast: Coast | None) -> bool:
-    return bool(points_open(open_waters(coast=coast), as_track(position), STAND_OFF_M)[0])
+    return bool(points_open(open_water(coast=coast), as_track(position), STAND_OFF_M)[0])
 
 
 def afloat(position: Position, coast: Coast | None = None) -> Position:
@@ -65,43 +65,43 @@ def afloat(position: Position, coast: Coast | None = None) -> Position:
     return moved
 
 
-def open_water(position: Position, coast: Coast | None = None) -> Position:
+def in_open_sea(position: Position, coast: Coast | None = None) -> Position:
     """As `afloat`, and out of a closed basin if the sea is near."""
-    position, waters = afloat(position, coast), open_waters(coast=coast)
-    if not in_pocket(waters, position):
+    position, water = afloat(position, coast), open_water(coast=coast)
+    if not in_pocket(water, position):
         return position
     moved = _nearest_open_water(position, coast)
-    return moved if moved and not in_pocket(waters, moved) else position
+    return moved if moved and not in_pocket(water, moved) else position
 
 
 def _in_one_basin(stops: Sequence[Position], coast: Coast | None) -> bool:
-    waters = open_waters(coast=coast)
-    return all(_is_afloat(stop, coast) and in_pocket(waters, stop) for stop in stops) and all(
-        rough_passage(waters, stops[0], stop) is not None for stop in stops[1:]
+    water = open_water(coast=coast)
+    return all(_is_afloat(stop, coast) and in_pocket(water, stop) for stop in stops) and all(
+        rough_passage(water, stops[0], stop) is not None for stop in stops[1:]
     )
 
 
-def settle_stops(
+def move_stops_to_sea(
     given: Sequence[Position], coast: Coast | None = None
 ) -> tuple[list[Position], list[str]]:
     """The origin, any via points and the destination; and a sentence for each one moved."""
     if len(given) == 2 and separation_m(*given) < _MIN_VOYAGE_M:
         raise InputError(
-            f"The voyage starts and ends at {spoken_position(given[0])}. Give two different places."
+            f"The voyage starts and ends at {format_position(given[0])}. Give two different places."
         )
-    stops = [open_water(position, coast) for position in given]
+    stops = [in_open_sea(position, coast) for position in given]
     if stops != list(given) and _in_one_basin(given, coast):
         stops = list(given)
     names = ["origin", *(f"via point {k}" for k in range(1, len(given) - 1)), "destination"]
     for (first, a), (second, b) in itertools.pairwise(zip(names, stops, strict=True)):
         if separation_m(a, b) < _MIN_VOYAGE_M:
             raise InputError(
-                f"The {first} and the {second} are both at {spoken_position(a)}. "
+                f"The {first} and the {second} are both at {format_position(a)}. "
                 "Give two different places."
             )
     notes = [
         f"The {name} {'is in a closed basin' if _is_afloat(old, coast) else 'touches land'} and "
-        f"was moved {separation_m(old, new) / 1000:.2f} km, to {spoken_position(new)}."
+        f"was moved {separation_m(old, new) / 1000:.2f} km, to {format_position(new)}."
         for name, old, new in zip(names, given, stops, strict=True)
         if new != old
     ]

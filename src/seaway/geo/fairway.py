@@ -16,11 +16,11 @@ from seaway.constraints.canals import CANALS
 from seaway.constraints.clearance import grown_land
 from seaway.constraints.no_go import read_zones
 from seaway.geo.coast import Coast, coast_of, load_coast
-from seaway.geo.open_water import open_waters
+from seaway.geo.open_water import open_water
 from seaway.geo.positions import Position
 from seaway.geo.quadtree import in_pocket
 from seaway.geo.spans import Bits, as_bits, disc, line, polygon, widened
-from seaway.geo.sphere import spoken_position
+from seaway.geo.sphere import format_position
 from seaway.io.tables import read_user_bytes
 
 _MAX_APPROACH_M = 400_000.0
@@ -58,9 +58,9 @@ def _with_clearance(
     while True:
         waived = [disc(place, radius) for place, radius in radii.items()]
         bits = land.bits | (grown & ~as_bits(np.vstack(waived)))
-        waters = open_waters(coast=coast_of(bits))
+        water = open_water(coast=coast_of(bits))
         shut_in = [
-            p for p, radius in radii.items() if radius < _MAX_APPROACH_M and in_pocket(waters, p)
+            p for p, radius in radii.items() if radius < _MAX_APPROACH_M and in_pocket(water, p)
         ]
         if not shut_in:
             break
@@ -69,7 +69,7 @@ def _with_clearance(
         cut = as_bits(np.vstack([widened(line(CANALS[name]), 1) for name in canals]))
         bits &= ~cut
     return bits, [
-        f"The clearance is waived within {radius / 1000:.0f} km of {spoken_position(place)}."
+        f"The clearance is waived within {radius / 1000:.0f} km of {format_position(place)}."
         for place, radius in radii.items()
         if place in stops or radius > least_m
     ]

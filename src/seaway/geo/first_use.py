@@ -12,7 +12,7 @@ import numpy as np
 
 from seaway.cache.kernels import is_cached
 from seaway.geo.coast import COLUMNS, ROWS, coast_of, load_coast
-from seaway.geo.open_water import open_waters, points_open
+from seaway.geo.open_water import open_water, points_open
 from seaway.geo.quadtree import in_pocket
 from seaway.geo.sphere import as_track, length_m
 from seaway.geo.taut import pull_taut
@@ -25,7 +25,7 @@ def prepare_searches() -> None:
         # What fails here is done again when it is needed, and then says why.
         other = subprocess.Popen([sys.executable, "-P", "-m", __name__], stderr=subprocess.DEVNULL)
         with other, contextlib.suppress(OSError):
-            no_land = open_waters(coast=coast_of(np.zeros((ROWS, COLUMNS // 64), np.uint64)))
+            no_land = open_water(coast=coast_of(np.zeros((ROWS, COLUMNS // 64), np.uint64)))
             length_m(_LEG)
             points_open(no_land, _LEG, 0.0)
             in_pocket(no_land, (0.0, 0.0))
@@ -34,4 +34,4 @@ def prepare_searches() -> None:
 
 if __name__ == "__main__":
     gc.disable()
-    pull_taut(open_waters(), _LEG)
+    pull_taut(open_water(), _LEG)

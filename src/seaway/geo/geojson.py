@@ -51,7 +51,7 @@ def read_geometries(path: Path) -> list[tuple[str, list[NDArray[np.float64]]]]:
         raise
     except json.JSONDecodeError as error:
         raise InputError(
-            f"{path}, line {error.lineno} is not JSON ({error.msg}). Mend it."
+            f"{path}, line {error.lineno} is not JSON ({error.msg}). Fix it."
         ) from None
     except (KeyError, TypeError, ValueError, IndexError, AttributeError, RecursionError):
         raise InputError(f"{path} is not GeoJSON. Export it again as that.") from None

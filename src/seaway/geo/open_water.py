@@ -39,7 +39,7 @@ _MAX_WORDS_READ = 128
 _LEGS_A_BOX = 8
 
 
-class Waters(NamedTuple):
+class OpenWater(NamedTuple):
     land_bits: NDArray[np.uint64]
     land_sums: NDArray[np.int32]
     closed_grids: Floats
@@ -47,14 +47,14 @@ class Waters(NamedTuple):
     closed_sums: NDArray[np.int32]
 
 
-def open_waters(
+def open_water(
     closed: Sequence[tuple[Grid, NDArray[np.bool_]]] = (), coast: Coast | None = None
-) -> Waters:
+) -> OpenWater:
     """The sea, less the nodes that are set in each grid's mask. `coast` replaces GLOBE's."""
     tables = [summed_area(mask).ravel() for _, mask in closed]
     starts = np.cumsum([0, *(len(table) for table in tables)])
     grids = [(*grid, start) for (grid, _), start in zip(closed, starts, strict=False)]
-    return Waters(
+    return OpenWater(
         *(coast or load_coast()),
         np.array(grids, np.float64).reshape(-1, 7),
         np.concatenate([np.zeros(0, np.int32), *tables]),
@@ -69,8 +69,8 @@ def cell_of(lat: float, lon: float) -> tuple[int, int]:
 
 
 @inlined
-def _has_land(waters: Waters, top: int, bottom: int, left: int, right: int) -> bool:
-    sums = waters.land_sums
+def _has_land(water: OpenWater, top: int, bottom: int, left: int, right: int) -> bool:
+    sums = water.land_sums
     i0, i1, j0, j1 = top // BLOCK, bottom // BLOCK + 1, left // BLOCK, right // BLOCK + 1
     if sums[i1, j1] - sums[i0, j1] - sums[i1, j0] + sums[i0, j0] == 0:
         return False
@@ -80,14 +80,14 @@ def _has_land(waters: Waters, top: int, bottom: int, left: int, right: int) -> b
         low, high = max(left - 64 * word, 0), min(right - 64 * word, 63)
         wanted = (~np.uint64(0) >> np.uint64(63 - high + low)) << np.uint64(low)
         for row in range(top, bottom + 1):
-            if waters.land_bits[row, word] & wanted:
+            if water.land_bits[row, word] & wanted:
                 return True
     return False
 
 
 @inlined
-def _has_closed(waters: Waters, top: int, bottom: int, left: int, right: int) -> bool:
-    grids, sums = waters.closed_grids, waters.closed_sums
+def _has_closed(water: OpenWater, top: int, bottom: int, left: int, right: int) -> bool:
+    grids, sums = water.closed_grids, water.closed_sums
     for k in range(len(grids)):
         south, west, lat_step, lon_step = grids[k, 0], grids[k, 1], grids[k, 2], grids[k, 3]
         rows, columns, start = int(grids[k, 4]), int(grids[k, 5]), int(grids[k, 6])
@@ -112,7 +112,7 @@ def degrees_east_of(west: float, lon_step: float, columns: int, lon: float) -> f
 
 
 @inner
-def box_blocked(waters: Waters, top: int, bottom: int, left: int, right: int) -> bool:
+def box_blocked(water: OpenWater, top: int, bottom: int, left: int, right: int) -> bool:
     """Whether these cells, ends included, hold a blocked one.
 
     Exact up to 42 cells a side. A larger box may be called blocked when land is merely near it.
@@ -122,14 +122,14 @@ def box_blocked(waters: Waters, top: int, bottom: int, left: int, right: int) ->
     right = left + width
     top, bottom = max(top, 0), min(bottom, ROWS - 1)
     return (
-        _has_land(waters, top, bottom, left, min(right, COLUMNS - 1))
-        or (right >= COLUMNS and _has_land(waters, top, bottom, 0, right - COLUMNS))
-        or _has_closed(waters, top, bottom, left, right)
+        _has_land(water, top, bottom, left, min(right, COLUMNS - 1))
+        or (right >= COLUMNS and _has_land(water, top, bottom, 0, right - COLUMNS))
+        or _has_closed(water, top, bottom, left, right)
     )
 
 
 @inner
-def _bounds_blocked(waters: Waters, a: Point, b: Point, margin_m: float) -> bool:
+def _bounds_blocked(water: OpenWater, a: Point, b: Point, margin_m: float) -> bool:
     """Test a box that holds the whole arc from a to b, and the margin around it."""
     span = chord(a, b)
     if span > 0.25:
@@ -143,16 +143,16 @@ def _bounds_blocked(waters: Waters, a: Point, b: Point, margin_m: float) -> bool
     turn -= 360.0 * np.rint(turn / 360.0)
     top, left = cell_of(max(a.lat, b.lat) + pad, a.lon + min(turn, 0.0) - margin * secant)
     bottom, right = cell_of(min(a.lat, b.lat) - pad, a.lon + max(turn, 0.0) + margin * secant)
-    return box_blocked(waters, top, bottom, left, right)
+    return box_blocked(water, top, bottom, left, right)
 
 
 @inlined
-def point_open(waters: Waters, point: Point, margin_m: float) -> bool:
-    return not _bounds_blocked(waters, point, point, margin_m)
+def point_open(water: OpenWater, point: Point, margin_m: float) -> bool:
+    return not _bounds_blocked(water, point, point, margin_m)
 
 
 @inner
-def touch(waters: Waters, a: Point, b: Point, margin_m: float) -> tuple[bool, Point]:
+def touch(water: OpenWater, a: Point, b: Point, margin_m: float) -> tuple[bool, Point]:
     """Whether the arc from a to b comes within the margin of a blocked cell, and a place where.
 
     The arc is covered by boxes that grow in open water and shrink beside land, down to 1 cm. No
@@ -167,9 +167,9 @@ def touch(waters: Waters, a: Point, b: Point, margin_m: float) -> tuple[bool, Po
             ahead = point_along(
                 a.x + share * (b.x - a.x), a.y + share * (b.y - a.y), a.z + share * (b.z - a.z)
             )
-        if not _bounds_blocked(waters, here, ahead, margin_m):
+        if not _bounds_blocked(water, here, ahead, margin_m):
             done, here, step = share, ahead, 1.5 * step
-        elif (share - done) * span < _RESOLUTION or not point_open(waters, ahead, margin_m):
+        elif (share - done) * span < _RESOLUTION or not point_open(water, ahead, margin_m):
             return True, ahead
         else:
             step = 0.4 * (share - done)
@@ -177,24 +177,24 @@ def touch(waters: Waters, a: Point, b: Point, margin_m: float) -> tuple[bool, Po
 
 
 @inlined
-def leg_open(waters: Waters, a: Point, b: Point, margin_m: float) -> bool:
-    return not touch(waters, a, b, margin_m)[0]
+def leg_open(water: OpenWater, a: Point, b: Point, margin_m: float) -> bool:
+    return not touch(water, a, b, margin_m)[0]
 
 
 @kernel
-def touches(waters: Waters, starts: Track, ends: Track, margin_m: float) -> Track:
+def touches(water: OpenWater, starts: Track, ends: Track, margin_m: float) -> Track:
     """For each leg, a position where it touches a blocked cell, or NaN where it is open."""
     found = np.empty((len(starts), 2))
     for k in range(len(starts)):
         a, b = point_at(starts[k, 0], starts[k, 1]), point_at(ends[k, 0], ends[k, 1])
-        touched, where = touch(waters, a, b, margin_m)
+        touched, where = touch(water, a, b, margin_m)
         found[k, 0] = where.lat if touched else np.nan
         found[k, 1] = where.lon if touched else np.nan
     return found
 
 
 @kernel
-def all_open(waters: Waters, points: Floats, margin_m: float) -> bool:
+def all_open(water: OpenWater, points: Floats, margin_m: float) -> bool:
     """Whether every leg of a table of points is open. Far from land, one box clears many legs."""
     for first in range(0, len(points) - 1, _LEGS_A_BOX):
         last = min(first + _LEGS_A_BOX, len(points) - 1)
@@ -203,16 +203,16 @@ def all_open(waters: Waters, points: Floats, margin_m: float) -> bool:
             metres += distance_m(load_point(points, k), load_point(points, k + 1))
         # No point of these legs is farther than half their length from the nearer end.
         reach_m = 0.5 * metres + margin_m
-        if _bounds_blocked(waters, load_point(points, first), load_point(points, last), reach_m):
+        if _bounds_blocked(water, load_point(points, first), load_point(points, last), reach_m):
             for k in range(first, last):
-                if not leg_open(waters, load_point(points, k), load_point(points, k + 1), margin_m):
+                if not leg_open(water, load_point(points, k), load_point(points, k + 1), margin_m):
                     return False
     return True
 
 
-def legs_open(waters: Waters, track: Track, margin_m: float) -> NDArray[np.bool_]:
-    return np.isnan(touches(waters, track[:-1], track[1:], margin_m)[:, 0])
+def legs_open(water: OpenWater, track: Track, margin_m: float) -> NDArray[np.bool_]:
+    return np.isnan(touches(water, track[:-1], track[1:], margin_m)[:, 0])
 
 
-def points_open(waters: Waters, positions: Track, margin_m: float) -> NDArray[np.bool_]:
-    return np.isnan(touches(waters, positions, positions, margin_m)[:, 0])
+def points_open(water: OpenWater, positions: Track, margin_m: float) -> NDArray[np.bool_]:
+    return np.isnan(touches(water, positions, positions, margin_m)[:, 0])

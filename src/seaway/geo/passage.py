@@ -3,40 +3,40 @@
 import hashlib
 
 from seaway.cache.digest import code_digest
-from seaway.cache.store import remembered
+from seaway.cache.store import cached_json
 from seaway.errors import VoyageError
 from seaway.geo.coast import Coast
-from seaway.geo.open_water import BASELINE_MARGIN_M, Waters, legs_open, open_waters
+from seaway.geo.open_water import BASELINE_MARGIN_M, OpenWater, legs_open, open_water
 from seaway.geo.positions import Position
 from seaway.geo.quadtree import rough_passage
-from seaway.geo.sphere import Track, as_track, densify, length_m, separation_m, spoken_position
+from seaway.geo.sphere import Track, as_track, densify, format_position, length_m, separation_m
 from seaway.geo.taut import pull_taut
 
 MAX_LEG_M = 19_000_000.0
 """A leg nearer than this to half the globe has no well-defined great circle."""
 
 
-def find_passage(waters: Waters, origin: Position, destination: Position) -> Track | None:
+def find_passage(water: OpenWater, origin: Position, destination: Position) -> Track | None:
     """The taut track between two open positions, or None if there is none."""
     direct = as_track([origin, destination])
     if (
         separation_m(origin, destination) < MAX_LEG_M
-        and legs_open(waters, direct, BASELINE_MARGIN_M).all()
+        and legs_open(water, direct, BASELINE_MARGIN_M).all()
     ):
         return direct
-    outward = rough_passage(waters, origin, destination)
+    outward = rough_passage(water, origin, destination)
     if outward is None:
         return None
     # The search measures to the middles of cells, so it can misjudge two ways round an island by
     # about a kilometre. Searching from the other end too gives a second opinion.
-    tracks = [pull_taut(waters, outward)]
-    if (homeward := rough_passage(waters, destination, origin)) is not None:
-        tracks.append(pull_taut(waters, as_track(homeward[::-1])))
+    tracks = [pull_taut(water, outward)]
+    if (homeward := rough_passage(water, destination, origin)) is not None:
+        tracks.append(pull_taut(water, as_track(homeward[::-1])))
     return densify(min(tracks, key=length_m), MAX_LEG_M)
 
 
 def cached_passage(
-    waters: Waters, origin: Position, destination: Position, coast_key: str = ""
+    water: OpenWater, origin: Position, destination: Position, coast_key: str = ""
 ) -> Track | None:
     """As `find_passage`, but searched once for both ways and all runs with these waters.
 
@@ -45,12 +45,12 @@ def cached_passage(
     first, second = sorted([origin, destination])
 
     def search() -> list[list[float]]:
-        track = find_passage(waters, first, second)
+        track = find_passage(water, first, second)
         return [] if track is None else track.tolist()
 
-    closed = hashlib.sha256(waters.closed_grids.tobytes() + waters.closed_sums.tobytes())
+    closed = hashlib.sha256(water.closed_grids.tobytes() + water.closed_sums.tobytes())
     key = first, second, coast_key, closed.digest(), code_digest(__name__)
-    corners = remembered("passages", key, search)
+    corners = cached_json("passages", key, search)
     return as_track(corners if origin == first else corners[::-1]) if corners else None
 
 
@@ -58,9 +58,9 @@ def sea_passage(
     origin: Position, destination: Position, coast: Coast | None = None, coast_key: str = ""
 ) -> Track:
     """The shortest passage when only land is in the way, or what `coast` has for land."""
-    track = cached_passage(open_waters(coast=coast), origin, destination, coast_key)
+    track = cached_passage(open_water(coast=coast), origin, destination, coast_key)
     if track is None:
-        ends = f"No open water joins {spoken_position(origin)} to {spoken_position(destination)}"
+        ends = f"No open water joins {format_position(origin)} to {format_position(destination)}"
         cause = "one lies in a basin that the land raster closes. Move it nearer the open sea."
         if coast_key:
             cause = "land, a no-go zone or the clearance shuts one in. Ease the constraints."

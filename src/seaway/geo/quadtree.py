@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from seaway.cache.kernels import inner, kernel
 from seaway.geo.coast import CELLS_PER_DEGREE, COLUMNS, ROWS
-from seaway.geo.open_water import BASELINE_MARGIN_M, Waters, box_blocked, cell_of, leg_open
+from seaway.geo.open_water import BASELINE_MARGIN_M, OpenWater, box_blocked, cell_of, leg_open
 from seaway.geo.positions import Position
 from seaway.geo.sphere import (
     METRES_PER_DEGREE,
@@ -65,7 +65,7 @@ def _near_an_end(tree: _Tree, top: int, left: int, side: int) -> bool:
 
 
 @inner
-def _leaf(tree: _Tree, waters: Waters, row: int, column: int) -> int:
+def _leaf(tree: _Tree, water: OpenWater, row: int, column: int) -> int:
     """The undivided square that holds this cell."""
     node = (row // _ROOT) * (COLUMNS // _ROOT) + column // _ROOT
     side = _ROOT
@@ -77,7 +77,7 @@ def _leaf(tree: _Tree, waters: Waters, row: int, column: int) -> int:
             rim = 1 if side > 1 else 0
             reach = side - 1 + rim
             if not (
-                box_blocked(waters, top - rim, top + reach, left - rim, left + reach)
+                box_blocked(water, top - rim, top + reach, left - rim, left + reach)
                 or (side > 1 and _near_an_end(tree, top, left, side))
             ):
                 tree.state[node] = _OPEN
@@ -93,7 +93,7 @@ def _leaf(tree: _Tree, waters: Waters, row: int, column: int) -> int:
 
 
 @inner
-def _neighbours(tree: _Tree, waters: Waters, node: int, found: NDArray[np.int64]) -> int:
+def _neighbours(tree: _Tree, water: OpenWater, node: int, found: NDArray[np.int64]) -> int:
     """Fill `found` with the open squares that share an edge with this one, and count them."""
     top, left = np.int64(tree.square[node, 0]), np.int64(tree.square[node, 1])
     side = np.int64(tree.square[node, 2])
@@ -106,7 +106,7 @@ def _neighbours(tree: _Tree, waters: Waters, node: int, found: NDArray[np.int64]
             column = left + (along if edge < 2 else across)
             if not 0 <= row < ROWS:
                 break
-            other = _leaf(tree, waters, int(row), int(column % COLUMNS))
+            other = _leaf(tree, water, int(row), int(column % COLUMNS))
             if tree.state[other] == _OPEN:
                 found[count] = other
                 count += 1
@@ -126,7 +126,7 @@ def _centre(tree: _Tree, node: int, origin: Point) -> Point:
 
 
 @inner
-def _improves(tree: _Tree, waters: Waters, node: int, other: int, origin: Point) -> bool:
+def _improves(tree: _Tree, water: OpenWater, node: int, other: int, origin: Point) -> bool:
     """Offer a neighbour the way from this square's parent, or else through the square itself."""
     there = _centre(tree, other, origin)
     for via in (np.int64(tree.parent[node]), np.int64(node)):
@@ -134,22 +134,22 @@ def _improves(tree: _Tree, waters: Waters, node: int, other: int, origin: Point)
         metres = (_START_M if via == _ORIGIN else tree.metres[via]) + distance_m(start, there)
         if 0.0 < tree.metres[other] < metres + _WORTHWHILE_M:
             return False
-        if via == node or leg_open(waters, there, start, BASELINE_MARGIN_M):
+        if via == node or leg_open(water, there, start, BASELINE_MARGIN_M):
             tree.metres[other], tree.parent[other] = metres, via
             break
     return True
 
 
 @kernel
-def _search(tree: _Tree, waters: Waters, ends: Track, max_squares: int) -> tuple[int, int]:
+def _search(tree: _Tree, water: OpenWater, ends: Track, max_squares: int) -> tuple[int, int]:
     """How the search ended, and the destination's square. A negative limit is none."""
     origin, goal = point_at(ends[0, 0], ends[0, 1]), point_at(ends[1, 0], ends[1, 1])
     cells = tree.end_cells
     for end in range(2):
         row, column = cell_of(ends[end, 0], ends[end, 1])
         cells[end, 0], cells[end, 1] = row, column % COLUMNS
-    first = _leaf(tree, waters, cells[0, 0], cells[0, 1])
-    last = _leaf(tree, waters, cells[1, 0], cells[1, 1])
+    first = _leaf(tree, water, cells[0, 0], cells[0, 1])
+    last = _leaf(tree, water, cells[1, 0], cells[1, 1])
     tree.parent[first] = _ORIGIN
     tree.metres[first] = _START_M + distance_m(origin, _centre(tree, first, origin))
     around = np.empty(4 * _ROOT, np.int64)
@@ -162,8 +162,8 @@ def _search(tree: _Tree, waters: Waters, ends: Track, max_squares: int) -> tuple
         max_squares -= 1
         if node == last or max_squares == 0:
             return (_FOUND if node == last else _GAVE_UP), last
-        for other in around[: _neighbours(tree, waters, node, around)]:
-            if _improves(tree, waters, node, other, origin):
+        for other in around[: _neighbours(tree, water, node, around)]:
+            if _improves(tree, water, node, other, origin):
                 tree.expanded[other] = False
                 # The best way through a square may miss its centre, and be shorter by its width.
                 slack = tree.square[other, 2] * METRES_PER_DEGREE / CELLS_PER_DEGREE
@@ -184,21 +184,21 @@ def _new_tree() -> _Tree:
     )
 
 
-def in_pocket(waters: Waters, position: Position) -> bool:
+def in_pocket(water: OpenWater, position: Position) -> bool:
     """Whether an open position lies in a small basin that is cut off from the sea."""
     lat, lon = position
     ends = as_track([position, (-lat, lon % 360.0 - 180.0)])
-    return _search(_new_tree(), waters, ends, _POCKET_SQUARES)[0] == _EXHAUSTED
+    return _search(_new_tree(), water, ends, _POCKET_SQUARES)[0] == _EXHAUSTED
 
 
-def rough_passage(waters: Waters, origin: Position, destination: Position) -> Track | None:
+def rough_passage(water: OpenWater, origin: Position, destination: Position) -> Track | None:
     """A track through open water between two open positions, or None if there is none."""
     # A destination in a closed pocket is found out from within, without searching the whole world.
-    outcome, _ = _search(_new_tree(), waters, as_track([destination, origin]), _POCKET_SQUARES)
+    outcome, _ = _search(_new_tree(), water, as_track([destination, origin]), _POCKET_SQUARES)
     if outcome == _EXHAUSTED:
         return None
     tree = _new_tree()
-    outcome, node = _search(tree, waters, as_track([origin, destination]), -1)
+    outcome, node = _search(tree, water, as_track([origin, destination]), -1)
     if outcome != _FOUND:
         return None
     backwards = [destination]

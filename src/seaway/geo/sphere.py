@@ -182,6 +182,6 @@ def densify(track: Track, spacing_m: float) -> Track:
     return np.vstack([dense, track[-1:]])
 
 
-def spoken_position(position: ArrayLike) -> str:
+def format_position(position: ArrayLike) -> str:
     lat, lon = np.asarray(position)[:2]
     return f"{lat:.4f},{lon:.4f}"

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from seaway.cache.kernels import inner, kernel
 from seaway.geo.coast import CELLS_PER_DEGREE, COLUMNS, ROWS
-from seaway.geo.open_water import BASELINE_MARGIN_M, STAND_OFF_M, Waters, box_blocked, leg_open
+from seaway.geo.open_water import BASELINE_MARGIN_M, STAND_OFF_M, OpenWater, box_blocked, leg_open
 from seaway.geo.sphere import (
     METRES_PER_DEGREE,
     Floats,
@@ -35,20 +35,20 @@ _MAX_ROUNDS = 30
 
 
 @kernel
-def _cut_bends(waters: Waters, points: Floats) -> Floats:
+def _cut_bends(water: OpenWater, points: Floats) -> Floats:
     cut = np.empty((2 * len(points), 5))
     store_point(cut, 0, load_point(points, 0))
     count = 1
     for k in range(1, len(points) - 1):
         before, bend = load_point(cut, count - 1), load_point(points, k)
         after = load_point(points, k + 1)
-        if leg_open(waters, before, after, BASELINE_MARGIN_M):
+        if leg_open(water, before, after, BASELINE_MARGIN_M):
             continue
         low, high = 0.0, 1.0
         for _ in range(12):
             share = 0.5 * (low + high)
             a, b = between(bend, before, share), between(bend, after, share)
-            if leg_open(waters, a, b, STAND_OFF_M):
+            if leg_open(water, a, b, STAND_OFF_M):
                 low = share
             else:
                 high = share
@@ -62,12 +62,12 @@ def _cut_bends(waters: Waters, points: Floats) -> Floats:
 
 
 @inner
-def _turning_side(waters: Waters, row: int, column: int) -> tuple[int, int]:
+def _turning_side(water: OpenWater, row: int, column: int) -> tuple[int, int]:
     """North and east signs of the way off the vertex at a cell's top left, if tracks bend there."""
     count = north = east = 0
     for up in range(2):
         for back in range(2):
-            if box_blocked(waters, row - up, row - up, column - back, column - back):
+            if box_blocked(water, row - up, row - up, column - back, column - back):
                 count += 1
                 north += 1 - 2 * up
                 east += 2 * back - 1
@@ -81,18 +81,18 @@ def _turning_side(waters: Waters, row: int, column: int) -> tuple[int, int]:
 
 
 @kernel
-def _corners(waters: Waters, patches: NDArray[np.int64]) -> Floats:
+def _corners(water: OpenWater, patches: NDArray[np.int64]) -> Floats:
     """Latitude, longitude and north × east sign of each place to bend at in these patches."""
     found = np.empty((len(patches) * _PATCH * _PATCH, 3))
     count = 0
     off = STAND_OFF_M / METRES_PER_DEGREE
     for k in range(len(patches)):
         top, left = patches[k, 0] * _PATCH, patches[k, 1] * _PATCH
-        if not box_blocked(waters, top - 1, top + _PATCH, left - 1, left + _PATCH):
+        if not box_blocked(water, top - 1, top + _PATCH, left - 1, left + _PATCH):
             continue
         for row in range(max(top, 1), top + _PATCH):
             for column in range(left, left + _PATCH):
-                north, east = _turning_side(waters, row, column)
+                north, east = _turning_side(water, row, column)
                 if north:
                     lat = 90.0 - row / CELLS_PER_DEGREE
                     lon = column / CELLS_PER_DEGREE + east * off / math.cos(math.radians(lat))
@@ -103,7 +103,7 @@ def _corners(waters: Waters, patches: NDArray[np.int64]) -> Floats:
 
 
 @kernel
-def _shortest_over(waters: Waters, points: Floats, diagonals: Floats, bound_m: float) -> Floats:
+def _shortest_over(water: OpenWater, points: Floats, diagonals: Floats, bound_m: float) -> Floats:
     """A* on the visibility graph from the first point to the last: each one's predecessor."""
     last = len(points) - 1
     metres, previous = np.empty(len(points)), np.empty(len(points))
@@ -125,7 +125,7 @@ def _shortest_over(waters: Waters, points: Floats, diagonals: Floats, bound_m: f
                 if (
                     out_east * out_north * diagonals[node] < 0.02
                     and in_east * in_north * diagonals[k] < 0.02
-                    and leg_open(waters, here, there, BASELINE_MARGIN_M)
+                    and leg_open(water, here, there, BASELINE_MARGIN_M)
                 ):
                     metres[k], previous[k] = reached, node
             if metres[k] + to_go[k] < least:
@@ -144,11 +144,11 @@ def _patches_along(track: Track) -> NDArray[np.int64]:
     return np.ascontiguousarray(np.unique(near, axis=0))
 
 
-def _through_corners(waters: Waters, track: Track) -> Track:
-    corners = _corners(waters, _patches_along(track))
+def _through_corners(water: OpenWater, track: Track) -> Track:
+    corners = _corners(water, _patches_along(track))
     positions = np.vstack([track[:-1], corners[:, :2], track[-1:]])
     diagonals = np.concatenate([np.zeros(len(track) - 1), corners[:, 2], [0.0]])
-    previous = _shortest_over(waters, point_table(positions), diagonals, length_m(track) + 1.0)
+    previous = _shortest_over(water, point_table(positions), diagonals, length_m(track) + 1.0)
     if previous[-1] < 0:
         return track
     backwards = [len(positions) - 1]
@@ -157,10 +157,10 @@ def _through_corners(waters: Waters, track: Track) -> Track:
     return as_track(positions[backwards[::-1]])
 
 
-def pull_taut(waters: Waters, track: Track) -> Track:
+def pull_taut(water: OpenWater, track: Track) -> Track:
     for _ in range(_MAX_ROUNDS):
         before_m = length_m(track)
-        track = _through_corners(waters, as_track(_cut_bends(waters, point_table(track))[:, :2]))
+        track = _through_corners(water, as_track(_cut_bends(water, point_table(track))[:, :2]))
         if before_m - length_m(track) < _SETTLED_M:
             break
     return track

@@ -12,7 +12,7 @@ from typing import Any
 
 import platformdirs
 
-from seaway.errors import RunEndingError
+from seaway.errors import FatalError
 
 PathLike = str | os.PathLike[str]
 
@@ -29,8 +29,8 @@ def lacks_room(error: Exception, folder: Path) -> bool:
     return folder.is_dir() and shutil.disk_usage(folder).free < 2**16
 
 
-def disk_full(path: Path) -> RunEndingError:
-    return RunEndingError(f"Cannot write {path}: the disk is full. Make room, and run again.")
+def disk_full(path: Path) -> FatalError:
+    return FatalError(f"Cannot write {path}: the disk is full. Make room, and run again.")
 
 
 @contextmanager

@@ -10,8 +10,8 @@ INSTANCES = 200_000
 REGION_NODES = 50_000_000
 
 
-def check_limit(count: float, most: int, what: str, mend: str) -> None:
+def check_limit(count: float, most: int, what: str, fix: str) -> None:
     """`what` has a place for the count, as in "route.csv has {} waypoints"."""
     if count > most:
         before, _, after = what.rpartition("{}")
-        raise InputError(f"{before}{count:,.0f}{after}, and the limit is {most:,}. {mend}")
+        raise InputError(f"{before}{count:,.0f}{after}, and the limit is {most:,}. {fix}")

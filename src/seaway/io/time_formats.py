@@ -29,7 +29,7 @@ def _in_zone(moment: datetime, name: str) -> datetime:
     return moment.replace(tzinfo=zone)
 
 
-def parse_spelled(text: str) -> datetime:
+def parse_written_time(text: str) -> datetime:
     """Raise `ValueError`, with a sentence that says why if the text could mean two times."""
     named = re.search(r"\s\[?([A-Z][A-Za-z]+(?:/[A-Z][\w-]+)+)\]?$", text)
     text = text[: named.start()] if named else text

@@ -19,10 +19,10 @@ def parse_time(value: str | date) -> int:
             raise ValueError
         moment = datetime.fromisoformat(text)
     except ValueError:
-        from seaway.io.time_formats import parse_spelled
+        from seaway.io.time_formats import parse_written_time
 
         try:
-            moment = parse_spelled(text)
+            moment = parse_written_time(text)
         except ValueError as error:
             raise InputError(
                 " ".join(f"'{value}' is not a time. {error} Write it as".split())
@@ -36,7 +36,7 @@ def iso_time(seconds: float) -> str:
     return f"{datetime.fromtimestamp(round(seconds), UTC):%Y-%m-%dT%H:%M:%SZ}"
 
 
-def spoken_time(seconds: float) -> str:
+def format_time(seconds: float) -> str:
     """The form used in messages: 2023-01-01 06:00."""
     return f"{datetime.fromtimestamp(round(seconds), UTC):%Y-%m-%d %H:%M}"
 

@@ -26,7 +26,7 @@ class Settings:
 
 def find_track(voyage: Voyage, settings: Settings) -> Found:
     graph = build_graph(
-        voyage.waters, voyage.region, voyage.passage, settings.resolution, settings.rings
+        voyage.water, voyage.region, voyage.passage, settings.resolution, settings.rings
     )
     pace = voyage.baseline.seconds[-1] / (1000.0 * voyage.baseline.km)
     found = quickest_track(voyage, graph, settings.weight * pace)

@@ -54,17 +54,17 @@ def build_network(
 ) -> tuple[Network, Floats]:
     """An edge is sailed in the weather of when the shortest way would bring the ship to it."""
     resolution = resolution_for(voyage.region, settings.cells)
-    graph = build_graph(voyage.waters, voyage.region, voyage.passage, resolution, settings.rings)
+    graph = build_graph(voyage.water, voyage.region, voyage.passage, resolution, settings.rings)
     points, legs = graph.points, _legs(graph)
     tails, heads = (as_track(points[legs[:, end], :2]) for end in (0, 1))
-    legs = legs[np.isnan(touches(voyage.waters, tails, heads, METHOD_MARGIN_M)[:, 0])]
+    legs = legs[np.isnan(touches(voyage.water, tails, heads, METHOD_MARGIN_M)[:, 0])]
     metres = edge_lengths_m(points, legs)
     legs, metres = np.ascontiguousarray(legs[metres > 1.0]), metres[metres > 1.0]
     from_origin = dijkstra(csr_array((metres, legs.T), (len(points),) * 2), indices=graph.origin)
     seconds = np.minimum(from_origin[legs[:, 0]] / speed, referee.window)
     piece_m = _ROUGH_PIECES * voyage.referee.max_piece_m
     kwh = (
-        power_to_hold(referee.ocean, points, legs, seconds, speed, piece_m) * metres / speed / HOUR
+        power_to_hold(referee.model, points, legs, seconds, speed, piece_m) * metres / speed / HOUR
     )
     return network_of(len(points), legs, kwh, graph.origin, graph.destination), points
 
@@ -86,7 +86,7 @@ def plan_by(
     speed = settings.knots * KNOT or length_m(track) / referee.window
     legs = np.column_stack([np.arange(len(track) - 1), np.arange(1, len(track))])
     needed = power_to_hold(
-        referee.ocean, point_table(track), legs, sailed_m(track)[:-1] / speed, speed, 1e9
+        referee.model, point_table(track), legs, sailed_m(track)[:-1] / speed, speed, 1e9
     )
     plan = Plan(track, np.minimum(needed, referee.table.max_kw))
     sailed = None if settings.knots else referee.on_time(plan)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from seaway.cache.kernels import inlined, inner, kernel
-from seaway.geo.open_water import METHOD_MARGIN_M, Waters, leg_open
+from seaway.geo.open_water import METHOD_MARGIN_M, OpenWater, leg_open
 from seaway.geo.sphere import (
     Floats,
     Point,
@@ -25,7 +25,7 @@ from seaway.geo.sphere import (
 )
 from seaway.methods.registry import check_range
 from seaway.routing.voyage import Voyage
-from seaway.sailing.legs import Fix, Sea, fix_at, sail_evenly
+from seaway.sailing.legs import Fix, SpeedModel, fix_at, sail_evenly
 
 _PROBE = 0.01
 """The finite-difference step, as a share of a waypoint's shorter leg."""
@@ -52,30 +52,32 @@ class Settings:
 
 
 @inner
-def _action(sea: Sea, start: Fix, via: Point, end: Point, legs: Floats) -> float:
+def _action(model: SpeedModel, start: Fix, via: Point, end: Point, legs: Floats) -> float:
     """The discrete Lagrangian of two legs: each squared time over that leg's time at the outset.
 
     Those divisors keep the spacing as it was, with short legs at corners.
     """
-    middle = sail_evenly(sea, start, via, int(legs[0, 0]))[0]
-    second = sail_evenly(sea, middle, end, int(legs[1, 0]))[0].seconds - middle.seconds
+    middle = sail_evenly(model, start, via, int(legs[0, 0]))[0]
+    second = sail_evenly(model, middle, end, int(legs[1, 0]))[0].seconds - middle.seconds
     return (middle.seconds - start.seconds) ** 2 / legs[0, 1] + second**2 / legs[1, 1]
 
 
 @inner
-def _newton_step(sea: Sea, start: Fix, via: Point, end: Point, legs: Floats) -> tuple[float, float]:
+def _newton_step(
+    model: SpeedModel, start: Fix, via: Point, end: Point, legs: Floats
+) -> tuple[float, float]:
     """Metres forward and to the left that solve the discrete Euler–Lagrange equation at `via`."""
     before, after = distance_m(start.point, via), distance_m(via, end)
     h = _PROBE * min(before, after)
     if h < 0.01:
         return 0.0, 0.0
     east, north = course(via, end)
-    centre = _action(sea, start, via, end, legs)
-    ahead = _action(sea, start, shifted(via, east, north, h, 0.0), end, legs) - centre
-    astern = _action(sea, start, shifted(via, east, north, -h, 0.0), end, legs) - centre
-    port = _action(sea, start, shifted(via, east, north, 0.0, h), end, legs) - centre
-    starboard = _action(sea, start, shifted(via, east, north, 0.0, -h), end, legs) - centre
-    corner = _action(sea, start, shifted(via, east, north, h, h), end, legs) - centre
+    centre = _action(model, start, via, end, legs)
+    ahead = _action(model, start, shifted(via, east, north, h, 0.0), end, legs) - centre
+    astern = _action(model, start, shifted(via, east, north, -h, 0.0), end, legs) - centre
+    port = _action(model, start, shifted(via, east, north, 0.0, h), end, legs) - centre
+    starboard = _action(model, start, shifted(via, east, north, 0.0, -h), end, legs) - centre
+    corner = _action(model, start, shifted(via, east, north, h, h), end, legs) - centre
     # Where the weather bends the cost the wrong way, Newton's step would climb. The curvature that
     # the two legs have in calm water bounds it from below.
     least = h * h * (legs[0, 1] / before**2 + legs[1, 1] / after**2)
@@ -90,14 +92,14 @@ def _newton_step(sea: Sea, start: Fix, via: Point, end: Point, legs: Floats) -> 
 
 
 @inlined
-def _move(waters: Waters, points: Floats, k: int, forward_m: float, left_m: float) -> None:
+def _move(water: OpenWater, points: Floats, k: int, forward_m: float, left_m: float) -> None:
     """Take as much of the step as leaves both legs in open water."""
     before, via, after = load_point(points, k - 1), load_point(points, k), load_point(points, k + 1)
     east, north = course(via, after)
     for along, across in ((1.0, 1.0), (0.3, 0.3), (0.0, 0.3), (0.3, 0.0)):
         moved = shifted(via, east, north, along * forward_m, across * left_m)
-        if leg_open(waters, before, moved, METHOD_MARGIN_M) and leg_open(
-            waters, moved, after, METHOD_MARGIN_M
+        if leg_open(water, before, moved, METHOD_MARGIN_M) and leg_open(
+            water, moved, after, METHOD_MARGIN_M
         ):
             store_point(points, k, moved)
             return
@@ -105,27 +107,32 @@ def _move(waters: Waters, points: Floats, k: int, forward_m: float, left_m: floa
 
 @kernel
 def _iterate(
-    sea: Sea, waters: Waters, points: Floats, legs: Floats, damping: float, limits: tuple[int, int]
+    model: SpeedModel,
+    water: OpenWater,
+    points: Floats,
+    legs: Floats,
+    damping: float,
+    limits: tuple[int, int],
 ) -> Floats:
     """The quickest track seen. `legs` holds each leg's number of pieces and its time at first."""
     max_iterations, patience = limits
     best, least, mark, idle = points.copy(), np.inf, np.inf, 0
     steps = np.empty((len(points), 2))
     for _ in range(max_iterations + 1):
-        fix = fix_at(sea, load_point(points, 0), 0.0)
+        fix = fix_at(model, load_point(points, 0), 0.0)
         for k in range(1, len(points)):
             via = load_point(points, k)
             if k < len(points) - 1:
                 end = load_point(points, k + 1)
-                steps[k, 0], steps[k, 1] = _newton_step(sea, fix, via, end, legs[k - 1 : k + 1])
-            fix = sail_evenly(sea, fix, via, int(legs[k - 1, 0]))[0]
+                steps[k, 0], steps[k, 1] = _newton_step(model, fix, via, end, legs[k - 1 : k + 1])
+            fix = sail_evenly(model, fix, via, int(legs[k - 1, 0]))[0]
         if fix.seconds < least:
             best, least = points.copy(), fix.seconds
         mark, idle = (least, 0) if least < mark * (1.0 - _PROGRESS) else (mark, idle + 1)
         if idle == patience:
             break
         for k in range(1, len(points) - 1):
-            _move(waters, points, k, damping * steps[k, 0], damping * steps[k, 1])
+            _move(water, points, k, damping * steps[k, 0], damping * steps[k, 1])
     return best
 
 
@@ -135,7 +142,7 @@ def _polish_at(voyage: Voyage, track: Track, settings: Settings, steps: float) -
     legs = np.column_stack([pieces, np.maximum(np.diff(referee.sail(spaced)), 1e-3)])
     limits = settings.max_iterations, settings.patience
     points = point_table(spaced)
-    polished = _iterate(referee.sea, voyage.waters, points, legs, float(settings.damping), limits)
+    polished = _iterate(referee.model, voyage.water, points, legs, float(settings.damping), limits)
     return as_track(polished[:, :2])
 
 

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seaway.cache.kernels import inner, kernel
-from seaway.geo.open_water import METHOD_MARGIN_M, Waters, leg_open
+from seaway.geo.open_water import METHOD_MARGIN_M, OpenWater, leg_open
 from seaway.geo.sphere import Floats, Point, as_track, distance_m, load_point
 from seaway.routing.voyage import Found, Voyage
-from seaway.sailing.legs import Fix, Sea, fix_at, pieces_for, sail_evenly
+from seaway.sailing.legs import Fix, SpeedModel, fix_at, pieces_for, sail_evenly
 
 Nodes = NDArray[np.int64]
 
@@ -41,13 +41,13 @@ def plain_graph(points: Floats, reach: NDArray) -> Graph:
 
 
 @inner
-def arrival(sea: Sea, start: Fix, end: Point, piece_m: float) -> float:
-    return sail_evenly(sea, start, end, pieces_for(start.point, end, piece_m))[0].seconds
+def arrival(model: SpeedModel, start: Fix, end: Point, piece_m: float) -> float:
+    return sail_evenly(model, start, end, pieces_for(start.point, end, piece_m))[0].seconds
 
 
 @kernel
 def search(
-    sea: Sea, waters: Waters, graph: Graph, pace: float, piece_m: float, slack: float
+    model: SpeedModel, water: OpenWater, graph: Graph, pace: float, piece_m: float, slack: float
 ) -> tuple[Floats, Nodes, int]:
     """Weighted A*: each node's earliest time, its predecessor or -1, and the count explored.
 
@@ -70,7 +70,7 @@ def search(
             continue
         settled[node] = True
         explored += 1
-        here = fix_at(sea, load_point(graph.points, node), seconds[node])
+        here = fix_at(model, load_point(graph.points, node), seconds[node])
         for cell in graph.disk[graph.cell[node]]:
             if cell < 0:
                 continue
@@ -78,8 +78,8 @@ def search(
                 if settled[other]:
                     continue
                 there = load_point(graph.points, other)
-                then = arrival(sea, here, there, piece_m)
-                if then < seconds[other] and leg_open(waters, here.point, there, METHOD_MARGIN_M):
+                then = arrival(model, here, there, piece_m)
+                if then < seconds[other] and leg_open(water, here.point, there, METHOD_MARGIN_M):
                     seconds[other], previous[other] = then, node
                     heapq.heappush(queue, (then + pace * distance_m(there, goal), other))
     return seconds, previous, explored
@@ -97,7 +97,7 @@ def quickest_track(
     voyage: Voyage, graph: Graph, pace: float = 0.0, pieces: float = ROUGH_PIECES
 ) -> Found | None:
     piece_m = pieces * voyage.referee.max_piece_m
-    _, previous, explored = search(voyage.referee.sea, voyage.waters, graph, pace, piece_m, 0.0)
+    _, previous, explored = search(voyage.referee.model, voyage.water, graph, pace, piece_m, 0.0)
     if previous[graph.destination] < 0:
         return None
     track = as_track(graph.points[follow(previous, graph.destination)[::-1], :2])

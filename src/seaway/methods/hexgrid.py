@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from seaway.errors import VoyageError
 from seaway.geo.grid import Region
-from seaway.geo.open_water import METHOD_MARGIN_M, Waters, legs_open, points_open
+from seaway.geo.open_water import METHOD_MARGIN_M, OpenWater, legs_open, points_open
 from seaway.geo.sphere import METRES_PER_DEGREE, Track, as_track, densify, point_table
 from seaway.methods.graph import Graph
 
@@ -52,7 +52,7 @@ def _cells_in(region: Region, resolution: int) -> tuple[Cells, Track]:
     return np.array(cells, np.uint64), as_track(centres[inside])
 
 
-def _refined_nodes(waters: Waters, passage: Track, resolution: int) -> tuple[list[int], Track]:
+def _refined_nodes(water: OpenWater, passage: Track, resolution: int) -> tuple[list[int], Track]:
     """Nodes that join the two ends whatever the grid, and the cell that each belongs to.
 
     The cells that the passage runs through make a chain. A cell gives way to a finer one until it
@@ -61,7 +61,7 @@ def _refined_nodes(waters: Waters, passage: Track, resolution: int) -> tuple[lis
     samples = densify(passage, 0.5 * edge_m(resolution))
     levels = np.full(len(samples), resolution)
     for level in range(resolution, _FINEST_RESOLUTION):
-        levels[(levels == level) & ~points_open(waters, samples, edge_m(level))] += 1
+        levels[(levels == level) & ~points_open(water, samples, edge_m(level))] += 1
     levels[[0, -1]] = _FINEST_RESOLUTION + 1
     chain = samples.copy()
     changed = np.arange(1, len(samples) - 1)
@@ -69,7 +69,7 @@ def _refined_nodes(waters: Waters, passage: Track, resolution: int) -> tuple[lis
         for k in changed:
             cell = h3.latlng_to_cell(*samples[k], int(levels[k]))
             chain[k] = h3.cell_to_latlng(cell) if levels[k] <= _FINEST_RESOLUTION else samples[k]
-        broken = np.flatnonzero(~legs_open(waters, chain, METHOD_MARGIN_M))
+        broken = np.flatnonzero(~legs_open(water, chain, METHOD_MARGIN_M))
         coarser = np.unique(broken + (levels[broken + 1] < levels[broken]))
         changed = coarser[levels[coarser] <= _FINEST_RESOLUTION]
         levels[changed] += 1
@@ -95,14 +95,14 @@ def _disks(cells: Cells, rings: int) -> NDArray[np.int32]:
 
 
 def build_graph(
-    waters: Waters, region: Region, passage: Track, resolution: int, rings: int
+    water: OpenWater, region: Region, passage: Track, resolution: int, rings: int
 ) -> Graph:
     cells, centres = _cells_in(region, resolution)
-    homes, refined = _refined_nodes(waters, passage, resolution)
+    homes, refined = _refined_nodes(water, passage, resolution)
     on_chain = np.isin(cells, np.array(homes, np.uint64)[_is_centre(homes, refined)])
     home = np.concatenate([np.array(homes, np.uint64), cells[~on_chain]])
     positions = as_track(np.vstack([refined, centres[~on_chain]]))
-    kept = np.flatnonzero(points_open(waters, positions, METHOD_MARGIN_M))
+    kept = np.flatnonzero(points_open(water, positions, METHOD_MARGIN_M))
     order = kept[np.argsort(home[kept], kind="stable")]
     used, first_node, cell = np.unique(home[order], return_index=True, return_inverse=True)
     origin, destination = (int(np.flatnonzero(order == k)[0]) for k in (0, len(homes) - 1))

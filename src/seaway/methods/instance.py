@@ -25,11 +25,11 @@ class Instance:
         self.baseline: list[Position] = [(lat, lon) for lat, lon in voyage.passage.tolist()]
         """The shortest track: the origin, its corners and the destination."""
         self.origin, self.destination = self.baseline[0], self.baseline[-1]
-        self.knots = voyage.referee.sea.ship.calm_speed / KNOT
+        self.knots = voyage.referee.model.ship.calm_speed / KNOT
 
     def is_open(self, track: Sequence[Position]) -> bool:
         """Whether every leg keeps 10 m off land and closed water."""
-        return bool(legs_open(self._voyage.waters, checked_track(track), METHOD_MARGIN_M).all())
+        return bool(legs_open(self._voyage.water, checked_track(track), METHOD_MARGIN_M).all())
 
     def hours(self, track: Sequence[Position]) -> float:
         """The time for a track between any ends. Infinite if it meets land or leaves the data."""
@@ -50,7 +50,7 @@ class Instance:
 
     def _sampled(self, name: str, lat: ArrayLike, lon: ArrayLike, hours: ArrayLike) -> Floats:
         """Zero for a field that the voyage lacks, and NaN outside the times prepared."""
-        field = getattr(self._voyage.referee.sea, name)
+        field = getattr(self._voyage.referee.model, name)
         lats, lons, seconds = np.broadcast_arrays(lat, lon, np.asarray(hours, np.float64) * HOUR)
         positions, seconds = (
             as_track(np.column_stack([lats.ravel(), lons.ravel()])),

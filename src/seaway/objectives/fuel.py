@@ -8,9 +8,9 @@ import numpy as np
 
 from seaway.errors import VoyageError
 from seaway.geo.sphere import Floats, Track, as_track, densify, leg_lengths_m, point_table, sailed_m
-from seaway.io.times import spoken_time
+from seaway.io.times import format_time
 from seaway.routing.referee import DECIMALS, Referee
-from seaway.sailing.powered import Ocean, sail_pieces
+from seaway.sailing.powered import EnergyModel, sail_pieces
 from seaway.sailing.route import Route
 from seaway.ship.engine import Engine
 from seaway.ship.power_models import power_model
@@ -63,7 +63,7 @@ class FuelReferee:
         self.referee, self.engine, self.deadline = referee, engine, deadline
         self.table, self.simulated = power_model(engine, referee.ship)
         wind = next((field.sampler for field in referee.fields if field.name == "wind"), CALM)
-        self.ocean = Ocean(referee.sea.currents, referee.sea.waves, wind, self.table)
+        self.model = EnergyModel(referee.model.currents, referee.model.waves, wind, self.table)
         self.window = deadline - referee.departure
         self.steady = all(field.window.steady for field in referee.fields)
 
@@ -89,7 +89,7 @@ class FuelReferee:
 
         def lateness(shift: float) -> float:
             powers = (pieces.power_kw + shift).clip(low, high)
-            seconds, kwh, _ = sail_pieces(self.ocean, points, powers, plan.wait)
+            seconds, kwh, _ = sail_pieces(self.model, points, powers, plan.wait)
             if seconds[-1] <= goal:
                 shifted = plan._replace(power_kw=(plan.power_kw + shift).clip(low, high))
                 tried.append(Sailed(shifted, kwh, points, seconds))
@@ -110,7 +110,7 @@ class FuelReferee:
     def timed(self, plan: Plan) -> tuple[Referee, float]:
         """A referee that knows when this plan is where, and the plan's kilowatt-hours."""
         track, power_kw, wait = self.in_pieces(plan)
-        seconds, kwh, overpowered = sail_pieces(self.ocean, point_table(track), power_kw, wait)
+        seconds, kwh, overpowered = sail_pieces(self.model, point_table(track), power_kw, wait)
         return _Timed(self.referee, track, seconds, overpowered), kwh
 
     def judge(self, plan: Plan) -> Route:
@@ -124,14 +124,14 @@ class FuelReferee:
             )
         earliest = self.referee.departure
         if plan.wait < 0:
-            leaves = f"{spoken_time(earliest + plan.wait)}, before {spoken_time(earliest)}"
+            leaves = f"{format_time(earliest + plan.wait)}, before {format_time(earliest)}"
             raise VoyageError("breaks_constraint", f"The route leaves at {leaves}.")
         referee, kwh = self.timed(plan)
         route = referee.judge(plan.track)
         if (late := route.arrival - self.deadline) > 0:
             raise VoyageError(
                 "breaks_constraint",
-                f"The route arrives at {spoken_time(route.arrival)}, "
+                f"The route arrives at {format_time(route.arrival)}, "
                 f"{late / 3600:.2f} h after the deadline.",
             )
         return route._replace(power_kw=plan.power_kw, energy_kwh=kwh)

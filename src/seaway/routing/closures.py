@@ -40,7 +40,7 @@ class Closures:
         self._referee, self._ends = referee, ends
         self.closes_passing_water = bool(masks) and not all(f.window.steady for f in referee.fields)
         self._masks = list(masks) or [field.never_open() for field in referee.fields]
-        self.waters = referee.waters(self._masks)
+        self.water = referee.water(self._masks)
 
     def _too_high(self, waves: Field, met: HighSeasError) -> Mask:
         """Each node is judged for about when the ship would be there, so a storm that will have
@@ -49,7 +49,7 @@ class Closures:
         places = as_track(np.vstack([np.column_stack([lat.ravel(), lon.ravel()]), met.position]))
         cosines = point_table(places)[:, 2:] @ point_table(as_track(self._ends[0]))[0, 2:]
         out = EARTH_RADIUS_M * np.arccos(cosines.clip(-1, 1))
-        later = (out[:-1] - out[-1]) / self._referee.sea.ship.calm_speed
+        later = (out[:-1] - out[-1]) / self._referee.model.ship.calm_speed
         heights = waves.first_component(met.seconds[0] + later.reshape(lat.shape))
         near = _around(waves.grid, met.position)
         closed = heights >= met.limit_m

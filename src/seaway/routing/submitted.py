@@ -7,7 +7,7 @@ import numpy as np
 from seaway.errors import InputError, VoyageError
 from seaway.geo.passage import MAX_LEG_M
 from seaway.geo.positions import Position, checked_position
-from seaway.geo.sphere import Track, as_track, leg_lengths_m, separation_m, spoken_position
+from seaway.geo.sphere import Track, as_track, format_position, leg_lengths_m, separation_m
 from seaway.io.limits import ROUTE_KM, check_limit
 
 _END_TOLERANCE_M = 1000.0
@@ -39,8 +39,8 @@ def joined_to(track: Track, origin: Position | None, destination: Position | Non
         if metres > _END_TOLERANCE_M:
             raise VoyageError(
                 "wrong_endpoints",
-                f"The route {verb} at {spoken_position(track[end])}, {metres / 1000:.1f} km from "
-                f"{spoken_position(place)}.",
+                f"The route {verb} at {format_position(track[end])}, {metres / 1000:.1f} km from "
+                f"{format_position(place)}.",
             )
         if metres > 1.0:
             joined[end] = as_track([track[end], place] if end else [place, track[end]])

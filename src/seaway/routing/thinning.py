@@ -3,7 +3,7 @@
 import numpy as np
 
 from seaway.errors import VoyageError
-from seaway.geo.open_water import METHOD_MARGIN_M, Waters, legs_open
+from seaway.geo.open_water import METHOD_MARGIN_M, OpenWater, legs_open
 from seaway.geo.rhumb import rhumb_line
 from seaway.geo.sphere import EARTH_RADIUS_M, Floats, Track, as_track, point_table
 from seaway.routing.referee import Referee
@@ -21,23 +21,23 @@ def _off_leg_m(points: Floats, a: Floats, b: Floats) -> Floats:
     return EARTH_RADIUS_M * np.where(beside, np.abs(points @ pole), to_ends)
 
 
-def _safe_either_way(leg: Track, waters: Waters, tolerance_m: float) -> bool:
+def _safe_either_way(leg: Track, water: OpenWater, tolerance_m: float) -> bool:
     """A plotter may draw the leg as a rhumb line, so that must be near it and open too."""
     rhumb = as_track(rhumb_line(*map(tuple, leg.tolist())))
     vectors = point_table(rhumb)[:, 2:]
     return bool(_off_leg_m(vectors, vectors[0], vectors[-1]).max() <= tolerance_m) and all(
-        legs_open(waters, way, METHOD_MARGIN_M).all() for way in (leg, rhumb)
+        legs_open(water, way, METHOD_MARGIN_M).all() for way in (leg, rhumb)
     )
 
 
-def _thinned_track(track: Track, waters: Waters, tolerance_m: float) -> Track:
+def _thinned_track(track: Track, water: OpenWater, tolerance_m: float) -> Track:
     vectors, kept, waiting = point_table(track)[:, 2:], [0], [len(track) - 1]
     while waiting:
         first, last = kept[-1], waiting[-1]
         off_m = _off_leg_m(vectors[first + 1 : last], vectors[first], vectors[last])
         if len(off_m) and off_m.max() > tolerance_m:
             waiting.append(first + 1 + int(off_m.argmax()))
-        elif len(off_m) and not _safe_either_way(track[[first, last]], waters, tolerance_m):
+        elif len(off_m) and not _safe_either_way(track[[first, last]], water, tolerance_m):
             # Where the track is straight, its farthest waypoint is no better than any other.
             bends = off_m.max() > METHOD_MARGIN_M
             waiting.append(first + 1 + (int(off_m.argmax()) if bends else len(off_m) // 2))
@@ -48,10 +48,10 @@ def _thinned_track(track: Track, waters: Waters, tolerance_m: float) -> Track:
 
 def thinned(route: Route, referee: Referee) -> Route:
     """Some of the route's waypoints, timed anew. The referee accepts it as it does the whole."""
-    waters = referee.waters_during(0.0, route.seconds[-1])
+    water = referee.water_during(0.0, route.seconds[-1])
     for tolerance_m in (TOLERANCE_M, TOLERANCE_M / 10):
         try:
-            return referee.judge(_thinned_track(route.track, waters, tolerance_m))
+            return referee.judge(_thinned_track(route.track, water, tolerance_m))
         except (
             VoyageError
         ):  # It grazes a limit on the waves, a via point's reach or the data's end.

@@ -16,7 +16,7 @@ _MAX_SPEED_CHANGE = 0.03
 _MAX_SPLIT = 32.0
 
 
-class Sea(NamedTuple):
+class SpeedModel(NamedTuple):
     """All that decides a ship's speed. Times are seconds after the departure."""
 
     currents: Sampler
@@ -41,15 +41,15 @@ class Fix(NamedTuple):
 
 
 @inlined
-def conditions_at(sea: Sea, point: Point, seconds: float) -> Conditions:
-    east, north, _ = sample(sea.currents, point.lat, point.lon, seconds)
-    height, sine, cosine = sample(sea.waves, point.lat, point.lon, seconds)
+def conditions_at(model: SpeedModel, point: Point, seconds: float) -> Conditions:
+    east, north, _ = sample(model.currents, point.lat, point.lon, seconds)
+    height, sine, cosine = sample(model.waves, point.lat, point.lon, seconds)
     return Conditions(east, north, height, sine, cosine)
 
 
 @inner
-def fix_at(sea: Sea, point: Point, seconds: float) -> Fix:
-    return Fix(point, seconds, conditions_at(sea, point, seconds))
+def fix_at(model: SpeedModel, point: Point, seconds: float) -> Fix:
+    return Fix(point, seconds, conditions_at(model, point, seconds))
 
 
 @inlined
@@ -59,20 +59,22 @@ def against_course(x: float, y: float, east: float, north: float) -> tuple[float
 
 
 @inlined
-def speed_through_water(sea: Sea, at: Conditions, east: float, north: float) -> float:
-    if not sea.waves.components:
-        return sea.ship.calm_speed
+def speed_through_water(model: SpeedModel, at: Conditions, east: float, north: float) -> float:
+    if not model.waves.components:
+        return model.ship.calm_speed
     ahead, abeam = against_course(at.waves_from_east, at.waves_from_north, east, north)
-    cell, down, across = table_place(sea.ship, at.wave_height, ahead, abeam)
-    return water_speed(sea.ship, cell, down, across)
+    cell, down, across = table_place(model.ship, at.wave_height, ahead, abeam)
+    return water_speed(model.ship, cell, down, across)
 
 
 @inlined
-def speed_on_course(sea: Sea, at: Conditions, east: float, north: float) -> tuple[float, bool]:
+def speed_on_course(
+    model: SpeedModel, at: Conditions, east: float, north: float
+) -> tuple[float, bool]:
     """Ground speed on this unit course, and whether the ship is overpowered."""
     along, across = against_course(at.current_east, at.current_north, east, north)
     return ground_speed(
-        speed_through_water(sea, at, east, north), along, across, sea.ship.floor_share
+        speed_through_water(model, at, east, north), along, across, model.ship.floor_share
     )
 
 
@@ -92,7 +94,7 @@ def unevenness(first_speed: float, second_speed: float) -> float:
 
 
 @inlined
-def _sail_piece(sea: Sea, start: Fix, end: Point) -> tuple[Fix, float, float]:
+def _sail_piece(model: SpeedModel, start: Fix, end: Point) -> tuple[Fix, float, float]:
     """One step: the arrival, the seconds overpowered, and the piece's unevenness.
 
     The speed at the end depends on the time of arrival, which depends on that speed. The weather
@@ -100,18 +102,18 @@ def _sail_piece(sea: Sea, start: Fix, end: Point) -> tuple[Fix, float, float]:
     """
     metres = distance_m(start.point, end)
     east, north = course(start.point, end)
-    first, first_overpowered = speed_on_course(sea, start.conditions, east, north)
+    first, first_overpowered = speed_on_course(model, start.conditions, east, north)
     east, north = course(end, start.point)
     guess = metres / first
-    conditions = conditions_at(sea, end, start.seconds + guess)
-    second, overpowered = speed_on_course(sea, conditions, -east, -north)
+    conditions = conditions_at(model, end, start.seconds + guess)
+    second, overpowered = speed_on_course(model, conditions, -east, -north)
     duration = trapezoid(metres, first, second)
     for _ in range(_MAX_RESAMPLES):
         if abs(duration - guess) < RESAMPLE_SECONDS:
             break
         guess = duration
-        conditions = fix_at(sea, end, start.seconds + guess).conditions
-        second, overpowered = speed_on_course(sea, conditions, -east, -north)
+        conditions = fix_at(model, end, start.seconds + guess).conditions
+        second, overpowered = speed_on_course(model, conditions, -east, -north)
         duration = trapezoid(metres, first, second)
     return (
         Fix(end, start.seconds + duration, conditions),
@@ -128,26 +130,26 @@ def pieces_for(a: Point, b: Point, piece_m: float) -> int:
 
 
 @inner
-def sail_evenly(sea: Sea, start: Fix, end: Point, pieces: int) -> tuple[Fix, float]:
+def sail_evenly(model: SpeedModel, start: Fix, end: Point, pieces: int) -> tuple[Fix, float]:
     """The arrival, and the seconds overpowered. Smooth in both ends, as a search needs."""
     fix, overpowered = start, 0.0
     for k in range(1, pieces + 1):
         ahead = end if k == pieces else between(start.point, end, k / pieces)
-        fix, seconds, _ = _sail_piece(sea, fix, ahead)
+        fix, seconds, _ = _sail_piece(model, fix, ahead)
         overpowered += seconds
     return fix, overpowered
 
 
 @inlined
-def sail_leg(sea: Sea, start: Fix, end: Point, piece_m: float) -> tuple[Fix, float]:
+def sail_leg(model: SpeedModel, start: Fix, end: Point, piece_m: float) -> tuple[Fix, float]:
     """As `sail_evenly`, but a piece over which the speed changes much is split again."""
     fix, overpowered = start, 0.0
     pieces = pieces_for(start.point, end, piece_m)
     for k in range(1, pieces + 1):
         ahead = end if k == pieces else between(start.point, end, k / pieces)
-        reached, seconds, splits = _sail_piece(sea, fix, ahead)
+        reached, seconds, splits = _sail_piece(model, fix, ahead)
         if splits > 1:
-            reached, seconds = sail_evenly(sea, fix, ahead, math.ceil(splits))
+            reached, seconds = sail_evenly(model, fix, ahead, math.ceil(splits))
         fix = reached
         overpowered += seconds
     return fix, overpowered

@@ -8,9 +8,9 @@ import numpy as np
 
 from seaway.cache.kernels import inlined, inner
 from seaway.geo.sphere import Floats, Point, course, short_distance_m
-from seaway.sailing.legs import Sea, against_course, trapezoid, unevenness
+from seaway.sailing.legs import SpeedModel, against_course, trapezoid, unevenness
 from seaway.ship.motion import ground_speed, table_place, water_speed
-from seaway.weather.sampler import NEXT, Sampler, announce, blend, locate, read, step_at
+from seaway.weather.sampler import NEXT, Sampler, blend, locate, prefetch_stencil, read, step_at
 
 POINTS = 32
 IN, OUT = 0, 1
@@ -52,7 +52,7 @@ def _place(field: Sampler, at: Stretch, which: int) -> None:
 
 
 @inner
-def lay_out(sea: Sea, points: Floats, at: Stretch) -> None:
+def lay_out(model: SpeedModel, points: Floats, at: Stretch) -> None:
     """All that does not depend on time. A short stretch is filled up with its last point."""
     for k in range(POINTS + 1):
         row = np.uint64(min(k, len(points) - 1))
@@ -64,8 +64,8 @@ def lay_out(sea: Sea, points: Floats, at: Stretch) -> None:
         at.east[OUT, k], at.north[OUT, k] = course(a, b)
         east, north = course(b, a)
         at.east[IN, k + 1], at.north[IN, k + 1] = -east, -north
-    _place(sea.currents, at, _CURRENTS)
-    _place(sea.waves, at, _WAVES)
+    _place(model.currents, at, _CURRENTS)
+    _place(model.waves, at, _WAVES)
 
 
 @inlined
@@ -76,7 +76,7 @@ def _find_steps(field: Sampler, at: Stretch, which: int) -> None:
         if (at.seconds[k] < at.start[which, k]) | (at.seconds[k] > at.end[which, k]):
             step = at.step[which, k] = step_at(field, at.seconds[k])
             at.start[which, k], at.end[which, k] = field.seconds[step], field.seconds[step + NEXT]
-            announce(field, step, at.node[which, k])
+            prefetch_stencil(field, step, at.node[which, k])
 
 
 @inlined
@@ -98,43 +98,43 @@ def _sample(field: Sampler, at: Stretch, which: int) -> None:
 
 
 @inlined
-def _speeds(sea: Sea, at: Stretch, side: int) -> None:
-    if sea.waves.components:
+def _speeds(model: SpeedModel, at: Stretch, side: int) -> None:
+    if model.waves.components:
         for k in range(POINTS):
             sine, cosine = at.weather[_WAVES, 1, k], at.weather[_WAVES, 2, k]
             ahead, abeam = against_course(sine, cosine, at.east[side, k], at.north[side, k])
-            place = table_place(sea.ship, at.weather[_WAVES, 0, k], ahead, abeam)
+            place = table_place(model.ship, at.weather[_WAVES, 0, k], ahead, abeam)
             at.cell[side, k], at.down[side, k], at.across[side, k] = place
         for k in range(POINTS):
             cell, down, across = at.cell[side, k], at.down[side, k], at.across[side, k]
-            at.speed[side, k] = water_speed(sea.ship, cell, down, across)
+            at.speed[side, k] = water_speed(model.ship, cell, down, across)
     else:
         for k in range(POINTS):
-            at.speed[side, k] = sea.ship.calm_speed
+            at.speed[side, k] = model.ship.calm_speed
     for k in range(POINTS):
         u, v = at.weather[_CURRENTS, 0, k], at.weather[_CURRENTS, 1, k]
         along, across = against_course(u, v, at.east[side, k], at.north[side, k])
         at.speed[side, k], at.overpowered[side, k] = ground_speed(
-            at.speed[side, k], along, across, sea.ship.floor_share
+            at.speed[side, k], along, across, model.ship.floor_share
         )
 
 
 @inner
-def work_out(sea: Sea, at: Stretch, roughly: bool) -> None:
+def work_out(model: SpeedModel, at: Stretch, roughly: bool) -> None:
     """Each piece's duration, if its ends are reached at the times in `seconds`.
 
     A rough round is only to improve those times, and takes no notice of the turn at each point.
     """
-    _find_steps(sea.currents, at, _CURRENTS)
-    _find_steps(sea.waves, at, _WAVES)
-    _sample(sea.currents, at, _CURRENTS)
-    _sample(sea.waves, at, _WAVES)
-    _speeds(sea, at, OUT)
+    _find_steps(model.currents, at, _CURRENTS)
+    _find_steps(model.waves, at, _WAVES)
+    _sample(model.currents, at, _CURRENTS)
+    _sample(model.waves, at, _WAVES)
+    _speeds(model, at, OUT)
     if roughly:
         for k in range(POINTS):
             at.speed[IN, k] = at.speed[OUT, k]
     else:
-        _speeds(sea, at, IN)
+        _speeds(model, at, IN)
     for k in range(POINTS):
         first, second = at.speed[OUT, k], at.speed[IN, k + 1]
         at.duration[k], at.uneven[k] = (

@@ -10,11 +10,11 @@ from seaway.cache.kernels import inner, kernel
 from seaway.geo.sphere import Floats, Point, between, course, distance_m, load_point
 from seaway.io.times import HOUR
 from seaway.sailing.legs import against_course
-from seaway.ship.power import SPEEDS, Curve, PowerTable, fill_curve, make_way, root_at
+from seaway.ship.power import SPEEDS, Curve, PowerTable, fill_curve, root_at, speed_at_power
 from seaway.weather.sampler import Sampler, sample
 
 
-class Ocean(NamedTuple):
+class EnergyModel(NamedTuple):
     """All that decides a ship's power. Times are seconds after the earliest departure."""
 
     currents: Sampler
@@ -24,39 +24,41 @@ class Ocean(NamedTuple):
 
 
 @inner
-def meet(
-    ocean: Ocean, a: Point, b: Point, share: float, seconds: float, curve: Curve
+def load_conditions(
+    model: EnergyModel, a: Point, b: Point, share: float, seconds: float, curve: Curve
 ) -> tuple[float, float]:
     """At this share of a leg, fill the ship's curve, and give the current along and across it."""
     here = between(a, b, share)
     east, north = course(here, b)
-    u, v, _ = sample(ocean.wind, here.lat, here.lon, seconds)
+    u, v, _ = sample(model.wind, here.lat, here.lon, seconds)
     following, cross = against_course(u, v, east, north)
-    height, u, v = sample(ocean.waves, here.lat, here.lon, seconds)
+    height, u, v = sample(model.waves, here.lat, here.lon, seconds)
     ahead, abeam = against_course(u, v, east, north)
     facing = ahead / (math.sqrt(ahead**2 + abeam**2) + 1e-30)
-    fill_curve(ocean.ship, -following, abs(cross), height, facing, curve)
-    u, v, _ = sample(ocean.currents, here.lat, here.lon, seconds)
+    fill_curve(model.ship, -following, abs(cross), height, facing, curve)
+    u, v, _ = sample(model.currents, here.lat, here.lon, seconds)
     return against_course(u, v, east, north)
 
 
 @kernel
 def sail_pieces(
-    ocean: Ocean, points: Floats, power_kw: Floats, wait: float
+    model: EnergyModel, points: Floats, power_kw: Floats, wait: float
 ) -> tuple[Floats, float, float]:
     """Short legs, each in the weather of its middle: the seconds to each point, the kilowatt-hours,
     and the seconds overpowered."""
     seconds, curve = np.empty(len(points)), np.empty(SPEEDS, np.float32)
     seconds[0], kwh, overpowered_seconds = wait, 0.0, 0.0
-    top_root, speed = ocean.ship.max_kw ** (1 / 3), 0.0
+    top_root, speed = model.ship.max_kw ** (1 / 3), 0.0
     for k in range(len(points) - 1):
         a, b = load_point(points, k), load_point(points, k + 1)
         metres, root = distance_m(a, b), power_kw[k] ** (1 / 3)
         # The time at the middle comes from the speed before, unless that proves to be far off.
         for _ in range(3):
             guess = metres / speed if speed else 0.0
-            along, across = meet(ocean, a, b, 0.5, seconds[k] + 0.5 * guess, curve)
-            speed, kw, overpowered = make_way(ocean.ship, curve, root, top_root, along, across)
+            along, across = load_conditions(model, a, b, 0.5, seconds[k] + 0.5 * guess, curve)
+            speed, kw, overpowered = speed_at_power(
+                model.ship, curve, root, top_root, along, across
+            )
             if abs(metres / speed - guess) < 60.0:
                 break
         seconds[k + 1] = seconds[k] + metres / speed
@@ -67,7 +69,7 @@ def sail_pieces(
 
 @kernel
 def power_to_hold(
-    ocean: Ocean,
+    model: EnergyModel,
     points: Floats,
     legs: NDArray[np.int64],
     seconds: Floats,
@@ -85,8 +87,10 @@ def power_to_hold(
         pieces = max(math.ceil(metres / piece_m), 1)
         for piece in range(pieces):
             share = (piece + 0.5) / pieces
-            along, across = meet(ocean, a, b, share, seconds[k] + share * metres / speed, curve)
+            along, across = load_conditions(
+                model, a, b, share, seconds[k] + share * metres / speed, curve
+            )
             through_water = math.hypot(max(speed - along, 0.0), across)
-            kw = root_at(curve, max(through_water, ocean.ship.least_speed)) ** 3
-            means[k] += max(kw, ocean.ship.min_kw) / pieces if kw <= ocean.ship.max_kw else np.inf
+            kw = root_at(curve, max(through_water, model.ship.least_speed)) ** 3
+            means[k] += max(kw, model.ship.min_kw) / pieces if kw <= model.ship.max_kw else np.inf
     return means

@@ -6,22 +6,28 @@ from seaway.cache.kernels import kernel
 from seaway.geo.sphere import Floats, Track, between, course, leg_lengths_m, load_point, point_table
 from seaway.io.times import HOUR
 from seaway.routing.referee import Referee
-from seaway.sailing.legs import Sea, against_course, fix_at, speed_on_course, speed_through_water
+from seaway.sailing.legs import (
+    SpeedModel,
+    against_course,
+    fix_at,
+    speed_on_course,
+    speed_through_water,
+)
 
 
 @kernel
-def _mid_legs(sea: Sea, points: Floats, seconds: Floats) -> Floats:
+def _mid_legs(model: SpeedModel, points: Floats, seconds: Floats) -> Floats:
     """Wave height, current along the track, and speed through water and over ground."""
     met = np.empty((len(points) - 1, 4))
     for k in range(len(met)):
         end = load_point(points, k + 1)
         middle = between(load_point(points, k), end, 0.5)
         east, north = course(middle, end)
-        at = fix_at(sea, middle, 0.5 * (seconds[k] + seconds[k + 1])).conditions
+        at = fix_at(model, middle, 0.5 * (seconds[k] + seconds[k + 1])).conditions
         met[k, 0] = max(at.wave_height, 0.0)
         met[k, 1] = against_course(at.current_east, at.current_north, east, north)[0]
-        met[k, 2] = speed_through_water(sea, at, east, north)
-        met[k, 3] = speed_on_course(sea, at, east, north)[0]
+        met[k, 2] = speed_through_water(model, at, east, north)
+        met[k, 3] = speed_on_course(model, at, east, north)[0]
     return met
 
 
@@ -31,9 +37,9 @@ def profile(referee: Referee, track: Track) -> dict[str, Floats]:
     The two changes of speed are percentages of the calm-water speed, and add up to the whole.
     """
     track = track[np.append(True, leg_lengths_m(track) > 1.0)]
-    seconds, calm = referee.sail(track), referee.sea.ship.calm_speed
+    seconds, calm = referee.sail(track), referee.model.ship.calm_speed
     height, along, through_water, over_ground = _mid_legs(
-        referee.sea, point_table(track), seconds
+        referee.model, point_table(track), seconds
     ).T
     return {
         "hours": (seconds[:-1] + seconds[1:]) / (2 * HOUR),

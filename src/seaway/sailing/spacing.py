@@ -3,9 +3,9 @@
 import numpy as np
 
 from seaway.cache.kernels import inner, kernel
-from seaway.geo.open_water import METHOD_MARGIN_M, Waters, leg_open
+from seaway.geo.open_water import METHOD_MARGIN_M, OpenWater, leg_open
 from seaway.geo.sphere import Floats, Point, Track, between, chord, load_point
-from seaway.sailing.legs import Fix, Sea, fix_at, sail_leg
+from seaway.sailing.legs import Fix, SpeedModel, fix_at, sail_leg
 
 # A vertex this near a tick serves as its waypoint, so that no two time stamps are the same second.
 _SNAP_SECONDS = 1.0
@@ -13,17 +13,19 @@ _TOLERANCE_SECONDS = 0.01
 
 
 @inner
-def _sail_to(sea: Sea, start: Fix, end: Point, piece_m: float) -> Fix:
-    return sail_leg(sea, start, end, piece_m)[0]
+def _sail_to(model: SpeedModel, start: Fix, end: Point, piece_m: float) -> Fix:
+    return sail_leg(model, start, end, piece_m)[0]
 
 
 @inner
-def _reached_at(sea: Sea, start: Fix, early: Fix, late: Fix, tick: float, piece_m: float) -> Fix:
+def _reached_at(
+    model: SpeedModel, start: Fix, early: Fix, late: Fix, tick: float, piece_m: float
+) -> Fix:
     """The point between two others that a leg from `start` reaches at `tick`, by false position."""
     found = early
     for _ in range(30):
         share = (tick - early.seconds) / (late.seconds - early.seconds)
-        found = _sail_to(sea, start, between(early.point, late.point, share), piece_m)
+        found = _sail_to(model, start, between(early.point, late.point, share), piece_m)
         if abs(found.seconds - tick) < _TOLERANCE_SECONDS:
             break
         if found.seconds < tick:
@@ -34,21 +36,23 @@ def _reached_at(sea: Sea, start: Fix, early: Fix, late: Fix, tick: float, piece_
 
 
 @kernel
-def respace(sea: Sea, waters: Waters, points: Floats, step_seconds: float, piece_m: float) -> Track:
+def respace(
+    model: SpeedModel, water: OpenWater, points: Floats, step_seconds: float, piece_m: float
+) -> Track:
     """Walk along `points`, whose legs should be short, writing a waypoint at each tick.
 
     Each new leg is sailed as written, cut corners and all, so the referee finds it a step long.
     """
-    last = fix_at(sea, load_point(points, 0), 0.0)
+    last = fix_at(model, load_point(points, 0), 0.0)
     passed = last  # The farthest point of the track known to be in sight of the last waypoint.
     written = [(last.point.lat, last.point.lon)]
     tick, k = step_seconds, 1
     while k < len(points):
-        vertex = _sail_to(sea, last, load_point(points, k), piece_m)
+        vertex = _sail_to(model, last, load_point(points, k), piece_m)
         overshoots = vertex.seconds > tick + _SNAP_SECONDS
-        ahead = _reached_at(sea, last, passed, vertex, tick, piece_m) if overshoots else vertex
+        ahead = _reached_at(model, last, passed, vertex, tick, piece_m) if overshoots else vertex
         cuts_corner = chord(passed.point, last.point) > 0.0
-        if cuts_corner and not leg_open(waters, last.point, ahead.point, METHOD_MARGIN_M):
+        if cuts_corner and not leg_open(water, last.point, ahead.point, METHOD_MARGIN_M):
             last = passed
             written.append((last.point.lat, last.point.lon))
             continue

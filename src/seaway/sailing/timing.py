@@ -14,7 +14,7 @@ from seaway.cache.kernels import inlined, inner, kernel
 from seaway.geo.sphere import Floats, between, distance_m, load_point, store_point, tabulate
 from seaway.sailing.legs import (
     RESAMPLE_SECONDS,
-    Sea,
+    SpeedModel,
     fix_at,
     pieces_for,
     sail_evenly,
@@ -47,7 +47,7 @@ def _split(waypoints: Floats, places: NDArray[np.int64], points: Floats) -> None
 
 
 @inlined
-def _add_up(sea: Sea, points: Floats, at: Stretch, roughly: bool) -> tuple[float, bool]:
+def _add_up(model: SpeedModel, points: Floats, at: Stretch, roughly: bool) -> tuple[float, bool]:
     """Correct the times from the speeds. Gives seconds overpowered, and whether all is settled."""
     now, overpowered, settled = at.seconds[0], 0.0, not roughly
     for k in range(len(points) - 1):
@@ -56,8 +56,8 @@ def _add_up(sea: Sea, points: Floats, at: Stretch, roughly: bool) -> tuple[float
             ends = at.overpowered[OUT, k] + at.overpowered[IN, k + 1]
             overpowered += 0.5 * at.duration[k] * ends
         else:
-            start, splits = fix_at(sea, load_point(points, k), now), math.ceil(at.uneven[k])
-            end, seconds = sail_evenly(sea, start, load_point(points, k + 1), splits)
+            start, splits = fix_at(model, load_point(points, k), now), math.ceil(at.uneven[k])
+            end, seconds = sail_evenly(model, start, load_point(points, k + 1), splits)
             now, overpowered = end.seconds, overpowered + seconds
         settled &= abs(now - at.seconds[k + 1]) < RESAMPLE_SECONDS
         at.seconds[k + 1] = now
@@ -65,18 +65,18 @@ def _add_up(sea: Sea, points: Floats, at: Stretch, roughly: bool) -> tuple[float
 
 
 @inner
-def _march(sea: Sea, points: Floats, seconds: Floats, at: Stretch) -> float:
+def _march(model: SpeedModel, points: Floats, seconds: Floats, at: Stretch) -> float:
     """Fill in the time at each point, and give the seconds overpowered."""
-    seconds[0], overpowered, pace = 0.0, 0.0, 1.0 / sea.ship.calm_speed
+    seconds[0], overpowered, pace = 0.0, 0.0, 1.0 / model.ship.calm_speed
     for first in range(0, len(points) - 1, POINTS - 1):
         stretch, times = points[first : first + POINTS], seconds[first : first + POINTS]
-        lay_out(sea, points[first : first + POINTS + 1], at)
+        lay_out(model, points[first : first + POINTS + 1], at)
         now = times[0]
         for k in range(POINTS):
             at.seconds[k], now = now, now + pace * at.metres[k]
         for done in range(_MAX_ROUNDS):
-            work_out(sea, at, done == 0)
-            on_stretch, settled = _add_up(sea, stretch, at, done == 0)
+            work_out(model, at, done == 0)
+            on_stretch, settled = _add_up(model, stretch, at, done == 0)
             if settled:
                 break
         overpowered += on_stretch
@@ -100,7 +100,7 @@ def _find_places(waypoints: Floats, max_piece_m: float, places: NDArray[np.int64
 
 
 @kernel
-def time_tracks(sea: Sea, tracks: Floats, max_piece_m: float) -> tuple[Floats, Floats]:
+def time_tracks(model: SpeedModel, tracks: Floats, max_piece_m: float) -> tuple[Floats, Floats]:
     """For (tracks, waypoints, 2) positions: seconds to each waypoint, and seconds overpowered."""
     count, length, _ = tracks.shape
     seconds, overpowered = np.empty((count, length)), np.empty(count)
@@ -112,7 +112,7 @@ def time_tracks(sea: Sea, tracks: Floats, max_piece_m: float) -> tuple[Floats, F
             points = np.empty((places[-1] + 1, 5))
             _split(waypoints, places, points)
         times = np.empty(len(points))
-        overpowered[n] = _march(sea, points, times, scratch[0])
+        overpowered[n] = _march(model, points, times, scratch[0])
         for k in range(length):
             seconds[n, k] = times[places[k]]
     return seconds, overpowered

@@ -14,7 +14,7 @@ from seaway.io.files import write_json
 from seaway.ship.model import Ship
 from seaway.ship.power import Floats, PowerTable, State, bake, power_kw
 from seaway.ship.power_models import STEERAGE_SPEED, PowerModel, formula_table, write_model
-from seaway.ship.sensor_log import Log, read_log
+from seaway.ship.sensor_log import SensorLog, read_log
 
 _HELD_OUT_SHARE = 0.2
 _SPEED_KNEES = 3.0, 5.0, 7.0, 8.0, 9.0, 10.0, 11.0
@@ -36,7 +36,7 @@ def _terms(state: State) -> Floats:
     return np.column_stack([*hulls, *(f * speed**power for f in forces for power in (1, 2))])
 
 
-def _physics_informed(log: Log) -> Callable[[State], Floats]:
+def _physics_informed(log: SensorLog) -> Callable[[State], Floats]:
     """Least relative squares, with weights that cannot be negative."""
     terms = _terms(log.state) / log.power_kw[:, None]
     scales = np.linalg.norm(terms, axis=0) + 1e-12
@@ -47,7 +47,7 @@ def _physics_informed(log: Log) -> Callable[[State], Floats]:
     )
 
 
-def _neural(log: Log) -> Callable[[State], Floats]:
+def _neural(log: SensorLog) -> Callable[[State], Floats]:
     """It learns the logarithm of the power over the speed cubed, and holds that beyond the log."""
     from sklearn.exceptions import ConvergenceWarning
     from sklearn.neural_network import MLPRegressor

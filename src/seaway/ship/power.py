@@ -114,7 +114,7 @@ def _speed_at(curve: Curve, root: float) -> float:
 
 
 @inlined
-def make_way(
+def speed_at_power(
     table: PowerTable, curve: Curve, root: float, top_root: float, along: float, across: float
 ) -> tuple[float, float, bool]:
     """At this root of the set power: the ground speed, the kilowatts, and whether overpowered."""

@@ -81,6 +81,6 @@ def power_model(engine: Engine, ship: Ship) -> PowerModel:
     high = float(math.floor(engine.max_kw or model.table.max_kw))
     if low > high:
         raise InputError(
-            f"The engine's least power, {low:g} kW, is above its greatest, {high:g}. Mend one."
+            f"The engine's least power, {low:g} kW, is above its greatest, {high:g}. Fix one."
         )
     return model._replace(table=model.table._replace(min_kw=low, max_kw=high))

@@ -33,7 +33,7 @@ _UNDER_WAY_KNOTS = 3.0
 _SIMULATED = "Simulated by Seaway. No real ship sailed these voyages."
 
 
-class Log(NamedTuple):
+class SensorLog(NamedTuple):
     voyage: NDArray[np.int64]
     """Numbered in the order that they began."""
     state: State
@@ -42,7 +42,7 @@ class Log(NamedTuple):
     skipped: int
     """Rows with a blank, or of a ship that is not under way."""
 
-    def part(self, rows: NDArray[np.bool_]) -> "Log":
+    def part(self, rows: NDArray[np.bool_]) -> "SensorLog":
         state = State(*(column[rows] for column in self.state))
         return self._replace(voyage=self.voyage[rows], state=state, power_kw=self.power_kw[rows])
 
@@ -55,7 +55,7 @@ def _numbers(cells: list[str]) -> list[float]:
     return numbers
 
 
-def read_log(path: Path) -> Log:
+def read_log(path: Path) -> SensorLog:
     rows, begins, given = [], dict[str, int](), read_columns(path, ["voyage", "ts", *_RANGES])
     for line, (voyage, time, *cells) in given:
         if any(cell.lower() in ("", "nan", "na", "n/a", "null") for cell in (voyage, time, *cells)):
@@ -76,7 +76,9 @@ def read_log(path: Path) -> Log:
     knots, *weather, kw = np.array([numbers for _, numbers in rows]).T
     voyages = np.array([order[voyage] for voyage, _ in rows])
     simulated = read_user_text(path).startswith(_SIMULATED)
-    return Log(voyages, state_of(knots * KNOT, *weather), kw, simulated, len(given) - len(rows))
+    return SensorLog(
+        voyages, state_of(knots * KNOT, *weather), kw, simulated, len(given) - len(rows)
+    )
 
 
 def _true_kw(state: State, years: Floats) -> Floats:

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 from seaway.constraints.options import Constraints
 from seaway.constraints.registry import Rules
-from seaway.errors import HorizonError, InputError, VoyageError
+from seaway.errors import InputError, VoyageError, WeatherTooShortError
 from seaway.geo.grid import Region
 from seaway.io.files import PathLike
-from seaway.io.times import DAY, parse_time, spoken_time
+from seaway.io.times import DAY, format_time, parse_time
 from seaway.objectives.fuel import FuelReferee
 from seaway.routing.referee import Referee
 from seaway.ship.engine import Engine
@@ -97,7 +97,7 @@ class Request:
             varies, departure = max(starts, default=(False, int(time.time()) // DAY * DAY))
             if varies:
                 self.notes.append(
-                    f"The ship leaves when the data begins, {spoken_time(departure)}."
+                    f"The ship leaves when the data begins, {format_time(departure)}."
                 )
         self.departure = departure
         if terms:
@@ -108,8 +108,8 @@ class Request:
             raise InputError("Via points and a speed-loss table are for the least time. Drop them.")
         if not 0 < terms.deadline - self.departure <= _LONGEST_WINDOW:
             raise InputError(
-                f"The deadline is {spoken_time(terms.deadline)} and the departure "
-                f"{spoken_time(self.departure)}. Put the deadline after it, within a year."
+                f"The deadline is {format_time(terms.deadline)} and the departure "
+                f"{format_time(self.departure)}. Put the deadline after it, within a year."
             )
 
     def check_departure(self) -> None:
@@ -140,7 +140,7 @@ class Request:
             fields = [source.prepare(region, self.departure, until) for source in self.sources]
             try:
                 result = work(Referee(self.ship, self.knots, self.departure, fields, rules=rules))
-            except HorizonError:
+            except WeatherTooShortError:
                 duration *= 2.0
                 continue
             except VoyageError as error:

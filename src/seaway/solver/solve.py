@@ -4,11 +4,11 @@ import time
 from collections.abc import Sequence
 from dataclasses import replace
 
-from seaway.errors import ClosedWaterError, HorizonError, VoyageError
+from seaway.errors import ClosedWaterError, VoyageError, WeatherTooShortError
 from seaway.geo.grid import Region
 from seaway.geo.region import hugs_edge
 from seaway.geo.sphere import Track
-from seaway.io.times import DAY, spoken_time
+from seaway.io.times import DAY, format_time
 from seaway.methods.registry import Method
 from seaway.routing.closures import PASSING_NOTE
 from seaway.routing.referee import Referee
@@ -28,7 +28,7 @@ def _attempt(voyage: Voyage, method: Method) -> tuple[Route, Found]:
     while True:
         found = method.find_track(voyage, method.settings)
         try:
-            route = voyage.referee.judge(voyage.referee.as_written(found.track, voyage.waters))
+            route = voyage.referee.judge(voyage.referee.as_written(found.track, voyage.water))
         except ClosedWaterError as met:
             voyage = voyage.avoiding(met)
         else:
@@ -54,7 +54,7 @@ def solve(referee: Referee, passage: Track, region: Region, method: Method) -> R
         explored = sum(found.explored_nodes or 0 for found in finds) or None
         notes = list(dict.fromkeys([*(note for found in finds for note in found.notes), *notes]))
         result = Result(_route=route, notes=notes, _explored_nodes=explored, _referee=referee)
-    except HorizonError:
+    except WeatherTooShortError:
         raise
     except VoyageError as error:
         result = failure(error)
@@ -80,7 +80,7 @@ def annotate(result: Result, fields: Sequence[Field], notes: Sequence[str]) -> R
         if field.window.steady:
             notes.append(
                 f"The {field.name} {'has' if field.name == 'wind' else 'have'} one time step, "
-                f"{spoken_time(field.window.first)}, "
+                f"{format_time(field.window.first)}, "
                 f"and {_are(field)} taken as steady."
             )
     for route, hours in (

@@ -7,17 +7,17 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from seaway.cache.digest import code_digest
-from seaway.cache.store import remembered
+from seaway.cache.store import cached_json
 from seaway.constraints.options import Constraints
 from seaway.constraints.registry import polar_notes, settle
-from seaway.errors import InputError, RunEndingError, VoyageError
+from seaway.errors import FatalError, InputError, VoyageError
 from seaway.geo.first_use import prepare_searches
 from seaway.geo.grid import Region
 from seaway.geo.ports import pair_of
 from seaway.geo.region import region_around
 from seaway.geo.sphere import length_m
 from seaway.study.config.study import Study
-from seaway.weather.sources.files import fingerprint
+from seaway.weather.sources.files import file_digest
 
 _MAX_SEARCHES = 4
 
@@ -36,7 +36,7 @@ def _search(study: Study, odp: str) -> dict[str, Any]:
         stops, rules, notes = settle(origin, destination, constraints)
         ends = stops[0], stops[-1]
         passage = rules.passage(*(ends if via else sorted(ends)))
-    except RunEndingError:
+    except FatalError:
         raise
     except (InputError, VoyageError) as error:
         return {"impossible": str(error)}
@@ -51,9 +51,9 @@ def _search(study: Study, odp: str) -> dict[str, Any]:
 
 def _crossing(study: Study, label: str, odp: str) -> Crossing | str:
     places, limits = study.places_of(odp), study.constraints
-    zones = [fingerprint(Path(path)) for path in limits.no_go]
+    zones = [file_digest(Path(path)) for path in limits.no_go]
     key = places, limits.everywhere, zones, study.region_margin_km, code_digest(__name__)
-    found = remembered("crossings", key, lambda: _search(study, odp))
+    found = cached_json("crossings", key, lambda: _search(study, odp))
     if "impossible" in found:
         return str(found["impossible"])
     order = found["order"] | {"region": Region(*found["order"]["region"])}

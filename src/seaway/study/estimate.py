@@ -6,7 +6,7 @@ from collections import Counter
 from pathlib import Path
 
 from seaway.io.layout import TILE
-from seaway.study.plan import Plan
+from seaway.study.plan import StudyPlan
 from seaway.study.scope import left_out
 from seaway.weather.variables import FIELDS, HALO_CELLS
 
@@ -14,16 +14,16 @@ _ROUTE_JOB_BYTES = 60_000
 """An ocean crossing's route, its result, its log and Snakemake's records."""
 
 
-def spoken_size(count: float) -> str:
+def format_size(count: float) -> str:
     return f"{count / 1e9:,.1f} GB" if count >= 1e9 else f"{math.ceil(count / 1e6)} MB"
 
 
-def download_line(plan: Plan) -> str:
+def download_line(plan: StudyPlan) -> str:
     total = sum(piece.bytes for piece, _ in plan.downloads.values())
-    return f"{spoken_size(total)} before compression; pieces: {len(plan.downloads):,}"
+    return f"{format_size(total)} before compression; pieces: {len(plan.downloads):,}"
 
 
-def weather_bytes(plan: Plan) -> tuple[Counter[str], float]:
+def weather_bytes(plan: StudyPlan) -> tuple[Counter[str], float]:
     """Upper bounds by stage, and what of their sum is for tiles that do not exist yet."""
     sizes: Counter[str] = Counter()
     to_come = 0.0
@@ -44,7 +44,7 @@ def weather_bytes(plan: Plan) -> tuple[Counter[str], float]:
     return sizes, to_come
 
 
-def describe(plan: Plan) -> str:
+def describe(plan: StudyPlan) -> str:
     study, jobs = plan.study, sum(1 for _ in plan.jobs())
     sizes, to_come = weather_bytes(plan)
     to_come += sum(piece.bytes for piece, _ in plan.downloads.values())
@@ -52,12 +52,12 @@ def describe(plan: Plan) -> str:
     lines = {
         "Instances": "{:,} ODPs × {:,} departures × {:,} speeds".format(*counts)
         + f" = {counts[0] * counts[1] * counts[2]:,}",
-        "Route jobs": f"{jobs:,}, writing about {spoken_size(jobs * _ROUTE_JOB_BYTES)}",
+        "Route jobs": f"{jobs:,}, writing about {format_size(jobs * _ROUTE_JOB_BYTES)}",
         "Weather": f"{len(plan.blocks()):,} cubes and tiles, in {len(plan.regions)} regions",
         "To download": download_line(plan) if plan.downloads else "nothing",
-        **{stage.title(): f"at most {spoken_size(size)}" for stage, size in sizes.items()},
-        "Disk": f"at most {spoken_size(to_come)} more for weather; "
-        f"{spoken_size(shutil.disk_usage(Path.cwd()).free)} are free",
+        **{stage.title(): f"at most {format_size(size)}" for stage, size in sizes.items()},
+        "Disk": f"at most {format_size(to_come)} more for weather; "
+        f"{format_size(shutil.disk_usage(Path.cwd()).free)} are free",
     }
     text = [f"{label + ':':13}{value}" for label, value in lines.items()]
     text += [f"No route:    {odp}. {reason}" for odp, reason in plan.impossible.items()]

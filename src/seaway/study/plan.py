@@ -21,7 +21,7 @@ from seaway.ship.power_models import power_model
 from seaway.study.config.study import Study
 from seaway.study.crossings import Crossing, crossings_of
 from seaway.study.supply import Downloads, Supply, by_week, supply_of
-from seaway.weather.sources.files import fingerprint
+from seaway.weather.sources.files import file_digest
 from seaway.weather.timeline import Window, horizon_seconds
 
 
@@ -44,11 +44,11 @@ def route_code(method: str, objective: str = "time") -> str:
 def _engine_order(study: Study) -> dict[str, Any]:
     engine = study.engine.model_dump()
     power_model(Engine(**engine), Ship(**study.ship.model_dump()))  # To refuse it before any job.
-    content = None if engine["model"] in FORMULAS else fingerprint(Path(engine["model"]))
+    content = None if engine["model"] in FORMULAS else file_digest(Path(engine["model"]))
     return {"engine": engine, "engine_content": content}
 
 
-class Plan:
+class StudyPlan:
     def __init__(self, study: Study) -> None:
         self._label(study)
         found = crossings_of(study, self._odps)
@@ -81,7 +81,7 @@ class Plan:
             "method": list(self.methods),
         }
 
-    def within(self, study: Study) -> "Plan":
+    def within(self, study: Study) -> "StudyPlan":
         """The plan of other methods on some of this one's voyages, with the same tiles."""
         plan = copy.copy(self)
         plan._label(study)

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Mapping
 
 
-def spoken_duration(seconds: float) -> str:
+def format_duration(seconds: float) -> str:
     if seconds < 90:
         return f"{seconds:.0f} s"
     hours, minutes = divmod(round(seconds / 60), 60)
@@ -46,5 +46,5 @@ class Progress:
         return work * (self._clock() - self._began) / spent
 
     def line(self) -> str:
-        left, gone = self.seconds_left(), spoken_duration(self._clock() - self._began)
-        return f"{gone} gone" + (f", about {spoken_duration(left)} left" if left else "")
+        left, gone = self.seconds_left(), format_duration(self._clock() - self._began)
+        return f"{gone} gone" + (f", about {format_duration(left)} left" if left else "")

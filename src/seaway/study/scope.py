@@ -11,7 +11,7 @@ from seaway.io.layout import ROUTES, SCORES, path_label
 from seaway.io.times import DAY, parse_time
 from seaway.study.config.parts import ConstraintsConfig, ShipConfig
 from seaway.study.config.study import Study
-from seaway.weather.sources.files import fingerprint
+from seaway.weather.sources.files import file_digest
 
 _BENCHMARK_PAIRS = {"DEHAM-USNYC", "PAONX-USNYC", "PABLB-PECLL", "EGHRG-MYKUL", "EGPSD-ESALG"}
 
@@ -86,7 +86,7 @@ def score_tables(study: Study) -> list[str]:
 
 def _digest(path: Path) -> str:
     try:
-        return fingerprint(path)
+        return file_digest(path)
     except (OSError, InputError):
         return ""  # The referee will list it as unreadable.
 

@@ -10,9 +10,9 @@ from seaway.errors import InputError
 from seaway.geo.grid import Region
 from seaway.io.layout import SYNTHETIC
 from seaway.io.times import DAY, parse_time, time_label
-from seaway.study.config.weather import Copernicus, Weather
-from seaway.weather.sources.copernicus.datasets import DATASETS, Piece, box_for, datasets_of
-from seaway.weather.sources.files import fingerprint, scan
+from seaway.study.config.weather import CopernicusConfig, WeatherConfig
+from seaway.weather.sources.copernicus.datasets import DATASETS, Subset, box_for, datasets_of
+from seaway.weather.sources.files import file_digest, scan
 from seaway.weather.timeline import BLOCK_SECONDS, Timeline, block_of
 from seaway.weather.variables import FIELDS, Hints
 
@@ -27,7 +27,7 @@ class Supply:
     def __init__(self, timeline: Timeline, step_deg: float, hints: Hints) -> None:
         self.timeline, self.step_deg, self.hints = timeline, step_deg, hints
         self._weeks = by_week(timeline.steps)
-        self._fingerprint = cache(fingerprint)  # One large Zarr store may serve every cube.
+        self._fingerprint = cache(file_digest)  # One large Zarr store may serve every cube.
 
     def files(self, region: str, week: str) -> dict[int, str]:
         raise NotImplementedError
@@ -71,14 +71,16 @@ class _Synthetic(Supply):
 class Downloads(Supply):
     """Only the days that a voyage may use are fetched, and never one that is already here."""
 
-    def __init__(self, field: str, config: Copernicus, folder: str, span: tuple[int, int]) -> None:
+    def __init__(
+        self, field: str, config: CopernicusConfig, folder: str, span: tuple[int, int]
+    ) -> None:
         self.config, self._folder = config, Path(folder).expanduser()
         self._name = config.dataset or datasets_of(field)[0]
         dataset = DATASETS[self._name]
-        steps = Piece(self._name, Region(0, 0, 0, 0), span[0] - DAY, span[1]).steps
+        steps = Subset(self._name, Region(0, 0, 0, 0), span[0] - DAY, span[1]).steps
         timeline = Timeline(steps, DAY // 2 * dataset.daily_means)
         super().__init__(timeline, dataset.step_deg, Hints(dataset.daily_means))
-        self._missing: dict[str, Piece] = {}
+        self._missing: dict[str, Subset] = {}
         self._files: dict[str, dict[int, str]] = {}
 
     def _check_days(self, first: int, last: int) -> None:
@@ -88,9 +90,9 @@ class Downloads(Supply):
         )
         if first < parse_time(dataset.first_day):
             earlier = datasets_of(dataset.field)[-1]
-            mend = "" if earlier == self._name else f", or use the dataset {earlier}"
+            fix = "" if earlier == self._name else f", or use the dataset {earlier}"
             raise InputError(
-                f"{needs}, and {self._name} starts on {dataset.first_day}. Depart later{mend}."
+                f"{needs}, and {self._name} starts on {dataset.first_day}. Depart later{fix}."
             )
         if last + DAY > time.time():
             raise InputError(
@@ -98,12 +100,12 @@ class Downloads(Supply):
                 "earlier, lower max_duration_factor, or give the forecast under 'files'."
             )
 
-    def _kept(self, box: Region) -> list[Piece]:
-        folder = self._folder / Piece(self._name, box, 0, 0).folder
+    def _kept(self, box: Region) -> list[Subset]:
+        folder = self._folder / Subset(self._name, box, 0, 0).folder
         paths = sorted(folder.glob("????-??-??_????-??-??.nc"))
-        return [Piece(self._name, box, *map(parse_time, path.stem.split("_"))) for path in paths]
+        return [Subset(self._name, box, *map(parse_time, path.stem.split("_"))) for path in paths]
 
-    def reserve(self, needed: Mapping[str, tuple[Region, set[int]]]) -> dict[str, Piece]:
+    def reserve(self, needed: Mapping[str, tuple[Region, set[int]]]) -> dict[str, Subset]:
         """Given each region and the steps that its voyages may use, the pieces to fetch by path."""
         boxes = {name: box_for(self._name, region) for name, (region, _) in needed.items()}
         days = {name: {s - s % DAY for s in steps} for name, (_, steps) in needed.items()}
@@ -119,7 +121,7 @@ class Downloads(Supply):
                 enumerate(lacking), lambda day: (day[1] - DAY * day[0], block_of(day[1]))
             ):
                 run_days = [day for _, day in run]
-                pieces.append(Piece(self._name, box, run_days[0], run_days[-1]))
+                pieces.append(Subset(self._name, box, run_days[0], run_days[-1]))
                 self._missing[str(self._folder / pieces[-1].name)] = pieces[-1]
             paths: dict[int, str] = {}
             for piece in pieces:
@@ -136,7 +138,7 @@ class Downloads(Supply):
         return file not in self._missing
 
 
-def supply_of(field: str, weather: Weather, first: int, last: float) -> Supply:
+def supply_of(field: str, weather: WeatherConfig, first: int, last: float) -> Supply:
     """For voyages between these two times."""
     source = weather.sources[field]
     if source.files:

@@ -14,7 +14,7 @@ from seaway.errors import InputError
 from seaway.geo.grid import Region
 from seaway.io.files import atomic
 from seaway.io.limits import REGION_NODES, check_limit
-from seaway.io.times import spoken_time
+from seaway.io.times import format_time
 from seaway.weather.axes import Crop, crop_axis
 from seaway.weather.readers.field_dataset import open_source, seconds_of
 from seaway.weather.variables import FIELDS, HALO_CELLS, NO_HINTS, Hints, Variable
@@ -135,7 +135,7 @@ def crop_sources(
         times = sorted(files)
         for seconds in set(times) - set(steps):
             raise InputError(
-                f"{files[seconds]} has no step for {spoken_time(seconds)}. If it changed during "
+                f"{files[seconds]} has no step for {format_time(seconds)}. If it changed during "
                 "the run, run again. If it is a download, delete it."
             )
         stack.enter_context(dask.config.set(scheduler="synchronous"))

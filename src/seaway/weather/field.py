@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from seaway.errors import InputError
 from seaway.geo.grid import Grid
-from seaway.io.times import spoken_time
+from seaway.io.times import format_time
 from seaway.weather.sampler import Sampler
 from seaway.weather.tile_format import closed_nodes, grid_of, open_tile
 from seaway.weather.timeline import Window
@@ -27,7 +27,7 @@ class Field:
         empty = next((k for k, step in enumerate(steps) if not step["has_data"]), None)
         if empty is not None:
             limit = (
-                f"they hold no values in this voyage's area at {spoken_time(times[empty])}. "
+                f"they hold no values in this voyage's area at {format_time(times[empty])}. "
                 "Use files that cover it."
             )
             window = Window(window.first, times[max(empty - 1, 0)], False, limit)

@@ -9,7 +9,7 @@ import xarray as xr
 
 from seaway.errors import InputError
 from seaway.geo.coast import is_land
-from seaway.io.times import DAY, HOUR, iso_time, spoken_time
+from seaway.io.times import DAY, HOUR, format_time, iso_time
 from seaway.weather.axes import extent
 from seaway.weather.readers.field_dataset import field_in, seconds_of
 from seaway.weather.readers.formats import open_container
@@ -47,7 +47,7 @@ def _times(steps: list[int], daily_means: bool) -> dict[str, Any]:
         "steps": len(timeline.steps),
         "step_hours": float(np.median(intervals)) / HOUR if len(intervals) else None,
         "repeated_steps": len(steps) - len(timeline.steps),
-        "gaps": [[spoken_time(end) for end in gap] for gap in timeline.gaps],
+        "gaps": [[format_time(end) for end in gap] for gap in timeline.gaps],
     }
 
 

@@ -76,7 +76,7 @@ def _stencil(field: Sampler, step: np.uint64, node: float) -> tuple[int, int, in
 
 
 @inlined
-def announce(field: Sampler, step: np.uint64, node: float) -> None:
+def prefetch_stencil(field: Sampler, step: np.uint64, node: float) -> None:
     """Have memory fetch what `read` will soon want."""
     earlier, later, row_bytes = _stencil(field, step, node)
     for row in range(4):

@@ -6,8 +6,8 @@ from itertools import groupby, pairwise
 from statistics import median_low
 from typing import NamedTuple
 
-from seaway.errors import HorizonError, VoyageError
-from seaway.io.times import DAY, HOUR, spoken_time
+from seaway.errors import VoyageError, WeatherTooShortError
+from seaway.io.times import DAY, HOUR, format_time
 
 BLOCK_SECONDS = 7 * DAY
 _A_SUNDAY = 3 * DAY
@@ -59,12 +59,12 @@ class Window(NamedTuple):
             raise VoyageError("out_of_data", f"The {field} miss the departure: {self.limit}")
         if self.steady or arrival <= self.last + (self.reach if self.limit else 0):
             return
-        need = f"The voyage needs {field} until about {spoken_time(arrival)}, but"
+        need = f"The voyage needs {field} until about {format_time(arrival)}, but"
         if self.limit:
             raise VoyageError("out_of_data", f"{need} {self.limit}")
-        raise HorizonError(
+        raise WeatherTooShortError(
             "out_of_data",
-            f"{need} they were prepared up to {spoken_time(self.last)}. Raise max_duration_factor.",
+            f"{need} they were prepared up to {format_time(self.last)}. Raise max_duration_factor.",
         )
 
 
@@ -104,8 +104,8 @@ class Timeline:
             return Window(steps[0], steps[0], True, "")
         if not self.start <= departure < self._end:
             limit = (
-                f"they run from {spoken_time(self.start)} to {spoken_time(self._end)}, and the "
-                f"ship leaves at {spoken_time(departure)}. Depart within those dates, or add files."
+                f"they run from {format_time(self.start)} to {format_time(self._end)}, and the "
+                f"ship leaves at {format_time(departure)}. Depart within those dates, or add files."
             )
             return Window(departure, departure, False, limit)
         first = max(bisect.bisect_right(steps, departure) - 1, 0)
@@ -113,11 +113,11 @@ class Timeline:
         last, limit = first, ""
         while steps[last] < until and not limit:
             if last == len(steps) - 1:
-                limit = f"they end at {spoken_time(self._end)}. Add files, or depart earlier."
+                limit = f"they end at {format_time(self._end)}. Add files, or depart earlier."
             elif steps[last] in self._gaps:
                 limit = (
-                    f"they are missing between {spoken_time(steps[last] + reach)} and "
-                    f"{spoken_time(steps[last + 1] - reach)}. Add the files for those dates."
+                    f"they are missing between {format_time(steps[last] + reach)} and "
+                    f"{format_time(steps[last + 1] - reach)}. Add the files for those dates."
                 )
             else:
                 last += 1

@@ -8,11 +8,11 @@ from matplotlib.figure import Figure, SubFigure
 
 from seaway.analysis.along import legs_of
 from seaway.analysis.chart import add_colour_bar, draw_land, draw_weather, draw_zones, shape_of
-from seaway.analysis.display import Headings, Shown, worded
+from seaway.analysis.display import Headings, ReportTables, format_table
 from seaway.analysis.panels import notice
-from seaway.analysis.results import INSTANCE, Results, Tables, knots
+from seaway.analysis.results import INSTANCE, StudyResults, Tables, knots
 from seaway.analysis.tracks import draw_tracks, mark_ports, view_of, with_track
-from seaway.io.times import HOUR, parse_time, spoken_time
+from seaway.io.times import HOUR, format_time, parse_time
 from seaway.methods.registry import BASELINE
 from seaway.solver.job import referee_for
 
@@ -30,13 +30,13 @@ _CHANGES: dict[str, tuple[str, dict[str, Any]]] = {
 }
 
 
-def _instance(results: Results) -> pd.DataFrame:
+def _instance(results: StudyResults) -> pd.DataFrame:
     """Its jobs. There are none if no method found any route."""
     best = results.optimised.dropna(subset="gain_percent").nlargest(1, "gain_percent")
     return results.jobs.merge(best[INSTANCE])
 
 
-def tables(results: Results) -> Tables:
+def tables(results: StudyResults) -> Tables:
     jobs = _instance(results)
     legs = [
         legs_of(results.record(job)).assign(method=job.method)
@@ -61,7 +61,7 @@ def _draw_changes(axes: Axes, legs: pd.DataFrame, fields: list[str], colour: str
 
 
 def _draw_maps(
-    figure: SubFigure, columns: int, records: list[Any], best: Any, results: Results
+    figure: SubFigure, columns: int, records: list[Any], best: Any, results: StudyResults
 ) -> None:
     view, halfway = view_of(records), round(best["hours"] / 2) * HOUR
     referee = referee_for(best["provenance"], best["departure"])
@@ -74,12 +74,12 @@ def _draw_maps(
         draw_zones(axes, view, referee.rules.fairway)
         draw_tracks(axes, records, results.styles)
         mark_ports(axes, best)
-        when = spoken_time(parse_time(best["departure"]) + halfway)
+        when = format_time(parse_time(best["departure"]) + halfway)
         axes.set_title(f"{field.name.title()}, {'steady' if field.window.steady else when}")
     figure.legend(handles=axes.get_lines()[: len(records)], loc="outside lower center", ncols=3)
 
 
-def draw(results: Results, tables: Tables) -> Figure:
+def draw(results: StudyResults, tables: Tables) -> Figure:
     records = [with_track(results.record(job)) for job in _instance(results).itertuples()]
     if not records:
         return notice("No method found a route.")
@@ -97,12 +97,12 @@ def draw(results: Results, tables: Tables) -> Figure:
         _draw_changes(axes, legs[legs["method"] == method], fields, results.styles[method]["color"])
         axes.set_title(f"Along the route of {method}")
     panels[-1].set(xlabel="Hours after the departure", xlim=(0, None))
-    leaving = spoken_time(parse_time(best["departure"]))
+    leaving = format_time(parse_time(best["departure"]))
     figure.suptitle(f"{best['odp']} at {knots(best['speed'])}, leaving {leaving} UTC")
     return figure
 
 
-def shown(tables: Tables) -> Shown:
+def report_tables(tables: Tables) -> ReportTables:
     headings: Headings = {
         "method": "Method",
         "status": "Status",
@@ -110,4 +110,4 @@ def shown(tables: Tables) -> Shown:
         "km": ("Distance (km)", 0),
         "gain_percent": ("Gain (%)", 2),
     }
-    return {"Its routes": worded(tables["best_voyage"], headings)}
+    return {"Its routes": format_table(tables["best_voyage"], headings)}

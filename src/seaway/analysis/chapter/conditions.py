@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from seaway.analysis.along import legs_of
-from seaway.analysis.display import COUNTS, Shown, worded
+from seaway.analysis.display import COUNTS, ReportTables, format_table
 from seaway.analysis.panels import box_style, grid, notice
-from seaway.analysis.results import Results, Tables, knots
+from seaway.analysis.results import StudyResults, Tables, knots
 from seaway.analysis.style import NEUTRAL
 
 
@@ -28,7 +28,7 @@ _QUANTITIES = {
 _QUANTILES = {"min": 0, "p1": 0.01, "q1": 0.25, "median": 0.5, "q3": 0.75, "p99": 0.99, "max": 1}
 
 
-def tables(results: Results) -> Tables:
+def tables(results: StudyResults) -> Tables:
     names = [name for name, kind in _QUANTITIES.items() if kind.field in results.scope["fields"]]
     figures, bins = [], []
     for speed, jobs in results.baselines.groupby("speed", observed=True):
@@ -59,7 +59,7 @@ def tables(results: Results) -> Tables:
     }
 
 
-def draw(results: Results, tables: Tables) -> Figure:
+def draw(results: StudyResults, tables: Tables) -> Figure:
     table, bins = tables["conditions"], tables["condition_histograms"]
     if bins.empty:
         return notice("No instance has a baseline.")
@@ -84,13 +84,13 @@ def draw(results: Results, tables: Tables) -> Figure:
     return figure
 
 
-def shown(tables: Tables) -> Shown:
+def report_tables(tables: Tables) -> ReportTables:
     table = tables["conditions"]
     table = table.assign(quantity=[_QUANTITIES[name].label for name in table["quantity"]])
     figures = {"mean": "Mean", "min": "Least", "median": "Median", "max": "Most"}
     headings = {"quantity": "Quantity", "speed": "Speed", **COUNTS}
     return {
-        "Over the time at sea": worded(
+        "Over the time at sea": format_table(
             table, headings | {name: (heading, 2) for name, heading in figures.items()}
         )
     }

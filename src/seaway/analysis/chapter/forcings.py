@@ -3,31 +3,31 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from seaway.analysis.display import Shown, by_speed
+from seaway.analysis.display import ReportTables, by_speed
 from seaway.analysis.panels import gain_boxes
 from seaway.analysis.published import with_published
-from seaway.analysis.results import Results, Tables, present
+from seaway.analysis.results import StudyResults, Tables, present
 from seaway.analysis.statistics import gain_table
 from seaway.methods.registry import BASELINE
 
 
-def _compared(results: Results) -> pd.DataFrame:
+def _compared(results: StudyResults) -> pd.DataFrame:
     """The jobs of the methods that ran under more than one forcing."""
     jobs = results.all_forcings
     forcings = jobs.groupby("method", observed=True)["forcing"].transform("nunique")
     return jobs[(forcings > 1) & (jobs["method"] != BASELINE)]
 
 
-def tables(results: Results) -> Tables:
+def tables(results: StudyResults) -> Tables:
     table = gain_table(_compared(results), ["method", "forcing", "speed"])
     return {"forcings": with_published(results, "forcings", table)}
 
 
-def draw(results: Results, tables: Tables) -> Figure:
+def draw(results: StudyResults, tables: Tables) -> Figure:
     jobs = _compared(results)
     return gain_boxes(results, jobs, "forcing", present(jobs["forcing"]))
 
 
-def shown(tables: Tables) -> Shown:
+def report_tables(tables: Tables) -> ReportTables:
     table = by_speed(tables["forcings"], {"method": "Method", "forcing": "Forcing"})
     return {"Mean gain in %, and its standard deviation": table}

@@ -2,20 +2,20 @@
 
 from matplotlib.figure import Figure
 
-from seaway.analysis.display import COUNTS, Headings, Shown, worded
+from seaway.analysis.display import COUNTS, Headings, ReportTables, format_table
 from seaway.analysis.panels import grid
-from seaway.analysis.results import Results, Tables, present
+from seaway.analysis.results import StudyResults, Tables, present
 
 _MEANS = ["allowed_hours", "hours", "energy_kwh", "fuel_tonnes", "co2_tonnes", "gain_percent"]
 
 
-def tables(results: Results) -> Tables:
+def tables(results: StudyResults) -> Tables:
     groups = results.jobs.groupby(["odp", "method", "speed"], observed=True)
     counts = groups["failed"].agg(instances="size", failed="sum")
     return {"fuel_curve": counts.join(groups[_MEANS].mean().add_prefix("mean_")).reset_index()}
 
 
-def draw(results: Results, tables: Tables) -> Figure:
+def draw(results: StudyResults, tables: Tables) -> Figure:
     table = tables["fuel_curve"]
     odps = present(table["odp"])
     figure, panels = grid(len(odps), 2, 3.0, 4.2)
@@ -39,7 +39,7 @@ def draw(results: Results, tables: Tables) -> Figure:
     return figure
 
 
-def shown(tables: Tables) -> Shown:
+def report_tables(tables: Tables) -> ReportTables:
     headings: Headings = {
         "odp": "ODP",
         "method": "Method",
@@ -48,5 +48,7 @@ def shown(tables: Tables) -> Shown:
     }
     headings |= {"mean_fuel_tonnes": ("Fuel (t)", 1), "mean_co2_tonnes": ("CO₂ (t)", 1)}
     return {
-        "Means": worded(tables["fuel_curve"], headings | {"mean_gain_percent": ("Saved (%)", 2)})
+        "Means": format_table(
+            tables["fuel_curve"], headings | {"mean_gain_percent": ("Saved (%)", 2)}
+        )
     }

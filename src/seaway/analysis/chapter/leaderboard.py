@@ -6,16 +6,16 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from seaway.analysis.csv_table import read_csv
-from seaway.analysis.display import COUNTS, Shown, number, worded
+from seaway.analysis.display import COUNTS, ReportTables, format_table, number
 from seaway.analysis.panels import GAIN_LABEL, grid, label_rows, mark_zero, note_row
-from seaway.analysis.results import INSTANCE, Results, Tables
+from seaway.analysis.results import INSTANCE, StudyResults, Tables
 from seaway.analysis.style import NEUTRAL
 from seaway.analysis.summary import TEXT_COLUMNS
 
 _REJECTED = ["entrant", "kind", *INSTANCE, "file", "status", "reason"]
 
 
-def _entries(results: Results) -> pd.DataFrame:
+def _entries(results: StudyResults) -> pd.DataFrame:
     """A row for each entrant and instance, and for each file that names no instance."""
     ours = results.jobs.assign(entrant=results.jobs["method"], kind="method", file="")
     theirs = [
@@ -26,7 +26,7 @@ def _entries(results: Results) -> pd.DataFrame:
     return entries.astype(dict.fromkeys(_REJECTED, str))
 
 
-def tables(results: Results) -> Tables:
+def tables(results: StudyResults) -> Tables:
     entries = _entries(results)
     ranked = results.baselines.loc[~results.baselines["failed"], INSTANCE].astype(str)
     table = (
@@ -50,7 +50,7 @@ def tables(results: Results) -> Tables:
     }
 
 
-def draw(results: Results, tables: Tables) -> Figure:
+def draw(results: StudyResults, tables: Tables) -> Figure:
     table = tables["leaderboard"]
     figure, ((axes,),) = grid(1, 1, 0.3 * len(table) + 0.4, 7.0)
     labels = []
@@ -67,11 +67,13 @@ def draw(results: Results, tables: Tables) -> Figure:
     return figure
 
 
-def shown(tables: Tables) -> Shown:
+def report_tables(tables: Tables) -> ReportTables:
     ranking = {"rank": "Rank", "entrant": "Entrant", "kind": "Kind", **COUNTS}
     return {
-        "Ranking": worded(tables["leaderboard"], ranking | {"mean_gain_percent": ("Gain (%)", 3)}),
-        "Missing and invalid routes": worded(
+        "Ranking": format_table(
+            tables["leaderboard"], ranking | {"mean_gain_percent": ("Gain (%)", 3)}
+        ),
+        "Missing and invalid routes": format_table(
             tables["leaderboard_rejected"].query("kind == 'submission'"),
             {"entrant": "Entrant", "file": "File", "status": "Status", "reason": "Reason"},
         ),

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 import pandas as pd
 from matplotlib.figure import Figure
 
-from seaway.analysis.display import COUNTS, Headings, Shown, interval, worded
+from seaway.analysis.display import COUNTS, Headings, ReportTables, format_table, interval
 from seaway.analysis.panels import GAIN_LABEL, grid, label_rows, mark_zero, note_row
-from seaway.analysis.results import INSTANCE, Results, Tables, knots, present
+from seaway.analysis.results import INSTANCE, StudyResults, Tables, knots, present
 from seaway.analysis.statistics import mean_interval
 
 _PAIR_COLUMNS = [
@@ -49,7 +49,7 @@ def _pairs(jobs: pd.DataFrame) -> Iterator[tuple]:
         yield method, other, *counts, difference.mean(), *mean_interval(difference, departures)
 
 
-def tables(results: Results) -> Tables:
+def tables(results: StudyResults) -> Tables:
     cost = "energy_kwh" if "energy_kwh" in results.jobs else "hours"
     best = results.jobs.groupby(INSTANCE, observed=True)[cost].transform("min")
     jobs = results.jobs.assign(over_best_percent=100 * (results.jobs[cost] / best - 1))
@@ -65,7 +65,7 @@ def tables(results: Results) -> Tables:
     }
 
 
-def draw(results: Results, tables: Tables) -> Figure:
+def draw(results: StudyResults, tables: Tables) -> Figure:
     methods, speeds = present(results.jobs["method"]), present(results.jobs["speed"])
     figure, panels = grid(len(speeds), 3, 0.27 * len(methods) + 0.6, 3.0, sharey=True, sharex="col")
     means = tables["methods"].set_index(["odp", "speed", "method"])
@@ -93,7 +93,7 @@ def _intervals(table: pd.DataFrame, name: str, unit: str = "percent") -> list[st
     return [interval(*row) for row in rows]
 
 
-def shown(tables: Tables) -> Shown:
+def report_tables(tables: Tables) -> ReportTables:
     means, pairs = tables["methods"], tables["method_pairs"]
     means = means.assign(gain=_intervals(means, "gain"), over_best=_intervals(means, "over_best"))
     headings: Headings = {
@@ -108,9 +108,9 @@ def shown(tables: Tables) -> Shown:
     }
     overall = means["odp"] == "all"
     return {
-        "Means by speed": worded(means[overall & (means["speed"] != "all")], headings),
-        "Means by ODP and speed": worded(means[~overall], {"odp": "ODP", **headings}),
-        "Paired differences in gain": worded(
+        "Means by speed": format_table(means[overall & (means["speed"] != "all")], headings),
+        "Means by ODP and speed": format_table(means[~overall], {"odp": "ODP", **headings}),
+        "Paired differences in gain": format_table(
             pairs.assign(difference=_intervals(pairs, "difference", "points")),
             {"speed": "Speed", "method": "Method", "other": "Less that of", **COUNTS}
             | {"difference": "Difference (points)"},

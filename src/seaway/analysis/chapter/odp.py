@@ -3,31 +3,31 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from seaway.analysis.display import COUNTS, Headings, Shown, worded
+from seaway.analysis.display import COUNTS, Headings, ReportTables, format_table
 from seaway.analysis.panels import gain_boxes
 from seaway.analysis.published import with_published
-from seaway.analysis.results import Results, Tables, present
+from seaway.analysis.results import StudyResults, Tables, present
 from seaway.analysis.statistics import gain_table
 from seaway.geo.ports import pair_of
 
 _BOTH_WAYS = "both ways"
 
 
-def tables(results: Results) -> Tables:
+def tables(results: StudyResults) -> Tables:
     jobs = results.optimised.assign(pair=lambda j: j["odp"].astype(str).map(pair_of))
     pooled = jobs[jobs.groupby("pair")["odp"].transform("nunique") > 1].assign(odp=_BOTH_WAYS)
     table = gain_table(pd.concat([jobs, pooled]), ["method", "speed", "pair", "odp"])
     return {"odp": with_published(results, "odp", table)}
 
 
-def draw(results: Results, tables: Tables) -> Figure:
+def draw(results: StudyResults, tables: Tables) -> Figure:
     baselines = results.baselines
     km = baselines["km"].fillna(0).groupby(baselines["odp"].astype(str).map(pair_of)).max()
     odps = sorted(present(baselines["odp"]), key=lambda odp: (-km[pair_of(odp)], pair_of(odp)))
     return gain_boxes(results, results.optimised, "odp", odps)
 
 
-def shown(tables: Tables) -> Shown:
+def report_tables(tables: Tables) -> ReportTables:
     table = tables["odp"]
     headings: Headings = {
         "method": "Method",
@@ -42,8 +42,10 @@ def shown(tables: Tables) -> Shown:
     }
     pooled = table["odp"] == _BOTH_WAYS
     return {
-        "Gain (%) by pair, both ways together": worded(
+        "Gain (%) by pair, both ways together": format_table(
             table[pooled].assign(odp=table["pair"][pooled]), headings | {"odp": "Pair"}
         ),
-        "Gain (%) by direction": worded(table[~pooled].filter(regex="^(?!published)"), headings),
+        "Gain (%) by direction": format_table(
+            table[~pooled].filter(regex="^(?!published)"), headings
+        ),
     }

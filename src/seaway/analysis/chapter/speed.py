@@ -7,14 +7,14 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 from scipy.stats import gaussian_kde, norm
 
-from seaway.analysis.display import COUNTS, Headings, Shown, number, worded
+from seaway.analysis.display import COUNTS, Headings, ReportTables, format_table, number
 from seaway.analysis.panels import GAIN_LABEL, grid, mark_zero
 from seaway.analysis.published import with_published
-from seaway.analysis.results import Results, Tables, knots, present
+from seaway.analysis.results import StudyResults, Tables, knots, present
 from seaway.analysis.statistics import gain_table
 
 
-def tables(results: Results) -> Tables:
+def tables(results: StudyResults) -> Tables:
     table = gain_table(results.optimised, ["method", "speed"])
     return {"speed": with_published(results, "speed", table)}
 
@@ -36,7 +36,7 @@ def _histogram(axes: Axes, gains: NDArray, colour: str) -> None:
     mark_zero(axes)
 
 
-def draw(results: Results, tables: Tables) -> Figure:
+def draw(results: StudyResults, tables: Tables) -> Figure:
     jobs = results.optimised
     methods, speeds = present(jobs["method"]), present(jobs["speed"])
     figure, panels = grid(len(methods), len(speeds), 1.8)
@@ -56,7 +56,7 @@ def draw(results: Results, tables: Tables) -> Figure:
     return figure
 
 
-def shown(tables: Tables) -> Shown:
+def report_tables(tables: Tables) -> ReportTables:
     headings: Headings = {
         "method": "Method",
         "speed": "Speed",
@@ -70,4 +70,4 @@ def shown(tables: Tables) -> Shown:
         "negative_gains": ("Negative", 0),
         "published_negative_gains": ("Negative, published", 0),
     }
-    return {"Gain (%)": worded(tables["speed"], headings)}
+    return {"Gain (%)": format_table(tables["speed"], headings)}

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from seaway.analysis.panels import grid
-from seaway.analysis.results import Results, Tables, knots, present
+from seaway.analysis.results import StudyResults, Tables, knots, present
 from seaway.ship.model import KNOT, Ship
 from seaway.ship.speed_loss import MAX_BEAUFORT, loss_percent, wave_height_m
 
@@ -15,7 +15,7 @@ _SHADES = "#0b1f33", "#3d5a75", "#7590a8", "#b0bfcc"
 _DASHES = {"smooth": "-", "piecewise": "--"}
 
 
-def tables(results: Results) -> Tables:
+def tables(results: StudyResults) -> Tables:
     ship = Ship(**results.scope["ship"])
     beaufort, angle = np.mgrid[0 : MAX_BEAUFORT + 0.1 : 0.25, 0:181:5.0].reshape(2, -1)
     height, parts = wave_height_m(ship, beaufort), []
@@ -43,7 +43,7 @@ def _curves(axes: Axes, table: pd.DataFrame, x: str, fixed: str, labels: dict[in
     axes.legend()
 
 
-def draw(results: Results, tables: Tables) -> Figure:
+def draw(results: StudyResults, tables: Tables) -> Figure:
     speed = present(results.jobs["speed"])[0]
     table = tables["wave_loss"][tables["wave_loss"]["speed"] == speed]
     figure, ((by_height, by_angle),) = grid(1, 2, 3.2, 4.0, sharey=True)

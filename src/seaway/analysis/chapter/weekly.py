@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from seaway.analysis.panels import grid
-from seaway.analysis.results import INSTANCE, Results, Tables, knots, present
+from seaway.analysis.results import INSTANCE, StudyResults, Tables, knots, present
 from seaway.io.times import parse_time
 
 # Pale, to keep clear of the methods' colours. Neighbours differ in lightness.
@@ -20,7 +20,7 @@ _COLUMNS = [
 ]
 
 
-def tables(results: Results) -> Tables:
+def tables(results: StudyResults) -> Tables:
     hours = results.baselines.groupby(["odp", "speed"], observed=True)["hours"]
     baselines = results.baselines[INSTANCE].assign(
         baseline_km=results.baselines["km"],
@@ -44,7 +44,7 @@ def _draw_panel(axes: Axes, rows: pd.DataFrame, lines: dict[str, dict]) -> None:
     axes.axhline(0, color="#555555", linewidth=0.7)
 
 
-def draw(results: Results, tables: Tables) -> Figure:
+def draw(results: StudyResults, tables: Tables) -> Figure:
     method = results.scope["headline"]
     table = tables["weekly"][tables["weekly"]["method"] == method]
     odps, speeds = present(table["odp"]), present(table["speed"])

@@ -49,8 +49,8 @@ class Plane:
         self.line = self.to_sphere([problem.start, problem.end])
         field = self._currents()
         self.referee = Referee(Ship(), _SPEED_MS / KNOT, 0, [field], _VOYAGE_M / _WAYPOINTS)
-        sea = self.referee.sea
-        self.referee.sea = sea._replace(ship=sea.ship._replace(floor_share=_FLOOR_SHARE))
+        sea = self.referee.model
+        self.referee.model = sea._replace(ship=sea.ship._replace(floor_share=_FLOOR_SHARE))
 
     def to_sphere(self, points: ArrayLike) -> Track:
         degrees = (np.asarray(points) - self._middle) * self.unit_m / METRES_PER_DEGREE

@@ -91,8 +91,8 @@ class _Fit:
         """The penalised cost of each candidate. The quickest that is off land is kept."""
         population = np.repeat(self.start[None], len(offsets), axis=0)
         population[:, 1:-1] += self.scale * offsets.reshape(len(offsets), -1, 2)
-        sea, waters = self.voyage.referee.sea, self.voyage.waters
-        seconds, land_km = costs(sea, waters, self.frame, self.ends, population, self.sampling)
+        model, water = self.voyage.referee.model, self.voyage.water
+        seconds, land_km = costs(model, water, self.frame, self.ends, population, self.sampling)
         afloat = np.where(land_km == 0.0, seconds, np.inf)
         if afloat.min() < self.least:
             self.best, self.least = population[afloat.argmin()], float(afloat.min())

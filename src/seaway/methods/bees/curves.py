@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from seaway.cache.kernels import inner, kernel
-from seaway.geo.open_water import METHOD_MARGIN_M, Waters, leg_open, point_open
+from seaway.geo.open_water import METHOD_MARGIN_M, OpenWater, leg_open, point_open
 from seaway.geo.sphere import (
     Floats,
     Point,
@@ -21,7 +21,7 @@ from seaway.geo.sphere import (
     point_table,
     store_point,
 )
-from seaway.sailing.legs import Sea, fix_at, pieces_for, sail_evenly
+from seaway.sailing.legs import SpeedModel, fix_at, pieces_for, sail_evenly
 
 LAND_PENALTY = 1e6
 """Seconds for each kilometre over land."""
@@ -69,20 +69,20 @@ def curve(frame: Floats, ends: Floats, controls: Floats, legs: int) -> Floats:
 
 
 @inner
-def _km_over_land(waters: Waters, a: Point, b: Point) -> float:
+def _km_over_land(water: OpenWater, a: Point, b: Point) -> float:
     """Zero exactly when the leg is open. Otherwise an estimate, to lead the search off the land."""
-    if leg_open(waters, a, b, METHOD_MARGIN_M):
+    if leg_open(water, a, b, METHOD_MARGIN_M):
         return 0.0
     aground = 0.5
     for k in range(_LAND_PROBES):
-        aground += not point_open(waters, between(a, b, (k + 0.5) / _LAND_PROBES), 0.0)
+        aground += not point_open(water, between(a, b, (k + 0.5) / _LAND_PROBES), 0.0)
     return max(distance_m(a, b) / 1000.0 * aground / _LAND_PROBES, 1.0)
 
 
 @kernel
 def costs(
-    sea: Sea,
-    waters: Waters,
+    model: SpeedModel,
+    water: OpenWater,
     frame: Floats,
     ends: Floats,
     population: Floats,
@@ -96,10 +96,10 @@ def costs(
     seconds, land_km = np.empty(len(population)), np.empty(len(population))
     for n in range(len(population)):
         points = curve(frame, ends, population[n], legs)
-        fix, land_km[n] = fix_at(sea, load_point(points, 0), departure), 0.0
+        fix, land_km[n] = fix_at(model, load_point(points, 0), departure), 0.0
         for k in range(1, legs + 1):
             end = load_point(points, k)
-            land_km[n] += _km_over_land(waters, fix.point, end)
-            fix = sail_evenly(sea, fix, end, pieces_for(fix.point, end, piece_m))[0]
+            land_km[n] += _km_over_land(water, fix.point, end)
+            fix = sail_evenly(model, fix, end, pieces_for(fix.point, end, piece_m))[0]
         seconds[n] = fix.seconds
     return seconds, land_km

@@ -9,7 +9,7 @@ import heapq
 import numpy as np
 
 from seaway.cache.kernels import kernel
-from seaway.geo.open_water import METHOD_MARGIN_M, Waters, leg_open, legs_open
+from seaway.geo.open_water import METHOD_MARGIN_M, OpenWater, leg_open, legs_open
 from seaway.geo.sphere import (
     EARTH_RADIUS_M,
     Floats,
@@ -22,7 +22,7 @@ from seaway.geo.sphere import (
 from seaway.methods.graph import ROUGH_PIECES, Graph, Nodes, arrival, follow, search
 from seaway.methods.hexgrid import build_graph, edge_m, resolution_for
 from seaway.routing.voyage import Voyage
-from seaway.sailing.legs import Sea, fix_at
+from seaway.sailing.legs import SpeedModel, fix_at
 from seaway.weather.sampler import sample_many
 
 _RINGS = 4
@@ -34,7 +34,7 @@ _APART_EDGES = 3.0
 
 @kernel
 def _delays(
-    sea: Sea, waters: Waters, graph: Graph, seconds: Floats, piece_m: float, limit: float
+    model: SpeedModel, water: OpenWater, graph: Graph, seconds: Floats, piece_m: float, limit: float
 ) -> tuple[Floats, Nodes]:
     """How much passing through each node delays the arrival, and the next node on that way."""
     delay, following = np.empty(len(seconds)), np.empty(len(seconds), np.int64)
@@ -53,9 +53,9 @@ def _delays(
             for other in range(graph.first_node[cell], graph.first_node[cell + 1]):
                 if delay[other] <= late or late + seconds[other] - seconds[node] >= delay[other]:
                     continue
-                start = fix_at(sea, load_point(graph.points, other), seconds[other])
-                later = late + max(arrival(sea, start, here, piece_m) - seconds[node], 0.0)
-                if later < delay[other] and leg_open(waters, start.point, here, METHOD_MARGIN_M):
+                start = fix_at(model, load_point(graph.points, other), seconds[other])
+                later = late + max(arrival(model, start, here, piece_m) - seconds[node], 0.0)
+                if later < delay[other] and leg_open(water, start.point, here, METHOD_MARGIN_M):
                     delay[other], following[other] = later, node
                     heapq.heappush(queue, (later, other))
     return delay, following
@@ -63,12 +63,12 @@ def _delays(
 
 def _top_speed(voyage: Voyage, graph: Graph) -> float:
     """A ground speed that no route keeps up for long, so that the heuristic hides no way."""
-    sea, positions = voyage.referee.sea, as_track(graph.points[:, :2])
-    if not sea.currents.components:
-        return sea.ship.calm_speed
+    model, positions = voyage.referee.model, as_track(graph.points[:, :2])
+    if not model.currents.components:
+        return model.ship.calm_speed
     times = np.resize(np.linspace(0.0, voyage.baseline.seconds[-1], 7), len(positions))
-    currents = np.hypot(*sample_many(sea.currents, positions, times).T)
-    return sea.ship.calm_speed + float(np.quantile(currents, 0.999))
+    currents = np.hypot(*sample_many(model.currents, positions, times).T)
+    return model.ship.calm_speed + float(np.quantile(currents, 0.999))
 
 
 def _plateau_middles(seconds: Floats, previous: Nodes, following: Nodes) -> list[int]:
@@ -83,35 +83,35 @@ def _plateau_middles(seconds: Floats, previous: Nodes, following: Nodes) -> list
     return [run[len(run) // 2] for run in runs[:_PLATEAUS]]
 
 
-def _stands_apart(waters: Waters, point: Floats, others: Floats, metres: float) -> bool:
+def _stands_apart(water: OpenWater, point: Floats, others: Floats, metres: float) -> bool:
     """Whether the point is far from all the others, or has land between it and the nearest."""
     chords = np.linalg.norm(others[:, 2:] - point[2:], axis=1)
     across = as_track([point[:2], others[chords.argmin(), :2]])
-    return chords.min() * EARTH_RADIUS_M > metres or not legs_open(waters, across, 0.0)[0]
+    return chords.min() * EARTH_RADIUS_M > metres or not legs_open(water, across, 0.0)[0]
 
 
 def alternatives(voyage: Voyage, cells: int, count: int) -> list[Track]:
     """Up to `count` tracks, the quickest on the grid first."""
-    resolution, sea, waters = (
+    resolution, model, water = (
         resolution_for(voyage.region, cells),
-        voyage.referee.sea,
-        voyage.waters,
+        voyage.referee.model,
+        voyage.water,
     )
-    graph = build_graph(waters, voyage.region, voyage.passage, resolution, _RINGS)
+    graph = build_graph(water, voyage.region, voyage.passage, resolution, _RINGS)
     piece_m = max(ROUGH_PIECES * voyage.referee.max_piece_m, edge_m(resolution))
     pace = 1.0 / _top_speed(voyage, graph)
-    seconds, previous, _ = search(sea, waters, graph, pace, piece_m, _SLACK)
+    seconds, previous, _ = search(model, water, graph, pace, piece_m, _SLACK)
     if previous[graph.destination] < 0:
         return []
     limit = _SLACK * seconds[graph.destination]
-    delay, following = _delays(sea, waters, graph, seconds, piece_m, limit)
+    delay, following = _delays(model, water, graph, seconds, piece_m, limit)
     middles = sorted(_plateau_middles(seconds, previous, following), key=lambda node: delay[node])
     tracks: list[Track] = []
     taken = np.empty((0, 5))
     for node in [graph.destination, *middles]:
         apart_m = _APART_EDGES * edge_m(resolution)
         if len(tracks) == count or (
-            tracks and not _stands_apart(waters, graph.points[node], taken, apart_m)
+            tracks and not _stands_apart(water, graph.points[node], taken, apart_m)
         ):
             continue
         nodes = follow(previous, node)[::-1] + follow(following, node)[1:]

@@ -22,7 +22,7 @@ def best_in_corridor(voyage: Voyage, track: Track, steps: float) -> Track:
     A fixed grid favours the headings of its edges, by more than two ways round an eddy differ.
     This lattice follows the track, and favours no heading near it.
     """
-    spaced = voyage.referee.respace(track, voyage.waters, steps)
+    spaced = voyage.referee.respace(track, voyage.water, steps)
     centres, rows = point_table(spaced)[:, 2:], np.arange(1, len(spaced) - 1)
     if not len(rows):
         return track

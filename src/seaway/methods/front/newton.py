@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from seaway.cache.kernels import inlined, inner, kernel
-from seaway.geo.open_water import METHOD_MARGIN_M, Waters, leg_open, legs_open
+from seaway.geo.open_water import METHOD_MARGIN_M, OpenWater, leg_open, legs_open
 from seaway.geo.sphere import (
     Floats,
     Point,
@@ -25,7 +25,7 @@ from seaway.geo.sphere import (
     store_point,
 )
 from seaway.routing.voyage import Voyage
-from seaway.sailing.legs import Fix, Sea, fix_at, sail_evenly
+from seaway.sailing.legs import Fix, SpeedModel, fix_at, sail_evenly
 
 _PROBE = 0.03
 """The finite-difference step, as a share of a waypoint's shorter leg."""
@@ -34,22 +34,22 @@ _ROUGHLY, _FULLY = 1e-5, 1e-6
 _MAX_STEPS = 80
 _MAX_DAMPING = 100.0
 
-# Columns of the model, which has a row a waypoint.
+# Columns of `terms`, the quadratic model of the time, which has a row for each waypoint.
 _EAST, _NORTH, _PROBE_M, _SLOPE, _CURVE, _COUPLING, _STIFFNESS = range(7)
 _MOVE, _HELD, _PIVOT, _REST = range(7, 11)
 
 
 @inlined
-def _moved(points: Floats, model: Floats, k: int, left_m: float) -> Point:
+def _moved(points: Floats, terms: Floats, k: int, left_m: float) -> Point:
     point = load_point(points, k)
-    return shifted(point, model[k, _EAST], model[k, _NORTH], 0.0, left_m) if left_m else point
+    return shifted(point, terms[k, _EAST], terms[k, _NORTH], 0.0, left_m) if left_m else point
 
 
 @inner
-def _orient(points: Floats, model: Floats) -> None:
+def _orient(points: Floats, terms: Floats) -> None:
     for k in range(len(points)):
-        for column in range(model.shape[1]):
-            model[k, column] = 0.0
+        for column in range(terms.shape[1]):
+            terms[k, column] = 0.0
     for k in range(1, len(points) - 1):
         before, here, after = (
             load_point(points, k - 1),
@@ -58,139 +58,143 @@ def _orient(points: Floats, model: Floats) -> None:
         )
         (east, north), (back_east, back_north) = course(here, after), course(here, before)
         size = math.hypot(east - back_east, north - back_north) + 1e-12
-        model[k, _EAST], model[k, _NORTH] = (east - back_east) / size, (north - back_north) / size
+        terms[k, _EAST], terms[k, _NORTH] = (east - back_east) / size, (north - back_north) / size
         shorter = min(distance_m(before, here), distance_m(here, after))
-        model[k, _PROBE_M] = _PROBE * shorter if shorter > 1.0 else 0.0
+        terms[k, _PROBE_M] = _PROBE * shorter if shorter > 1.0 else 0.0
 
 
 @inner
-def _then(sea: Sea, start: Fix, end: Point, pieces: float) -> float:
-    return sail_evenly(sea, start, end, int(pieces))[0].seconds
+def _then(model: SpeedModel, start: Fix, end: Point, pieces: float) -> float:
+    return sail_evenly(model, start, end, int(pieces))[0].seconds
 
 
 @inner
-def _differentiate(sea: Sea, points: Floats, pieces: Floats, model: Floats) -> None:
+def _differentiate(model: SpeedModel, points: Floats, pieces: Floats, terms: Floats) -> None:
     """The gradient and Hessian of the arrival time, up to a common factor."""
-    fix, weight = fix_at(sea, load_point(points, 0), 0.0), 1.0
+    fix, weight = fix_at(model, load_point(points, 0), 0.0), 1.0
     for k in range(len(points) - 1):
-        ha, hb, n = model[k, _PROBE_M], model[k + 1, _PROBE_M], pieces[k]
+        ha, hb, n = terms[k, _PROBE_M], terms[k + 1, _PROBE_M], pieces[k]
         end = load_point(points, k + 1)
-        reached = sail_evenly(sea, fix, end, int(n))[0]
+        reached = sail_evenly(model, fix, end, int(n))[0]
         then, duration = reached.seconds, reached.seconds - fix.seconds
         # In changing weather a second lost here grows or shrinks on the way to the arrival.
         wait = 0.1 * duration + 1.0
-        growth = (_then(sea, fix_at(sea, fix.point, fix.seconds + wait), end, n) - then) / wait
+        growth = (_then(model, fix_at(model, fix.point, fix.seconds + wait), end, n) - then) / wait
         weight /= min(max(growth, 0.2), 5.0)
-        a_left = fix_at(sea, _moved(points, model, k, ha), fix.seconds)
-        a_right = fix_at(sea, _moved(points, model, k, -ha), fix.seconds)
-        b_left, b_right = _moved(points, model, k + 1, hb), _moved(points, model, k + 1, -hb)
-        a_plus, a_minus = _then(sea, a_left, end, n) - then, _then(sea, a_right, end, n) - then
-        b_plus, b_minus = _then(sea, fix, b_left, n) - then, _then(sea, fix, b_right, n) - then
-        both = _then(sea, a_left, b_left, n) + _then(sea, a_right, b_right, n) - 2.0 * then
+        a_left = fix_at(model, _moved(points, terms, k, ha), fix.seconds)
+        a_right = fix_at(model, _moved(points, terms, k, -ha), fix.seconds)
+        b_left, b_right = _moved(points, terms, k + 1, hb), _moved(points, terms, k + 1, -hb)
+        a_plus, a_minus = _then(model, a_left, end, n) - then, _then(model, a_right, end, n) - then
+        b_plus, b_minus = _then(model, fix, b_left, n) - then, _then(model, fix, b_right, n) - then
+        both = _then(model, a_left, b_left, n) + _then(model, a_right, b_right, n) - 2.0 * then
         stiffness = weight * duration / (distance_m(fix.point, end) ** 2 + 1.0)
         for row, h, plus, minus in ((k, ha, a_plus, a_minus), (k + 1, hb, b_plus, b_minus)):
             if h:
-                model[row, _SLOPE] += weight * (plus - minus) / (2.0 * h)
-                model[row, _CURVE] += weight * (plus + minus) / (h * h)
-                model[row, _STIFFNESS] += stiffness
+                terms[row, _SLOPE] += weight * (plus - minus) / (2.0 * h)
+                terms[row, _CURVE] += weight * (plus + minus) / (h * h)
+                terms[row, _STIFFNESS] += stiffness
         if ha and hb:
-            model[k, _COUPLING] = (
+            terms[k, _COUPLING] = (
                 weight * (both - a_plus - a_minus - b_plus - b_minus) / (2 * ha * hb)
             )
         fix = reached
 
 
 @inner
-def _solve(model: Floats, damping: float) -> None:
+def _solve(terms: Floats, damping: float) -> None:
     """Newton's step for the waypoints that are not held, by Thomas's algorithm.
 
     A pivot is kept well above zero, which stiffens the model just where the cost bends down.
     """
-    last = len(model) - 1
+    last = len(terms) - 1
     for k in range(1, last):
-        if model[k, _HELD]:
+        if terms[k, _HELD]:
             continue
-        pivot, rest = model[k, _CURVE] + damping * model[k, _STIFFNESS], -model[k, _SLOPE]
-        coupling = model[k - 1, _COUPLING]
-        if model[k - 1, _HELD]:
-            rest -= coupling * model[k - 1, _MOVE]
+        pivot, rest = terms[k, _CURVE] + damping * terms[k, _STIFFNESS], -terms[k, _SLOPE]
+        coupling = terms[k - 1, _COUPLING]
+        if terms[k - 1, _HELD]:
+            rest -= coupling * terms[k - 1, _MOVE]
         else:
-            pivot -= coupling**2 / model[k - 1, _PIVOT]
-            rest -= coupling * model[k - 1, _REST] / model[k - 1, _PIVOT]
-        least = max(abs(model[k, _COUPLING]), 0.05 * model[k, _STIFFNESS])
-        model[k, _PIVOT], model[k, _REST] = max(pivot, least), rest
+            pivot -= coupling**2 / terms[k - 1, _PIVOT]
+            rest -= coupling * terms[k - 1, _REST] / terms[k - 1, _PIVOT]
+        least = max(abs(terms[k, _COUPLING]), 0.05 * terms[k, _STIFFNESS])
+        terms[k, _PIVOT], terms[k, _REST] = max(pivot, least), rest
     for k in range(last - 1, 0, -1):
-        if not model[k, _HELD]:
-            pull = model[k, _REST] - model[k, _COUPLING] * model[k + 1, _MOVE]
-            model[k, _MOVE] = pull / model[k, _PIVOT]
+        if not terms[k, _HELD]:
+            pull = terms[k, _REST] - terms[k, _COUPLING] * terms[k + 1, _MOVE]
+            terms[k, _MOVE] = pull / terms[k, _PIVOT]
 
 
 @inner
-def _opens(waters: Waters, points: Floats, model: Floats, k: int, of_a: float, of_b: float) -> bool:
+def _opens(
+    water: OpenWater, points: Floats, terms: Floats, k: int, of_a: float, of_b: float
+) -> bool:
     """Whether leg k is open when its ends take these shares of their moves."""
-    a = _moved(points, model, k, of_a * model[k, _MOVE])
+    a = _moved(points, terms, k, of_a * terms[k, _MOVE])
     return leg_open(
-        waters, a, _moved(points, model, k + 1, of_b * model[k + 1, _MOVE]), METHOD_MARGIN_M
+        water, a, _moved(points, terms, k + 1, of_b * terms[k + 1, _MOVE]), METHOD_MARGIN_M
     )
 
 
 @inner
-def _hold_off_land(waters: Waters, points: Floats, model: Floats, k: int) -> None:
+def _hold_off_land(water: OpenWater, points: Floats, terms: Floats, k: int) -> None:
     """Shorten the move of whichever end of leg k grounds it, or of both, and hold it there."""
-    spare_a = _opens(waters, points, model, k, 1.0, 0.0)
-    spare_b = not spare_a and _opens(waters, points, model, k, 0.0, 1.0)
+    spare_a = _opens(water, points, terms, k, 1.0, 0.0)
+    spare_b = not spare_a and _opens(water, points, terms, k, 0.0, 1.0)
     share = 0.5
     while share and not _opens(
-        waters, points, model, k, 1.0 if spare_a else share, 1.0 if spare_b else share
+        water, points, terms, k, 1.0 if spare_a else share, 1.0 if spare_b else share
     ):
         share = 0.4 * share if share > 0.01 else 0.0
     for row, spared in ((k, spare_a), (k + 1, spare_b)):
         if not spared:
-            model[row, _MOVE] *= 0.0 if model[row, _HELD] > 2 else share
-            model[row, _HELD] += 1.0
+            terms[row, _MOVE] *= 0.0 if terms[row, _HELD] > 2 else share
+            terms[row, _HELD] += 1.0
 
 
 @inner
-def _step(waters: Waters, points: Floats, model: Floats, damping: float, trial: Floats) -> None:
+def _step(water: OpenWater, points: Floats, terms: Floats, damping: float, trial: Floats) -> None:
     """Fill `trial` with the damped Newton step, holding waypoints back until no leg is aground."""
     for k in range(len(points)):
-        model[k, _MOVE], model[k, _HELD] = 0.0, model[k, _PROBE_M] == 0.0
+        terms[k, _MOVE], terms[k, _HELD] = 0.0, terms[k, _PROBE_M] == 0.0
     aground = True
     while aground:
-        _solve(model, damping)
+        _solve(terms, damping)
         aground = False
         store_point(trial, 0, load_point(points, 0))
         for k in range(len(points) - 1):
-            end = _moved(points, model, k + 1, model[k + 1, _MOVE])
-            moves = model[k, _MOVE] != 0.0 or model[k + 1, _MOVE] != 0.0
-            if moves and not leg_open(waters, load_point(trial, k), end, METHOD_MARGIN_M):
-                _hold_off_land(waters, points, model, k)
-                aground, end = True, _moved(points, model, k + 1, model[k + 1, _MOVE])
+            end = _moved(points, terms, k + 1, terms[k + 1, _MOVE])
+            moves = terms[k, _MOVE] != 0.0 or terms[k + 1, _MOVE] != 0.0
+            if moves and not leg_open(water, load_point(trial, k), end, METHOD_MARGIN_M):
+                _hold_off_land(water, points, terms, k)
+                aground, end = True, _moved(points, terms, k + 1, terms[k + 1, _MOVE])
             store_point(trial, k + 1, end)
 
 
 @inner
-def _total(sea: Sea, points: Floats, pieces: Floats) -> float:
-    fix = fix_at(sea, load_point(points, 0), 0.0)
+def _total(model: SpeedModel, points: Floats, pieces: Floats) -> float:
+    fix = fix_at(model, load_point(points, 0), 0.0)
     for k in range(len(pieces)):
-        fix = sail_evenly(sea, fix, load_point(points, k + 1), int(pieces[k]))[0]
+        fix = sail_evenly(model, fix, load_point(points, k + 1), int(pieces[k]))[0]
     return fix.seconds
 
 
 @kernel
-def _descend(sea: Sea, waters: Waters, points: Floats, pieces: Floats, tolerance: float) -> Floats:
+def _descend(
+    model: SpeedModel, water: OpenWater, points: Floats, pieces: Floats, tolerance: float
+) -> Floats:
     """Levenberg and Marquardt's rule: damp more after a step that fails, and less after a gain."""
-    model, trial = np.empty((len(points), _REST + 1)), np.empty_like(points)
-    least, damping, idle = _total(sea, points, pieces), 1e-3, 0
+    terms, trial = np.empty((len(points), _REST + 1)), np.empty_like(points)
+    least, damping, idle = _total(model, points, pieces), 1e-3, 0
     for _ in range(_MAX_STEPS):
-        _orient(points, model)
-        _differentiate(sea, points, pieces, model)
+        _orient(points, terms)
+        _differentiate(model, points, pieces, terms)
         seconds = np.inf
         while not seconds < least:
             if damping > _MAX_DAMPING:
                 return points
-            _step(waters, points, model, damping, trial)
-            seconds = _total(sea, trial, pieces)
+            _step(water, points, terms, damping, trial)
+            seconds = _total(model, trial, pieces)
             damping *= 0.25 if seconds < least else 8.0
         idle = idle + 1 if seconds > least * (1.0 - tolerance) else 0
         points, trial, least, damping = trial, points, seconds, max(damping, 1e-7)
@@ -200,7 +204,7 @@ def _descend(sea: Sea, waters: Waters, points: Floats, pieces: Floats, tolerance
 
 
 def _descended(voyage: Voyage, track: Track, pieces: Floats, tolerance: float) -> Track:
-    points = _descend(voyage.referee.sea, voyage.waters, point_table(track), pieces, tolerance)
+    points = _descend(voyage.referee.model, voyage.water, point_table(track), pieces, tolerance)
     return as_track(points[:, :2])
 
 
@@ -214,7 +218,7 @@ def finish(voyage: Voyage, track: Track, steps: float) -> Track:
     track = _descended(voyage, *voyage.in_legs(track, steps), _FULLY)
     for _ in range(2):
         lengths = leg_lengths_m(track)
-        beside_land = ~legs_open(voyage.waters, track, 10.0 * METHOD_MARGIN_M) & (lengths > 200.0)
+        beside_land = ~legs_open(voyage.water, track, 10.0 * METHOD_MARGIN_M) & (lengths > 200.0)
         if not beside_land.any():
             break
         parts = [

@@ -7,7 +7,7 @@ import numpy as np
 
 from seaway.errors import VoyageError
 from seaway.geo.sphere import Track, point_table
-from seaway.io.times import spoken_time
+from seaway.io.times import format_time
 from seaway.objectives.fuel import SPARE_SECONDS, FuelReferee, Plan
 from seaway.routing.voyage import Voyage
 from seaway.sailing.powered import sail_pieces
@@ -29,13 +29,13 @@ def constant_power(referee: FuelReferee, track: Track) -> Plan:
 
     pieces = referee.in_pieces(at(high, 0.0))
     points = point_table(pieces.track)
-    quickest = sail_pieces(referee.ocean, points, pieces.power_kw, 0.0)[0][-1]
+    quickest = sail_pieces(referee.model, points, pieces.power_kw, 0.0)[0][-1]
     if quickest > referee.window - SPARE_SECONDS:
         earliest = 60 * math.ceil((referee.referee.departure + quickest + 2 * SPARE_SECONDS) / 60)
         raise VoyageError(
             "no_route",
-            f"The deadline, {spoken_time(referee.deadline)}, cannot be met. At full power on the "
-            f"shortest route the earliest arrival is {spoken_time(earliest)}.",
+            f"The deadline, {format_time(referee.deadline)}, cannot be met. At full power on the "
+            f"shortest route the earliest arrival is {format_time(earliest)}.",
         )
     starts = np.linspace(0.0, referee.window - quickest, 1 if referee.steady else _STARTS).round()
     just_in_time = (referee.on_time(at(high, wait)) for wait in starts)
@@ -43,7 +43,7 @@ def constant_power(referee: FuelReferee, track: Track) -> Plan:
     for kw in np.geomspace(low, high, _POWERS):
         for wait in starts:
             powers = np.full(len(points) - 1, kw)
-            seconds, kwh, _ = sail_pieces(referee.ocean, points, powers, wait)
+            seconds, kwh, _ = sail_pieces(referee.model, points, powers, wait)
             if seconds[-1] <= referee.window - SPARE_SECONDS:
                 plans.append((kwh, at(kw, wait)))
     return min(plans, key=lambda pair: pair[0])[1]

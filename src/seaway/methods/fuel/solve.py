@@ -3,7 +3,7 @@
 import time
 from dataclasses import replace
 
-from seaway.errors import ClosedWaterError, HorizonError, VoyageError
+from seaway.errors import ClosedWaterError, VoyageError, WeatherTooShortError
 from seaway.geo.grid import Region
 from seaway.geo.sphere import Track
 from seaway.methods.fuel.constant import constant_power
@@ -54,7 +54,7 @@ def solve_fuel(referee: FuelReferee, passage: Track, region: Region, method: Met
     started = time.process_time()
     try:
         result = _attempt(voyage, referee, method)
-    except HorizonError:
+    except WeatherTooShortError:
         raise
     except VoyageError as error:
         result = failure(error)

@@ -10,7 +10,7 @@ from seaway.geo.sphere import Track, as_track, point_table, separation_m
 from seaway.methods.corners import by_corners
 from seaway.methods.fms import Settings as PolishSettings
 from seaway.methods.fms import polish
-from seaway.methods.hybrid.shooting import Rules, shoot
+from seaway.methods.hybrid.shooting import ShotLimits, shoot
 from seaway.methods.registry import check_range
 from seaway.routing.voyage import Found, Voyage
 
@@ -54,7 +54,7 @@ class _Shot(NamedTuple):
 class _Search:
     def __init__(self, voyage: Voyage, settings: Settings) -> None:
         self.voyage, self.settings = voyage, settings
-        self.rules = Rules(
+        self.limits = ShotLimits(
             step_seconds=float(settings.step_seconds),
             steps_a_check=max(round(settings.check_seconds / settings.step_seconds), 1),
             goal_m=1000.0 * settings.goal_km,
@@ -65,15 +65,17 @@ class _Search:
 
     def _winner(self, ends: Track, seconds: float, centre: float, width: float) -> _Shot:
         """The first shot of a cone to arrive, or else the one that stops nearest the goal."""
-        sea, points, shots = self.voyage.referee.sea, point_table(ends), []
+        model, points, shots = self.voyage.referee.model, point_table(ends), []
         for angle in centre + width * np.linspace(-0.5, 0.5, self.settings.shots):
             path, to_go_m, arrives = shoot(
-                sea, self.voyage.waters, points, seconds, angle, self.rules
+                model, self.voyage.water, points, seconds, angle, self.limits
             )
-            then = seconds + (len(path) - 1) * self.rules.step_seconds
+            then = seconds + (len(path) - 1) * self.limits.step_seconds
             shots.append(_Shot(path[:, :2], then, to_go_m, arrives, angle))
         if arrived := [shot for shot in shots if shot.arrives]:
-            return min(arrived, key=lambda shot: shot.seconds + shot.to_go_m / sea.ship.calm_speed)
+            return min(
+                arrived, key=lambda shot: shot.seconds + shot.to_go_m / model.ship.calm_speed
+            )
         return min(shots, key=lambda shot: shot.to_go_m)
 
     def attempt(self, so_far: Track, part: Track) -> Track | None:
@@ -89,7 +91,7 @@ class _Search:
                 )
             if shot.arrives:
                 return as_track(np.vstack([*pieces, shot.track[1:], goal]))
-            if shot.to_go_m > separation_m(*ends) - 0.1 * self.rules.goal_m:
+            if shot.to_go_m > separation_m(*ends) - 0.1 * self.limits.goal_m:
                 return None
             pieces.append(shot.track[1:])
             seconds = shot.seconds
@@ -98,5 +100,5 @@ class _Search:
 
 def find_track(voyage: Voyage, settings: Settings) -> Found:
     search = _Search(voyage, settings)
-    found = by_corners(voyage, search.attempt, search.rules.goal_m)
+    found = by_corners(voyage, search.attempt, search.limits.goal_m)
     return found._replace(track=polish(voyage, found.track, settings))

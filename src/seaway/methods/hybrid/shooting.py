@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seaway.cache.kernels import inlined, inner, kernel
-from seaway.geo.open_water import METHOD_MARGIN_M, Waters, leg_open
+from seaway.geo.open_water import METHOD_MARGIN_M, OpenWater, leg_open
 from seaway.geo.sphere import (
     EARTH_RADIUS_M,
     Floats,
@@ -21,12 +21,12 @@ from seaway.geo.sphere import (
     point_along,
     store_point,
 )
-from seaway.sailing.legs import Sea, against_course, conditions_at, speed_through_water
+from seaway.sailing.legs import SpeedModel, against_course, conditions_at, speed_through_water
 
 State = tuple[float, float, float, float, float, float]
 
 
-class Rules(NamedTuple):
+class ShotLimits(NamedTuple):
     step_seconds: float
     steps_a_check: int
     goal_m: float
@@ -52,25 +52,25 @@ def _tangent(point: Point, east: float, north: float) -> tuple[float, float, flo
 
 
 @inner
-def _velocity(sea: Sea, state: State, aside: float, seconds: float) -> tuple[float, float]:
+def _velocity(model: SpeedModel, state: State, aside: float, seconds: float) -> tuple[float, float]:
     """Speed over ground along the heading and to its left, this many radians to the left."""
     x, y, z, hx, hy, hz = state
     point = point_along(
         x + aside * (y * hz - z * hy), y + aside * (z * hx - x * hz), z + aside * (x * hy - y * hx)
     )
     east, north = _east_and_north(point, hx, hy, hz)
-    at = conditions_at(sea, point, seconds)
+    at = conditions_at(model, point, seconds)
     along, to_right = against_course(at.current_east, at.current_north, east, north)
-    return speed_through_water(sea, at, east, north) + along, -to_right
+    return speed_through_water(model, at, east, north) + along, -to_right
 
 
 @inner
-def _rate(sea: Sea, state: State, seconds: float, probe_m: float) -> State:
+def _rate(model: SpeedModel, state: State, seconds: float, probe_m: float) -> State:
     """Zermelo's equation: the heading turns away from the side where the ship is quicker."""
     x, y, z, hx, hy, hz = state
     lx, ly, lz = y * hz - z * hy, z * hx - x * hz, x * hy - y * hx
-    port = _velocity(sea, state, probe_m / EARTH_RADIUS_M, seconds)
-    starboard = _velocity(sea, state, -probe_m / EARTH_RADIUS_M, seconds)
+    port = _velocity(model, state, probe_m / EARTH_RADIUS_M, seconds)
+    starboard = _velocity(model, state, -probe_m / EARTH_RADIUS_M, seconds)
     ahead = (port[0] + starboard[0]) * (0.5 / EARTH_RADIUS_M)
     left = (port[1] + starboard[1]) * (0.5 / EARTH_RADIUS_M)
     turn = (starboard[0] - port[0]) / (2.0 * probe_m)
@@ -89,18 +89,23 @@ def _plus(a: State, scale: float, b: State) -> State:
 
 
 @inner
-def _runge_kutta(sea: Sea, state: State, seconds: float, rules: Rules) -> State:
-    dt, probe_m = rules.step_seconds, rules.probe_m
-    k1 = _rate(sea, state, seconds, probe_m)
-    k2 = _rate(sea, _plus(state, 0.5 * dt, k1), seconds + 0.5 * dt, probe_m)
-    k3 = _rate(sea, _plus(state, 0.5 * dt, k2), seconds + 0.5 * dt, probe_m)
-    k4 = _rate(sea, _plus(state, dt, k3), seconds + dt, probe_m)
+def _runge_kutta(model: SpeedModel, state: State, seconds: float, limits: ShotLimits) -> State:
+    dt, probe_m = limits.step_seconds, limits.probe_m
+    k1 = _rate(model, state, seconds, probe_m)
+    k2 = _rate(model, _plus(state, 0.5 * dt, k1), seconds + 0.5 * dt, probe_m)
+    k3 = _rate(model, _plus(state, 0.5 * dt, k2), seconds + 0.5 * dt, probe_m)
+    k4 = _rate(model, _plus(state, dt, k3), seconds + dt, probe_m)
     return _plus(state, dt / 6.0, _plus(_plus(k1, 1.0, k4), 2.0, _plus(k2, 1.0, k3)))
 
 
 @kernel
 def shoot(
-    sea: Sea, waters: Waters, ends: Floats, seconds: float, off_bearing: float, rules: Rules
+    model: SpeedModel,
+    water: OpenWater,
+    ends: Floats,
+    seconds: float,
+    off_bearing: float,
+    limits: ShotLimits,
 ) -> tuple[Floats, float, bool]:
     """Follow one shot from the first of `ends`, aimed this many radians left of the second.
 
@@ -111,24 +116,24 @@ def shoot(
     sine, cosine = math.sin(off_bearing), math.cos(off_bearing)
     hx, hy, hz = _tangent(here, cosine * east - sine * north, sine * east + cosine * north)
     state = (here.x, here.y, here.z, hx, hy, hz)
-    points = np.empty((max(int((rules.max_seconds - seconds) / rules.step_seconds), 0) + 1, 5))
+    points = np.empty((max(int((limits.max_seconds - seconds) / limits.step_seconds), 0) + 1, 5))
     store_point(points, 0, here)
     count = 1
     while count < len(points):
-        state = _runge_kutta(sea, state, seconds + (count - 1) * rules.step_seconds, rules)
+        state = _runge_kutta(model, state, seconds + (count - 1) * limits.step_seconds, limits)
         ahead = point_along(state[0], state[1], state[2])
-        if not leg_open(waters, here, ahead, METHOD_MARGIN_M):
+        if not leg_open(water, here, ahead, METHOD_MARGIN_M):
             break
         here = ahead
         store_point(points, count, here)
         count += 1
         # The goal is looked for at every step: between two checks a fast ship would overshoot it.
         to_go = distance_m(here, goal)
-        if to_go <= rules.goal_m and leg_open(waters, here, goal, METHOD_MARGIN_M):
+        if to_go <= limits.goal_m and leg_open(water, here, goal, METHOD_MARGIN_M):
             return points[:count], to_go, True
-        if (count - 1) % rules.steps_a_check == 0:
+        if (count - 1) % limits.steps_a_check == 0:
             east, north = course(here, goal)
             heading = _east_and_north(here, state[3], state[4], state[5])
-            if heading[0] * east + heading[1] * north < math.cos(rules.max_deviation):
+            if heading[0] * east + heading[1] * north < math.cos(limits.max_deviation):
                 break
     return points[:count], distance_m(here, goal), False

@@ -39,7 +39,7 @@ class Marks(NamedTuple):
     roots: Floats
 
 
-class Graph(NamedTuple):
+class WaypointGraph(NamedTuple):
     order: NDArray[np.int64]
     """The marks that are of use, from the origin to the destination."""
     points: Floats
@@ -66,7 +66,7 @@ def anywhere(voyage: Voyage, count: int, random: np.random.Generator) -> Track:
             axis=1
         )
         drawn = as_track(drawn[way_m <= LONGEST_SHARE * length_m(voyage.passage)])
-        found = np.vstack([found, drawn[points_open(voyage.waters, drawn, 2 * METHOD_MARGIN_M)]])
+        found = np.vstack([found, drawn[points_open(voyage.water, drawn, 2 * METHOD_MARGIN_M)]])
         if len(found) >= count:
             break
     return as_track(found[:count])
@@ -113,10 +113,10 @@ def around(
 
 def joined(
     voyage: Voyage, positions: Track, legs: NDArray[np.int64], neighbours: bool = True
-) -> Graph | None:
+) -> WaypointGraph | None:
     """Join each to its nearest where the water is open. Edges lead away from the origin's side."""
     points = point_table(positions)
-    afloat = np.flatnonzero(points_open(voyage.waters, positions, METHOD_MARGIN_M))
+    afloat = np.flatnonzero(points_open(voyage.water, positions, METHOD_MARGIN_M))
     if neighbours:
         _, near = KDTree(points[afloat, 2:]).query(
             points[afloat, 2:], min(_NEIGHBOURS + 1, len(afloat))
@@ -128,7 +128,7 @@ def joined(
     legs = np.column_stack(np.divmod(codes, len(points)))
     metres = edge_lengths_m(points, legs)
     tails, heads = (as_track(positions[legs[:, end]]) for end in (0, 1))
-    is_open = np.isnan(touches(voyage.waters, tails, heads, METHOD_MARGIN_M)[:, 0]) & (metres > 1.0)
+    is_open = np.isnan(touches(voyage.water, tails, heads, METHOD_MARGIN_M)[:, 0]) & (metres > 1.0)
     legs, metres = legs[is_open], metres[is_open]
     ways_m = dijkstra(csr_array((metres, legs.T), (len(points),) * 2), False, [0, 1]).T
     if not np.isfinite(ways_m[1, 0]):
@@ -142,4 +142,6 @@ def joined(
     legs = legs[legs[:, 0] >= 0]
     legs = legs[np.argsort(legs[:, 0], kind="stable")]
     first_edge = np.searchsorted(legs[:, 0], np.arange(len(order) + 1))
-    return Graph(order, points[order], first_edge, np.ascontiguousarray(legs[:, 1]), ways_m[order])
+    return WaypointGraph(
+        order, points[order], first_edge, np.ascontiguousarray(legs[:, 1]), ways_m[order]
+    )

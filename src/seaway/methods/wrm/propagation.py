@@ -9,14 +9,14 @@ from numpy.typing import NDArray
 from seaway.cache.kernels import inner, kernel
 from seaway.geo.sphere import Floats, Point, course, distance_m, load_point
 from seaway.io.times import HOUR
-from seaway.sailing.powered import Ocean, meet
-from seaway.ship.power import SPEEDS, Curve, make_way
+from seaway.sailing.powered import EnergyModel, load_conditions
+from seaway.ship.power import SPEEDS, Curve, speed_at_power
 
 _MOST_MOMENTS = 8
 TIME, KWH, RANK, ROOT, PARENT = range(5)
 
 
-class Problem(NamedTuple):
+class Subproblem(NamedTuple):
     """Every edge leads to a later point. The first is the origin and the last the destination."""
 
     points: Floats
@@ -43,7 +43,7 @@ class Effort(NamedTuple):
 
 @inner
 def _sail_edge(
-    ocean: Ocean,
+    model: EnergyModel,
     a: Point,
     b: Point,
     seconds: float,
@@ -53,21 +53,23 @@ def _sail_edge(
     costs: Floats,
 ) -> None:
     """Fill `costs` with the seconds and the kilowatt-hours at each power."""
-    metres, top_root = distance_m(a, b), ocean.ship.max_kw ** (1 / 3)
+    metres, top_root = distance_m(a, b), model.ship.max_kw ** (1 / 3)
     pieces = max(math.ceil(metres / effort.piece_m), 1)
     for level in range(len(roots)):
         costs[level, 0] = costs[level, 1] = 0.0
     for piece in range(pieces):
         share = (piece + 0.5) / pieces
-        along, across = meet(ocean, a, b, share, seconds + share * metres / effort.speed, curve)
+        along, across = load_conditions(
+            model, a, b, share, seconds + share * metres / effort.speed, curve
+        )
         for level in range(len(roots)):
-            speed, kw, _ = make_way(ocean.ship, curve, roots[level], top_root, along, across)
+            speed, kw, _ = speed_at_power(model.ship, curve, roots[level], top_root, along, across)
             costs[level, 0] += metres / pieces / speed
             costs[level, 1] += metres / pieces / speed * kw / HOUR
 
 
 @inner
-def _may_turn(problem: Problem, parent: int, node: int, head: int, least_cosine: float) -> bool:
+def _may_turn(problem: Subproblem, parent: int, node: int, head: int, least_cosine: float) -> bool:
     here = load_point(problem.points, node)
     back_east, back_north = course(here, load_point(problem.points, parent))
     east, north = course(here, load_point(problem.points, head))
@@ -75,7 +77,7 @@ def _may_turn(problem: Problem, parent: int, node: int, head: int, least_cosine:
 
 
 @kernel
-def propagate(ocean: Ocean, problem: Problem, effort: Effort) -> Floats:
+def propagate(model: EnergyModel, problem: Subproblem, effort: Effort) -> Floats:
     """The dated costs by point and slot. A parent is its point times the slots, plus its slot."""
     count, slots, levels = len(problem.points), effort.dated_costs, problem.roots.shape[1]
     dated, curve = np.full((count, slots, 5), np.inf), np.empty(SPEEDS, np.float32)
@@ -100,7 +102,7 @@ def propagate(ocean: Ocean, problem: Problem, effort: Effort) -> Floats:
             there = load_point(problem.points, head)
             for moment in range(gaps + 1):
                 seconds = first + (last - first) * moment / max(gaps, 1)
-                _sail_edge(ocean, here, there, seconds, roots, effort, curve, costs[moment])
+                _sail_edge(model, here, there, seconds, roots, effort, curve, costs[moment])
             opens, closes = problem.windows[head, 0], problem.windows[head, 1]
             slots_a_second = slots / (closes - opens + 1e-6)
             price = effort.kwh_per_second if head < count - 1 else 0.0

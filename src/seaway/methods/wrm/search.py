@@ -12,8 +12,8 @@ from seaway.geo.sphere import Floats, as_track, densify, length_m, point_table, 
 from seaway.io.times import HOUR
 from seaway.methods.fuel.constant import constant_power
 from seaway.methods.registry import check_range
-from seaway.methods.wrm.marking import Graph, anywhere, around, joined
-from seaway.methods.wrm.propagation import KWH, PARENT, ROOT, TIME, Effort, Problem, propagate
+from seaway.methods.wrm.marking import WaypointGraph, anywhere, around, joined
+from seaway.methods.wrm.propagation import KWH, PARENT, ROOT, TIME, Effort, Subproblem, propagate
 from seaway.methods.wrm.selection import Member, diversify, member_of, updated
 from seaway.objectives.fuel import SPARE_SECONDS, FuelReferee, Plan
 from seaway.routing.voyage import Voyage
@@ -96,7 +96,7 @@ class Search:
         return np.asarray(levels.clip(*self._root_limits))
 
     def _solve(
-        self, graph: Graph, windows: Floats, roots: Floats, phase: Phase, kwh: float
+        self, graph: WaypointGraph, windows: Floats, roots: Floats, phase: Phase, kwh: float
     ) -> list[Member]:
         """The cheapest few routes, each as the referee finds it once it is just on time."""
         referee, settings = self._referee, self._settings
@@ -117,8 +117,8 @@ class Search:
             most_power_change=settings.max_power_change_kw - 0.02,
         )
         dated = propagate(
-            referee.ocean,
-            Problem(graph.points, graph.first_edge, graph.heads, windows, roots),
+            referee.model,
+            Subproblem(graph.points, graph.first_edge, graph.heads, windows, roots),
             effort,
         )
         flat, found = dated.reshape(-1, dated.shape[2]), []

@@ -32,7 +32,7 @@ def read_config(path: Path) -> dict[str, Any]:
         mark = getattr(error, "problem_mark", None)
         place = f"{path}, line {mark.line + 1}" if mark else path
         problem = getattr(error, "problem", error)
-        raise InputError(f"{place} is not valid YAML ({problem}). Mend it there.") from None
+        raise InputError(f"{place} is not valid YAML ({problem}). Fix it there.") from None
     if not isinstance(config, dict):
         raise InputError(f"{path} holds no study. It needs at least odps, departures and speeds.")
     return config

@@ -40,6 +40,6 @@ class Section(BaseModel):
         for key in given if isinstance(given, Mapping) else ():
             if key not in known:
                 near = difflib.get_close_matches(str(key), known, n=1)
-                mend = f"Did you mean '{near[0]}'?" if near else f"Use {', '.join(known)}."
-                raise InputError(f"'{key}' is not a known key. {mend}")
+                fix = f"Did you mean '{near[0]}'?" if near else f"Use {', '.join(known)}."
+                raise InputError(f"'{key}' is not a known key. {fix}")
         return given

@@ -29,7 +29,7 @@ from seaway.methods.registry import (
 from seaway.ship.model import parse_knots
 from seaway.study.config.parts import ConstraintsConfig, EngineConfig, MethodConfig, ShipConfig
 from seaway.study.config.section import Distinct, EmptyIfBlank, Listed, NotEmpty, Section, listed
-from seaway.study.config.weather import Weather
+from seaway.study.config.weather import WeatherConfig
 from seaway.weather.timeline import MAX_DURATION_FACTOR
 from seaway.weather.variables import FIELDS, FORCINGS
 
@@ -90,7 +90,7 @@ class Study(Section):
     """config/README.md describes each key."""
 
     objective: Objective = "time"
-    weather: Annotated[Weather, EmptyIfBlank] = Weather()
+    weather: Annotated[WeatherConfig, EmptyIfBlank] = WeatherConfig()
     ports: Annotated[Ports, BeforeValidator(_own_ports)] = {}
     odps: Annotated[list[str], Listed, NotEmpty, Distinct]
     departures: Annotated[list[Time], BeforeValidator(_expand_schedule), NotEmpty, Distinct]

@@ -14,12 +14,12 @@ from seaway.weather.sources.copernicus.datasets import MAX_MISSING_SHARE, datase
 from seaway.weather.variables import FIELDS, MAX_GAP_CELLS, Hints, checked_hints
 
 
-class Synthetic(Section):
+class SyntheticConfig(Section):
     seed: int = Field(0, ge=0)
     resolution_deg: float = Field(0.25, ge=0.04, le=2)
 
 
-class Copernicus(Section):
+class CopernicusConfig(Section):
     dataset: str | None = None
     max_missing_share: float = Field(default=MAX_MISSING_SHARE, ge=0, le=1)
 
@@ -28,16 +28,16 @@ def _dataset_alone(given: Any) -> Any:
     return {"dataset": given} if isinstance(given, str) else {} if given is True else given
 
 
-class WeatherSource(Section):
+class FieldConfig(Section):
     files: Annotated[list[str], Listed, NotEmpty] | None = None
     daily_means: bool | None = None
     variables: list[str] | None = None
     direction: str | None = None
-    synthetic: Synthetic | None = None
-    copernicus: Annotated[Copernicus | None, BeforeValidator(_dataset_alone)] = None
+    synthetic: SyntheticConfig | None = None
+    copernicus: Annotated[CopernicusConfig | None, BeforeValidator(_dataset_alone)] = None
 
     @model_validator(mode="after")
-    def _one_kind(self) -> "WeatherSource":
+    def _one_kind(self) -> "FieldConfig":
         if [self.files, self.synthetic, self.copernicus].count(None) != 2:
             raise InputError("Give either 'files', 'copernicus' or 'synthetic'.")
         for key in Hints._fields if self.files is None else ():
@@ -49,19 +49,19 @@ class WeatherSource(Section):
         return checked_hints(field, self.daily_means, self.variables, self.direction)
 
 
-class Weather(Section):
-    currents: Annotated[WeatherSource | None, EmptyIfBlank] = None
-    waves: Annotated[WeatherSource | None, EmptyIfBlank] = None
-    wind: Annotated[WeatherSource | None, EmptyIfBlank] = None
+class WeatherConfig(Section):
+    currents: Annotated[FieldConfig | None, EmptyIfBlank] = None
+    waves: Annotated[FieldConfig | None, EmptyIfBlank] = None
+    wind: Annotated[FieldConfig | None, EmptyIfBlank] = None
     max_gap_cells: int = Field(default=MAX_GAP_CELLS, ge=1, le=50)
     download_folder: Annotated[str, Field(pattern=r"^[^{}]+$")] = "downloads"
 
     @property
-    def sources(self) -> dict[str, WeatherSource]:
+    def sources(self) -> dict[str, FieldConfig]:
         return {name: source for name in FIELDS if (source := getattr(self, name))}
 
     @model_validator(mode="after")
-    def _known_datasets(self) -> "Weather":
+    def _known_datasets(self) -> "WeatherConfig":
         for field, source in self.sources.items():
             source.hints(field)
             if source.copernicus and not datasets_of(field):

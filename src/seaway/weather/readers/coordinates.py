@@ -147,7 +147,7 @@ def on_cube_axes(variable: xr.DataArray, label: str, level_m: float) -> xr.DataA
     variable = variable.assign_coords(dict(axes.values()))
     lats, lons = variable["latitude"].values, variable["longitude"].values
     if not ((np.abs(lats) <= 90.001).all() and (np.abs(lons) <= 720).all()):
-        raise InputError(f"{label} has coordinates that are not degrees. Mend them.")
+        raise InputError(f"{label} has coordinates that are not degrees. Fix them.")
     if min(len(set(lats)), len(set(lons % 360))) < 2 or not variable.size:
         raise InputError(f"{label} needs a time step and 2 × 2 nodes. Fetch a larger area.")
     return variable

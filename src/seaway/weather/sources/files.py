@@ -17,7 +17,7 @@ from seaway.weather.timeline import Timeline, could_be_daily_means, noon_of
 from seaway.weather.variables import NO_HINTS, Hints
 
 
-class Catalogue(NamedTuple):
+class FileIndex(NamedTuple):
     files: dict[int, Path]
     """By time step."""
     timeline: Timeline
@@ -74,7 +74,7 @@ def _header(path: Path, field: str, hints: Hints) -> dict[str, Any]:
         return {"steps": seconds_of(source), "grid": grid, "titled": says_daily_means(source)}
 
 
-def scan(patterns: Sequence[str], field: str, hints: Hints = NO_HINTS) -> Catalogue:
+def scan(patterns: Sequence[str], field: str, hints: Hints = NO_HINTS) -> FileIndex:
     """Where files share a step, the last by name has it."""
     paths = matching(patterns, field)
     key = repr((str(Path.cwd()), list(patterns), field, hints, code_digest(__name__)))
@@ -107,10 +107,10 @@ def scan(patterns: Sequence[str], field: str, hints: Hints = NO_HINTS) -> Catalo
             )
         files = {noon_of(seconds): path for seconds, path in files.items()}
     timeline = Timeline(files, reach=DAY // 2 if hints.daily_means else 0)
-    return Catalogue(files, timeline, (grid[2] - grid[1]) / (grid[0] - 1), hints)
+    return FileIndex(files, timeline, (grid[2] - grid[1]) / (grid[0] - 1), hints)
 
 
-def fingerprint(path: Path) -> str:
+def file_digest(path: Path) -> str:
     """A digest of the file's content, which is read again only when the file has been written."""
     key = hashlib.sha256(os.fsencode(_stamp(path.resolve()))).hexdigest()
     memo = cache_directory() / "fingerprints" / key

@@ -13,10 +13,10 @@ from scipy.ndimage import binary_erosion
 
 from seaway.errors import InputError
 from seaway.geo.coast import is_land
-from seaway.io.times import spoken_time
+from seaway.io.times import format_time
 from seaway.weather.axes import crop_axis
 from seaway.weather.readers.field_dataset import open_source, seconds_of
-from seaway.weather.sources.copernicus.datasets import DATASETS, Piece
+from seaway.weather.sources.copernicus.datasets import DATASETS, Subset
 from seaway.weather.variables import Hints
 
 _COAST_CELLS = 4
@@ -26,11 +26,11 @@ _ICE_ALLOWANCE = 10.0
 """Where ice may be, this many times the share allowed may go missing from one step to another."""
 
 
-def _check_coverage(source: xr.Dataset, piece: Piece) -> None:
+def _check_coverage(source: xr.Dataset, piece: Subset) -> None:
     times = set(seconds_of(source))
     for seconds in piece.steps:
         if seconds not in times:
-            raise InputError(f"it has no step for {spoken_time(seconds)}")
+            raise InputError(f"it has no step for {format_time(seconds)}")
     step, box = DATASETS[piece.dataset].step_deg, piece.box
     for axis, low, high in (("latitude", *box[:2]), ("longitude", *box[2:])):
         crop = crop_axis(source[axis], low, high, 0, periodic=axis == "longitude")
@@ -55,13 +55,13 @@ def _check_values(source: xr.Dataset, field: str, most: float) -> None:
             share = 1.0 if missing.all() else _share(missing, open_sea & ice_free)
             if share > most:
                 raise InputError(
-                    f"{name} is missing for {share:.1%} of the open sea at {spoken_time(seconds)}"
+                    f"{name} is missing for {share:.1%} of the open sea at {format_time(seconds)}"
                 )
         if np.ptp(polar) > _ICE_ALLOWANCE * most:
             raise InputError(f"{name} comes and goes over {np.ptp(polar):.1%} of the polar sea")
 
 
-def check_piece(path: Path, piece: Piece, max_missing_share: float) -> None:
+def check_piece(path: Path, piece: Subset, max_missing_share: float) -> None:
     """Raise an `InputError` that says what is wrong, as the rest of a sentence."""
     dataset = DATASETS[piece.dataset]
     with open_source(path, dataset.field, Hints(dataset.daily_means)) as source:

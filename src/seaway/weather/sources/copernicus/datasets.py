@@ -44,7 +44,7 @@ def box_for(dataset: str, region: Region) -> Region:
     return Region(max(region.south - halo, _SOUTH), min(region.north + halo, _NORTH), west, east)
 
 
-class Piece(NamedTuple):
+class Subset(NamedTuple):
     """One request: a box, for a run of whole days."""
 
     dataset: str

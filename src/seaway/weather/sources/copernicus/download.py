@@ -9,19 +9,19 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from seaway.errors import InputError, RunEndingError
+from seaway.errors import FatalError, InputError
 from seaway.io.files import atomic, disk_full
 from seaway.io.times import DAY
 from seaway.weather.sources.copernicus.checks import check_piece
 from seaway.weather.sources.copernicus.credentials import Credentials, ready_to_download
-from seaway.weather.sources.copernicus.datasets import DATASETS, Piece
+from seaway.weather.sources.copernicus.datasets import DATASETS, Subset
 from seaway.weather.variables import FIELDS
 
 _SURFACE_M = 0.49, 0.5
 """Around the top level, at 0.494 m."""
 
 
-def request_for(piece: Piece) -> dict[str, Any]:
+def request_for(piece: Subset) -> dict[str, Any]:
     """Arguments of `copernicusmarine.subset`."""
     dataset = DATASETS[piece.dataset]
     request = {
@@ -56,15 +56,13 @@ def _discreet(credentials: Credentials) -> Iterator[None]:
     except Exception as error:
         cause = credentials.hidden_in(" ".join(f"{type(error).__name__}: {error}".split()))
         if type(error).__name__ == "InvalidUsernameOrPassword":
-            mend = "Run `copernicusmarine login`, or mend the password"
-            raise RunEndingError(
-                f"Copernicus Marine refused the account ({cause}). {mend}."
-            ) from None
-        mend = "Run again to resume"
-        raise InputError(f"The Copernicus Marine toolbox failed ({cause}). {mend}.") from None
+            fix = "Run `copernicusmarine login`, or fix the password"
+            raise FatalError(f"Copernicus Marine refused the account ({cause}). {fix}.") from None
+        fix = "Run again to resume"
+        raise InputError(f"The Copernicus Marine toolbox failed ({cause}). {fix}.") from None
 
 
-def download(piece: Piece, max_missing_share: float, path: Path) -> None:
+def download(piece: Subset, max_missing_share: float, path: Path) -> None:
     credentials = ready_to_download()
     import copernicusmarine
 

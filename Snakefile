@@ -12,7 +12,7 @@ from seaway.io.layout import *
 from seaway.methods.registry import BASELINE, BUILT_IN, FUEL_METHODS, METHODS
 from seaway.ship.model import Ship
 from seaway.study.plan import Job, StudyPlan, route_code
-from seaway.weather.sources.files import file_digest
+from seaway.cache.store import file_digest
 from seaway.weather.variables import Hints
 
 min_version("9.27")

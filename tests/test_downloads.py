@@ -14,8 +14,8 @@ from copernicusmarine.core_functions import credentials_utils
 
 from made import command
 from seaway import InputError
+from seaway.cache.store import cache_directory
 from seaway.geo.grid import Region
-from seaway.io.files import cache_directory
 from seaway.io.times import parse_time
 from seaway.study.config.study import parse_study
 from seaway.study.plan import StudyPlan

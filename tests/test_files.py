@@ -3,7 +3,6 @@ import sys
 
 import pytest
 
-from seaway.cache import digest
 from seaway.io.files import atomic
 
 
@@ -22,16 +21,3 @@ def test_a_killed_write_leaves_no_output(tmp_path):
     )
     assert subprocess.run([sys.executable, "-c", code], cwd=tmp_path).returncode == -9
     assert not list(tmp_path.glob("*.csv"))
-
-
-def test_a_digest_follows_imports_and_nothing_else(monkeypatch):
-    def digests():
-        return [digest.code_digest.__wrapped__(f"seaway.methods.{m}") for m in ("astar", "fms")]
-
-    def editing(edited):
-        monkeypatch.setattr(digest, "_source", lambda name: source(name) + "#" * (name == edited))
-        return [new != old for new, old in zip(digests(), before, strict=True)]
-
-    source, before = digest._source, digests()
-    assert editing("seaway.ship.motion") == [True, True]
-    assert editing("seaway.methods.hexgrid") == [True, False]

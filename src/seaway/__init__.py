@@ -7,13 +7,13 @@ from seaway.constraints.options import Constraints
 from seaway.errors import InputError
 from seaway.ship.engine import Engine
 from seaway.ship.model import Ship
+from seaway.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from seaway.api import route, score
     from seaway.methods.instance import Instance
     from seaway.solver.result import Result
 
-__version__ = "0.1.0"
 __all__ = ["Constraints", "Engine", "InputError", "Instance", "Result", "Ship", "route", "score"]
 _LAZY = {
     "Instance": "seaway.methods.instance",

@@ -3,7 +3,7 @@
 from snakemake.io import _IOFile
 
 from seaway.errors import InputError
-from seaway.weather.sources.files import file_digest
+from seaway.cache.store import file_digest
 
 
 def is_large(file):

@@ -9,7 +9,6 @@ from typing import Any
 import jinja2
 import pandas as pd
 
-from seaway import __version__
 from seaway.analysis.catalogue import ANALYSES, REPORT_TEMPLATE, Analysis
 from seaway.analysis.csv_table import read_csv
 from seaway.analysis.display import COUNTS, format_table, interval, number
@@ -18,6 +17,7 @@ from seaway.analysis.summary import SOURCE_COLUMNS, TEXT_COLUMNS
 from seaway.io.files import write_text
 from seaway.io.layout import FIGURE, MAP, TABLE, path_label
 from seaway.methods.registry import BASELINE
+from seaway.version import __version__
 
 _TEXT = [*TEXT_COLUMNS, *SOURCE_COLUMNS, "season", "pair", "other", "quantity"]
 _TEXT += ["entrant", "kind", "file", "model", "class", "sensor_log"]

@@ -8,7 +8,7 @@ import numba
 from numba.extending import register_jitable
 
 from seaway.cache.digest import code_digest
-from seaway.io.files import cache_directory
+from seaway.cache.store import cache_directory
 
 F = TypeVar("F", bound=Callable[..., Any])
 

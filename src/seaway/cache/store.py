@@ -1,15 +1,62 @@
-"""Results that are slow to work out, kept in the cache for every later process."""
+"""The cache folder, and results that are slow to work out, kept there for later processes."""
 
 import hashlib
+import os
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
-from seaway.io.files import cache_directory, read_json, write_json
+import platformdirs
+
+from seaway.errors import InputError
+from seaway.io.files import read_json, write_json
 
 
-def cached_json(kind: str, key: object, work_out: Callable[[], Any]) -> Any:
+def cache_directory() -> Path:
+    """Holds the packed coast, compiled kernels and shortest passages. Safe to delete."""
+    return Path(os.environ.get("SEAWAY_CACHE") or platformdirs.user_cache_dir("seaway"))
+
+
+def cache_path(kind: str, key: object) -> Path:
+    return cache_directory() / kind / f"{hashlib.sha256(repr(key).encode()).hexdigest()[:32]}.json"
+
+
+def cached_json(kind: str, key: object, compute: Callable[[], Any]) -> Any:
     """The result as JSON gives it back. The `repr` of `key` must hold all that decides it."""
-    path = cache_directory() / kind / f"{hashlib.sha256(repr(key).encode()).hexdigest()[:32]}.json"
+    path = cache_path(kind, key)
     if not path.exists():
-        write_json(path, work_out())
+        write_json(path, compute())
     return read_json(path)
+
+
+def _files_of(path: Path) -> list[Path]:
+    """The file itself, or those of a Zarr store, less the marker that Snakemake leaves there."""
+    if not path.is_dir():
+        return [path]
+    found = (Path(folder, name) for folder, _, names in os.walk(path) for name in names)
+    return sorted(file for file in found if file.name != ".snakemake_timestamp")
+
+
+def file_stamp(path: Path) -> str:
+    """Differs after any write, even one that keeps the old modification time."""
+    try:
+        stats = [file.stat() for file in _files_of(path)]
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}. Check the file.") from None
+    modified = max((stat.st_mtime_ns for stat in stats), default=0)
+    changed = max((stat.st_ctime_ns for stat in stats), default=0)
+    return f"{path} {sum(stat.st_size for stat in stats)} {modified} {changed}"
+
+
+def file_digest(path: Path) -> str:
+    """A digest of the file's content, which is read again only when the file has been written."""
+
+    def compute() -> str:
+        digest = hashlib.sha256()
+        for part in _files_of(path):
+            digest.update(b"" if part == path else str(part.relative_to(path)).encode())
+            with part.open("rb") as file:
+                hashlib.file_digest(file, lambda: digest)
+        return digest.hexdigest()[:32]
+
+    return str(cached_json("file_digests", file_stamp(path.resolve()), compute))

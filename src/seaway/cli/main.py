@@ -5,7 +5,6 @@ from typing import Annotated
 
 import typer
 
-from seaway import __version__
 from seaway.cli.fit import fit
 from seaway.cli.inspect import inspect
 from seaway.cli.plan import plan
@@ -13,6 +12,7 @@ from seaway.cli.run import run
 from seaway.cli.voyage import route, score
 from seaway.cli.zermelo import zermelo
 from seaway.errors import InputError
+from seaway.version import __version__
 
 app = typer.Typer(
     add_completion=False,

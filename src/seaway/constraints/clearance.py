@@ -6,9 +6,10 @@ import numpy as np
 
 from seaway.cache.digest import code_digest
 from seaway.cache.kernels import inner, kernel
+from seaway.cache.store import cache_directory
 from seaway.geo.coast import CELLS_PER_DEGREE, COLUMNS, ROWS, load_coast
 from seaway.geo.spans import CELL_M, Bits, span_word
-from seaway.io.files import atomic, cache_directory
+from seaway.io.files import atomic
 
 _WORDS = COLUMNS // 64
 

@@ -13,7 +13,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from seaway.io.files import atomic, cache_directory
+from seaway.cache.store import cache_directory
+from seaway.io.files import atomic
 
 CELLS_PER_DEGREE = 120
 ROWS = 180 * CELLS_PER_DEGREE

@@ -1,4 +1,4 @@
-"""Writing files so that a crash never leaves half of one, and where caches live."""
+"""Writing files so that a crash never leaves half of one."""
 
 import errno
 import json
@@ -10,16 +10,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-import platformdirs
-
 from seaway.errors import FatalError
 
 PathLike = str | os.PathLike[str]
-
-
-def cache_directory() -> Path:
-    """Holds the packed coast, compiled kernels and shortest passages. Safe to delete."""
-    return Path(os.environ.get("SEAWAY_CACHE") or platformdirs.user_cache_dir("seaway"))
 
 
 def lacks_room(error: Exception, folder: Path) -> bool:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from seaway.cache.digest import code_digest
-from seaway.cache.store import cached_json
+from seaway.cache.store import cached_json, file_digest
 from seaway.constraints.options import Constraints
 from seaway.constraints.registry import polar_notes, settle
 from seaway.errors import FatalError, InputError, VoyageError
@@ -17,7 +17,6 @@ from seaway.geo.ports import pair_of
 from seaway.geo.region import region_around
 from seaway.geo.sphere import length_m
 from seaway.study.config.study import Study
-from seaway.weather.sources.files import file_digest
 
 _MAX_SEARCHES = 4
 

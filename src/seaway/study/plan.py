@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from seaway.cache.digest import code_digest
+from seaway.cache.store import file_digest
 from seaway.geo.grid import Region
 from seaway.io.layout import TILE, path_label
 from seaway.io.times import time_label
@@ -21,7 +22,6 @@ from seaway.ship.power_models import power_model
 from seaway.study.config.study import Study
 from seaway.study.crossings import Crossing, crossings_of
 from seaway.study.supply import Downloads, Supply, by_week, supply_of
-from seaway.weather.sources.files import file_digest
 from seaway.weather.timeline import Window, horizon_seconds
 
 

@@ -6,7 +6,6 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from seaway import __version__
 from seaway.errors import VoyageError
 from seaway.geo.grid import Region
 from seaway.geo.passage import sea_passage
@@ -21,6 +20,7 @@ from seaway.ship.model import Ship
 from seaway.solver.job import referee_for
 from seaway.solver.result import Result, failure
 from seaway.solver.solve import annotate, solve
+from seaway.version import __version__
 from seaway.weather.field import Field
 from seaway.weather.sampler import CALM, sample_many
 

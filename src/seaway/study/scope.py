@@ -5,13 +5,13 @@ from typing import Any
 
 from seaway.analysis.catalogue import CHAPTER, Need
 from seaway.analysis.seasons import season_of
+from seaway.cache.store import file_digest
 from seaway.errors import InputError
 from seaway.geo.ports import BUILT_IN_PORTS, pair_of
 from seaway.io.layout import ROUTES, SCORES, path_label
 from seaway.io.times import DAY, parse_time
 from seaway.study.config.parts import ConstraintsConfig, ShipConfig
 from seaway.study.config.study import Study
-from seaway.weather.sources.files import file_digest
 
 _BENCHMARK_PAIRS = {"DEHAM-USNYC", "PAONX-USNYC", "PABLB-PECLL", "EGHRG-MYKUL", "EGPSD-ESALG"}
 

@@ -6,13 +6,14 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 from pathlib import Path
 
+from seaway.cache.store import file_digest
 from seaway.errors import InputError
 from seaway.geo.grid import Region
 from seaway.io.layout import SYNTHETIC
 from seaway.io.times import DAY, parse_time, time_label
 from seaway.study.config.weather import CopernicusConfig, WeatherConfig
 from seaway.weather.sources.copernicus.datasets import DATASETS, Subset, box_for, datasets_of
-from seaway.weather.sources.files import file_digest, scan
+from seaway.weather.sources.files import scan
 from seaway.weather.timeline import BLOCK_SECONDS, Timeline, block_of
 from seaway.weather.variables import FIELDS, Hints
 

@@ -1,8 +1,6 @@
 """Which file holds which time step. Each file's header is read once, then remembered."""
 
 import glob
-import hashlib
-import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -10,8 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from seaway.cache.digest import code_digest
+from seaway.cache.store import cache_path, file_stamp
 from seaway.errors import InputError
-from seaway.io.files import cache_directory, read_json, write_json, write_text
+from seaway.io.files import read_json, write_json
 from seaway.io.times import DAY
 from seaway.weather.timeline import Timeline, could_be_daily_means, noon_of
 from seaway.weather.variables import NO_HINTS, Hints
@@ -30,11 +29,6 @@ def _is_zarr(folder: Path) -> bool:
     return any((folder / name).exists() for name in ("zarr.json", ".zgroup"))
 
 
-def _parts(path: Path) -> list[Path]:
-    """The file itself, or those of a Zarr store."""
-    return sorted(part for part in path.rglob("*") if part.is_file()) if path.is_dir() else [path]
-
-
 def matching(patterns: Sequence[str], field: str) -> list[Path]:
     paths: set[Path] = set()
     for pattern in patterns:
@@ -51,19 +45,6 @@ def matching(patterns: Sequence[str], field: str) -> list[Path]:
     return sorted(paths)
 
 
-def _stamp(path: Path) -> str:
-    """Differs after any write, even one that keeps the old modification time."""
-    try:
-        stats = [part.stat() for part in _parts(path)]
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}. Check the file.") from None
-    size = sum(stat.st_size for stat in stats)
-    changes = (
-        max((getattr(s, key) for s in stats), default=0) for key in ("st_mtime_ns", "st_ctime_ns")
-    )
-    return "{} {} {} {}".format(path, size, *changes)
-
-
 def _header(path: Path, field: str, hints: Hints) -> dict[str, Any]:
     from seaway.weather.axes import extent
     from seaway.weather.readers.field_dataset import open_source, says_daily_means, seconds_of
@@ -77,12 +58,12 @@ def _header(path: Path, field: str, hints: Hints) -> dict[str, Any]:
 def scan(patterns: Sequence[str], field: str, hints: Hints = NO_HINTS) -> FileIndex:
     """Where files share a step, the last by name has it."""
     paths = matching(patterns, field)
-    key = repr((str(Path.cwd()), list(patterns), field, hints, code_digest(__name__)))
-    memo = cache_directory() / "catalogues" / f"{hashlib.sha256(key.encode()).hexdigest()}.json"
+    key = str(Path.cwd()), list(patterns), field, hints, code_digest(__name__)
+    memo = cache_path("headers", key)
     known = read_json(memo) if memo.exists() else {}
     headers = {}
     for path in paths:
-        stamp = _stamp(path)
+        stamp = file_stamp(path)
         headers[stamp] = known.get(stamp) or _header(path, field, hints)
     if headers != known:
         write_json(memo, headers)
@@ -108,17 +89,3 @@ def scan(patterns: Sequence[str], field: str, hints: Hints = NO_HINTS) -> FileIn
         files = {noon_of(seconds): path for seconds, path in files.items()}
     timeline = Timeline(files, reach=DAY // 2 if hints.daily_means else 0)
     return FileIndex(files, timeline, (grid[2] - grid[1]) / (grid[0] - 1), hints)
-
-
-def file_digest(path: Path) -> str:
-    """A digest of the file's content, which is read again only when the file has been written."""
-    key = hashlib.sha256(os.fsencode(_stamp(path.resolve()))).hexdigest()
-    memo = cache_directory() / "fingerprints" / key
-    if not memo.exists():
-        digest = hashlib.sha256()
-        for part in _parts(path):
-            digest.update(b"" if part == path else str(part.relative_to(path)).encode())
-            with part.open("rb") as file:
-                hashlib.file_digest(file, lambda: digest)
-        write_text(memo, digest.hexdigest()[:32])
-    return memo.read_text()

@@ -1,5 +1,6 @@
 """The ways in which a request fails without Seaway being at fault."""
 
+from dataclasses import dataclass
 from typing import Literal
 
 Status = Literal[
@@ -18,40 +19,19 @@ class InputError(ValueError):
 
 
 class FatalError(InputError):
-    """One that each further job would meet too: a full disk, or an account that is refused."""
+    """An error that every further job would meet too: a full disk, or a refused account."""
 
 
+@dataclass(eq=False)
 class VoyageError(Exception):
-    """Sound input that has no valid route. It ends as a result with this status and reason."""
+    """The input is usable, but gives no valid route. The result gets this status and reason."""
 
-    def __init__(self, status: Status, reason: str) -> None:
-        super().__init__(reason)
-        self.status = status
+    status: Status
+    reason: str
+
+    def __str__(self) -> str:
+        return self.reason
 
 
 class WeatherTooShortError(VoyageError):
     """The voyage outlasts the weather that was prepared for it, though the source has more."""
-
-
-class ClosedWaterError(VoyageError):
-    """A route is at this position, between these seconds after departure, in water without data."""
-
-    def __init__(
-        self, reason: str, position: tuple[float, float], seconds: tuple[float, float]
-    ) -> None:
-        super().__init__("out_of_data", reason)
-        self.position, self.seconds = position, seconds
-
-
-class HighSeasError(ClosedWaterError):
-    """There and then, the waves are higher than the limit."""
-
-    def __init__(
-        self,
-        reason: str,
-        position: tuple[float, float],
-        seconds: tuple[float, float],
-        limit_m: float,
-    ) -> None:
-        super().__init__(reason, position, seconds)
-        self.status, self.limit_m = "breaks_constraint", limit_m

@@ -1,11 +1,14 @@
 """The analyses of a study: what each needs, writes and shows. The workflow and the report read it.
 
-Each has a module `seaway.analysis.chapter.{name}` with `tables(results)`, `draw(results, tables)`
-for the figure and, if the report is to show numbers, `shown(tables)`.
+Each has a module of its name, with `tables(results)`, `draw(results, tables)` for the figure and,
+if the report is to show numbers, `report_tables(tables)`. Those of a study's own routes are in
+`analysis/chapter`, and the others in `experiments`.
 """
 
 from pathlib import Path
 from typing import Literal, NamedTuple
+
+from seaway.io.layout import FIGURE, TABLE
 
 REPORT_TEMPLATE = Path(__file__).with_name("report.html.j2")
 
@@ -30,15 +33,25 @@ class Analysis(NamedTuple):
     more_tables: tuple[str, ...] = ()
     reads_weather: bool = False
     objectives: tuple[str, ...] = ("time", "fuel")
+    source: str = "routes"
+    """The collection of routes that it reads, or `models` for the fitted power models."""
 
     @property
     def module(self) -> str:
-        package = "analysis.chapter" if self in CHAPTER else "experiments"
+        package = "analysis.chapter" if self.source == "routes" else "experiments"
         return f"seaway.{package}.{self.name}"
 
     @property
     def tables(self) -> tuple[str, ...]:
         return self.name, *self.more_tables
+
+    @property
+    def table_paths(self) -> list[str]:
+        return [TABLE.format(name=name) for name in self.tables]
+
+    @property
+    def figure_paths(self) -> list[str]:
+        return [FIGURE.format(name=self.name) + kind for kind in (".png", ".pdf")]
 
 
 _BOXES = (
@@ -46,7 +59,8 @@ _BOXES = (
     "reach the last value within 1.5 box lengths."
 )
 
-CHAPTER = (
+_RANDOM = "The weather is drawn at random, within the ranges of Vanackere's (2022) three classes."
+_ANALYSES = (
     Analysis(
         "methods",
         "Methods compared",
@@ -142,22 +156,18 @@ CHAPTER = (
         "by their count of valid routes and then by mean gain, so leaving out a poor route never "
         "lifts a rank. An instance without a baseline counts for nobody.",
         more_tables=("leaderboard_rejected",),
-        objectives=("time",),
     ),
-)
-
-SWEEP = Analysis(
-    "astar_sweep",
-    "The A* sweep",
-    (),
-    "A* at each grid resolution, number of rings and heuristic weight, with and without FMS, on "
-    f"the first departure of every ODP and speed. {_BOXES}",
-    more_tables=("astar_sweep_settings", "astar_sweep_correlations"),
-    reads_weather=True,
-)
-
-_RANDOM = "The weather is drawn at random, within the ranges of Vanackere's (2022) three classes."
-MODEL_STUDIES = (
+    Analysis(
+        "astar_sweep",
+        "The A* sweep",
+        (),
+        "A* at each grid resolution, number of rings and heuristic weight, with and without FMS, "
+        f"on the first departure of every ODP and speed. {_BOXES}",
+        more_tables=("astar_sweep_settings", "astar_sweep_correlations"),
+        reads_weather=True,
+        objectives=("time",),
+        source="astar_sweep",
+    ),
     Analysis(
         "power_by_weather",
         "Power by weather",
@@ -165,6 +175,7 @@ MODEL_STUDIES = (
         f"{_RANDOM} Wind and waves come from the same angle. Each box holds 10,000 draws, and "
         "its whiskers reach the 1st and 99th percentiles.",
         more_tables=("power_model_errors",),
+        source="models",
     ),
     Analysis(
         "robustness",
@@ -175,6 +186,7 @@ MODEL_STUDIES = (
         "true. Fuel and time are against the sea trial's route, which is the shortest. Overlap is "
         "the share of a route's nodes that lie on the true model's.",
         more_tables=("robustness_routes",),
+        source="models",
     ),
     Analysis(
         "annealing",
@@ -182,17 +194,19 @@ MODEL_STUDIES = (
         (),
         f"From Edinburgh to Bergen at 12 kn, by the physics-informed model. {_RANDOM} {_BOXES}",
         more_tables=("annealing_runs",),
+        source="models",
+    ),
+    Analysis(
+        "paired_seeds",
+        "WRM against WRM-RS",
+        (),
+        "The study's first instance, from each seed. The two share a seed's first phase. A route "
+        "is on the best passage if under 200 km² of land lies between it and the best of all runs.",
+        more_tables=("paired_seeds_runs",),
+        objectives=("fuel",),
+        source="paired_seeds",
     ),
 )
-"""These are of the fitted power models, and take a scope in place of results."""
 
-PAIRED_SEEDS = Analysis(
-    "paired_seeds",
-    "WRM against WRM-RS",
-    (),
-    "The study's first instance, from each seed. The two share a seed's first phase. A route is "
-    "on the best passage if under 200 km² of land lies between it and the best of all runs.",
-    more_tables=("paired_seeds_runs",),
-)
-
-ANALYSES = {analysis.name: analysis for analysis in (*CHAPTER, SWEEP, *MODEL_STUDIES, PAIRED_SEEDS)}
+ANALYSES = {analysis.name: analysis for analysis in _ANALYSES}
+CHAPTER = [analysis for analysis in _ANALYSES if analysis.source == "routes"]

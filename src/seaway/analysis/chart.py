@@ -12,8 +12,8 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from numpy.typing import NDArray
 
 from seaway.analysis.style import weather_colours
+from seaway.constraints.registry import ConstraintSet
 from seaway.geo.coast import is_land
-from seaway.geo.fairway import Fairway
 from seaway.geo.grid import Region
 from seaway.geo.open_water import open_water, points_open
 from seaway.geo.sphere import as_track
@@ -68,12 +68,12 @@ def draw_land(axes: Axes, view: Region) -> None:
     axes.set(xlim=(view.west, view.east), ylim=(view.south, view.north))
 
 
-def draw_zones(axes: Axes, view: Region, fairway: Fairway) -> None:
+def draw_zones(axes: Axes, view: Region, constraints: ConstraintSet) -> None:
     """The water that constraints close, with an entry for the legend if the view has any."""
-    if fairway.blocked is fairway.land:
+    if not constraints.key:
         return
     lat, lon = _pixels(view, 1400)
-    closed = is_land(lat, lon, fairway.blocked) & ~is_land(lat, lon)
+    closed = is_land(lat, lon, constraints.raster) & ~is_land(lat, lon)
     if closed.any():
         colours = ListedColormap([_ZONE_COLOUR])
         _show(axes, view, np.where(closed, 1.0, np.nan), cmap=colours, zorder=2)

@@ -3,7 +3,7 @@
 import importlib
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from seaway.analysis.catalogue import ANALYSES
 from seaway.analysis.csv_table import write_csv
@@ -14,51 +14,29 @@ from seaway.io.files import read_json
 
 def write_analysis(
     name: str,
-    summary: Path,
+    source: Path,
     scope: Mapping[str, Any],
     table_paths: Sequence[Path],
     figure_paths: Sequence[Path],
 ) -> None:
-    results = StudyResults(summary, scope)
-    marks = {"weather": results.weather}
-    _write(
-        name,
-        results,
-        marks,
-        " (synthetic weather)" * (results.weather == "synthetic"),
-        table_paths,
-        figure_paths,
+    """`source` is a summary or, for a study of the power models, their `fit.json`.
+
+    Added columns and the end of the title say where the data came from.
+    """
+    analysis, data = ANALYSES[name], cast(Any, scope)
+    if analysis.source == "models":
+        simulated = read_json(source)["simulated"]
+        origin = {"weather": "synthetic", "sensor_log": "simulated" if simulated else "file"}
+    else:
+        data, simulated = StudyResults(source, scope), False
+        origin = {"weather": data.weather}
+    module = importlib.import_module(analysis.module)
+    tables = module.tables(data)
+    figure = module.draw(data, tables)
+    remark = f" (synthetic weather{', simulated log' * simulated})" * (
+        origin["weather"] == "synthetic"
     )
-
-
-def write_model_study(
-    name: str, scope: Mapping[str, Any], table_paths: Sequence[Path], figure_paths: Sequence[Path]
-) -> None:
-    simulated = read_json(Path(scope["models"]) / "fit.json")["simulated"]
-    marks = {"weather": "synthetic", "sensor_log": "simulated" if simulated else "file"}
-    _write(
-        name,
-        scope,
-        marks,
-        f" (synthetic weather{', simulated log' * simulated})",
-        table_paths,
-        figure_paths,
-    )
-
-
-def _write(
-    name: str,
-    given: Any,
-    marks: Mapping[str, str],
-    remark: str,
-    table_paths: Sequence[Path],
-    figure_paths: Sequence[Path],
-) -> None:
-    """`marks` are columns and `remark` ends the title. Both say where the data came from."""
-    module = importlib.import_module(ANALYSES[name].module)
-    tables = module.tables(given)
-    figure = module.draw(given, tables)
-    figure.suptitle((figure.get_suptitle() or ANALYSES[name].title) + remark)
+    figure.suptitle((figure.get_suptitle() or analysis.title) + remark)
     for path in table_paths:
-        write_csv(tables[path.stem].assign(**marks), path)
+        write_csv(tables[path.stem].assign(**origin), path)
     save_figure(figure, *figure_paths)

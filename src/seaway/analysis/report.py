@@ -15,7 +15,7 @@ from seaway.analysis.display import COUNTS, format_table, interval, number
 from seaway.analysis.results import INSTANCE, StudyResults, knots
 from seaway.analysis.summary import SOURCE_COLUMNS, TEXT_COLUMNS
 from seaway.io.files import write_text
-from seaway.io.layout import FIGURE, MAP, TABLE, path_label
+from seaway.io.layout import MAP, TABLE, path_label
 from seaway.methods.registry import BASELINE
 from seaway.version import __version__
 
@@ -37,13 +37,13 @@ def _image(path: str) -> str:
 
 def _section(analysis: Analysis) -> dict[str, Any]:
     tables = {name: _table(name) for name in analysis.tables}
-    figure, module = FIGURE.format(name=analysis.name), importlib.import_module(analysis.module)
+    (png, pdf), module = analysis.figure_paths, importlib.import_module(analysis.module)
     return {
         "analysis": analysis,
-        "image": _image(f"{figure}.png"),
+        "image": _image(png),
         "tables": module.report_tables(tables) if hasattr(module, "report_tables") else {},
         "simulated": "simulated" in set(tables[analysis.name].get("sensor_log", ())),
-        "files": [*(TABLE.format(name=name) for name in tables), f"{figure}.pdf"],
+        "files": [*analysis.table_paths, pdf],
     }
 
 

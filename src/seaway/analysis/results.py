@@ -12,9 +12,13 @@ from seaway.analysis.seasons import SEASONS, season_of, week_of
 from seaway.analysis.style import line_styles
 from seaway.analysis.summary import LABELS, TEXT_COLUMNS
 from seaway.io.files import read_json
-from seaway.io.layout import JOB, path_label
+from seaway.io.layout import ROUTE, path_label
 from seaway.io.times import parse_time
 from seaway.methods.registry import BASELINE
+from seaway.routing.route_files import read_track
+from seaway.sailing.profile import profile
+from seaway.ship.speed_loss import beaufort_number
+from seaway.solver.job import Job
 
 INSTANCE = ["odp", "departure", "speed"]
 Tables = dict[str, pd.DataFrame]
@@ -49,10 +53,22 @@ class StudyResults:
         return next(kind for kind in ("synthetic", "files", "none") if kind in kinds)
 
     def record(self, job: Any) -> dict[str, Any]:
-        """The result file of a row, with the path of its route under `route`."""
+        """The result file of a row of the summary."""
         labels = {name: getattr(job, name) for name in LABELS} | {"odp": path_label(job.odp)}
-        stem = f"{self.scope['routes']}/{JOB.format(**labels)}"
-        return read_json(f"{stem}.json") | {"route": Path(f"{stem}.csv")}
+        path = ROUTE.format(collection=self.scope["collection"], **labels)
+        return read_record(Path(f"{path}.json"))
+
+
+def read_record(result: Path) -> dict[str, Any]:
+    """A job's result file, with the path of its route under `route`."""
+    return read_json(result) | {"route": result.with_suffix(".csv")}
+
+
+def legs_of(record: Mapping[str, Any]) -> pd.DataFrame:
+    """The weather along a valid route, with a row for each leg."""
+    job = Job.from_result(record)
+    legs = pd.DataFrame(profile(job.referee.simulator, read_track(record["route"])))
+    return legs.assign(beaufort=beaufort_number(job.ship, legs["wave_height_m"]))
 
 
 def present(column: pd.Series) -> list[str]:

@@ -10,13 +10,13 @@ from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
 from seaway.analysis.chart import add_colour_bar, draw_land, draw_weather, draw_zones, shape_of
+from seaway.analysis.results import read_record
 from seaway.analysis.style import line_styles, save_figure, set_title
 from seaway.analysis.tracks import Record, Styles, draw_tracks, mark_ports, view_of, with_track
 from seaway.geo.grid import Region
-from seaway.io.files import read_json
 from seaway.io.times import HOUR, format_time, parse_time
 from seaway.methods.registry import BASELINE
-from seaway.solver.job import referee_for
+from seaway.solver.job import Job
 
 
 def _draw_routes(axes: Axes, records: list[Record], best: Record, styles: Styles) -> None:
@@ -45,8 +45,8 @@ def _draw_panel(
     best = max(valid, key=lambda record: (record["method"] != BASELINE, record["gain_percent"]))
     departure, shading = parse_time(best["departure"]), None
     title = f"{float(speed):.3g} kn, leaving {format_time(departure)} UTC"
-    referee = referee_for(best["provenance"], best["departure"])
-    for field in referee.fields[:1]:
+    referee = Job.from_result(best).referee
+    for field in referee.simulator.fields[:1]:
         halfway = round(best["hours"] / 2) * HOUR
         shading = draw_weather(axes, view, field, halfway)
         when = "steady" if field.window.steady else f"at {format_time(departure + halfway)}"
@@ -55,7 +55,7 @@ def _draw_panel(
         title += f"\n{failed} of {len(records)} jobs have no route"
     axes.set_title(title)
     draw_land(axes, view)
-    draw_zones(axes, view, referee.rules.fairway)
+    draw_zones(axes, view, referee.constraints)
     _draw_routes(axes, records, best, styles)
     mark_ports(axes, best)
     return shading
@@ -73,7 +73,7 @@ def _figure(view: Region | None, panels: int) -> tuple[Figure, list[Axes]]:
 
 def write_route_map(results: Sequence[Path], methods: Sequence[str], path: Path) -> None:
     """Draw the results of one forcing and ODP. `methods` are all those of the study."""
-    records = [with_track(read_json(r) | {"route": r.with_suffix(".csv")}) for r in results]
+    records = [with_track(read_record(result)) for result in results]
     view = view_of(records) if any("track" in record for record in records) else None
     speeds, styles = sorted({r["speed"] for r in records}, key=float), line_styles(methods)
 

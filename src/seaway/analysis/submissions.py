@@ -11,9 +11,9 @@ import pandas as pd
 from seaway.analysis.csv_table import write_csv
 from seaway.analysis.results import INSTANCE, StudyResults
 from seaway.errors import InputError, VoyageError
-from seaway.routing.route_files import read_track
-from seaway.routing.submitted import checked_track, joined_to
-from seaway.solver.job import referee_for
+from seaway.routing.submitted import joined_to, read_submitted, starting_at
+from seaway.solver.job import Job
+from seaway.solver.result import gain_percent
 
 _COLUMNS = [
     *("entrant", *INSTANCE, "file", "status", "reason"),
@@ -57,19 +57,19 @@ def _file_name(job: Any, by_date: bool) -> str:
 
 
 def _judged(path: Path, baseline: Mapping[str, Any]) -> dict[str, Any]:
-    order = baseline["provenance"]
+    job = Job.from_result(baseline)
     try:
-        given = checked_track(read_track(path))
-        track = joined_to(given, tuple(order["origin"]), tuple(order["destination"]))
-        referee = referee_for(order, baseline["departure"])
-        referee.rules.check_fairway(given)  # So that the reason numbers waypoints as the file does.
-        route = referee.judge(track)
+        plan = starting_at(*read_submitted(path, job.objective), job.departure)
+        route = job.referee.judge(
+            joined_to(plan, [job.origin, job.destination], job.constraint_set)
+        )
     except InputError as error:
         return {"status": "unreadable", "reason": str(error).replace(str(path), path.name)}
     except VoyageError as error:
         return {"status": error.status, "reason": str(error)}
-    gain = 100.0 * (baseline["hours"] - route.hours) / baseline["hours"]
-    return {"status": "ok", "hours": route.hours, "km": route.km, "gain_percent": gain}
+    gain = gain_percent(route.cost, baseline.get("energy_kwh") or baseline["hours"])
+    figures = {"hours": route.hours, "km": route.km, "energy_kwh": route.energy_kwh}
+    return {"status": "ok", **figures, "gain_percent": gain}
 
 
 def _verdict(results: StudyResults, baseline: Any, files: Sequence[Path]) -> dict[str, Any]:
@@ -95,11 +95,12 @@ def write_scores(
         except InputError as error:
             strays.append({"file": _text(file.name), "status": "unmatched", "reason": _text(error)})
     by_date = baselines.duplicated(["odp", "speed", "week"]).any()
+    energy = ["energy_kwh", "baseline_energy_kwh"] * (results.scope["objective"] == "fuel")
     rows = [
-        {name: getattr(job, name) for name in (*INSTANCE, "baseline_hours")}
+        {name: getattr(job, name) for name in (*INSTANCE, "baseline_hours", *energy[1:])}
         | {"file": " ".join(file.name for file in given[job.Index]) or _file_name(job, by_date)}
         | _verdict(results, job, given[job.Index])
         for job in baselines.itertuples()
     ]
-    table = pd.DataFrame(rows + strays, columns=_COLUMNS)
+    table = pd.DataFrame(rows + strays, columns=_COLUMNS + energy)
     write_csv(table.assign(entrant=entrant, weather=results.weather), path)

@@ -9,10 +9,11 @@ import pandas as pd
 
 from seaway.analysis.csv_table import write_csv
 from seaway.io.files import read_json
+from seaway.io.layout import JobKey
 from seaway.io.times import HOUR, iso_time
 from seaway.solver.result import FIGURES, FUEL_FIGURES, FUEL_TIMES
 
-LABELS = ["forcing", "odp", "departure", "speed", "method"]
+LABELS = list(JobKey._fields)
 COLUMNS = [*LABELS, "status", "reason", *FIGURES, "weather", "notes"]
 TEXT_COLUMNS = [name for name in COLUMNS if name not in FIGURES] + list(FUEL_TIMES)
 SOURCE_COLUMNS = ["field", "source", "first", "last"]
@@ -30,7 +31,7 @@ def write_summary(results: Iterable[Path], path: Path, sources_path: Path | None
     for result in map(read_json, results):
         row = result | {"weather": weather_kind(result), "notes": " ".join(result["notes"])}
         rows.append({name: row[name] for name in COLUMNS})
-        if "engine" in result["provenance"]:
+        if "energy_kwh" in result:
             rows[-1] |= {name: row[name] for name in (*FUEL_FIGURES, *FUEL_TIMES)}
             rows[-1]["allowed_hours"] = result["provenance"].get("allowed_seconds", math.nan) / HOUR
         for field, source in result["provenance"]["sources"].items():

@@ -14,7 +14,10 @@ from seaway.methods.registry import METHODS
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as one JSON object.")]
 MethodName = Annotated[
-    str, typer.Option(metavar="NAME", help=f"{', '.join(METHODS)}, or your own module:function.")
+    str,
+    typer.Option(
+        metavar="NAME", help=f"{', '.join(METHODS['time'])}, or your own module:function."
+    ),
 ]
 
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from seaway.methods.registry import FUEL_METHODS, METHODS, Objective
+from seaway.methods.registry import METHODS, ObjectiveName
 from seaway.ship.engine import FORMULAS
 from seaway.ship.model import WaveModel
 from seaway.weather.variables import Hints, checked_hints
@@ -23,7 +23,7 @@ Speed = Annotated[
 Depart = Annotated[
     str | None, _option("TIME", "UTC, as 2023-01-01T06:00. By default, when the data begins.")
 ]
-Files = Annotated[
+Globs = Annotated[
     list[str] | None, _option("GLOB", "NetCDF, Zarr or GRIB, as a quoted glob. May be repeated.")
 ]
 CurrentVariables = Annotated[
@@ -52,15 +52,17 @@ SpeedLoss = Annotated[
     Path | None, _option("FILE", "A table of speed lost, in place of the formula.")
 ]
 
-Method = Annotated[
+MethodOption = Annotated[
     str | None,
     _option(
         "NAME",
-        f"{', '.join(METHODS)}, or your own module:function; by default astar_fms. "
-        f"For fuel: {', '.join(FUEL_METHODS)}; by default wrm_rs.",
+        f"{', '.join(METHODS['time'])}, or your own module:function; by default astar_fms. "
+        f"For fuel: {', '.join(METHODS['fuel'])}; by default wrm_rs.",
     ),
 ]
-Goal = Annotated[Objective, typer.Option(help="The least time, or the least fuel by a deadline.")]
+Goal = Annotated[
+    ObjectiveName, typer.Option(help="The least time, or the least fuel by a deadline.")
+]
 ArriveBy = Annotated[str | None, _option("TIME", "The deadline, for the least fuel.")]
 PowerModel = Annotated[
     str, _option("NAME", f"{', '.join(FORMULAS)}, or a .npz file from `seaway fit`.")
@@ -72,8 +74,8 @@ FuelRate = Annotated[float, _option("G", "Grams of fuel a kilowatt-hour.")]
 NoGo = Annotated[
     list[Path] | None, _option("FILE", "GeoJSON polygons to keep out of. May be repeated.")
 ]
-Clearance = Annotated[float, _option("KM", "The least distance from the coast.")]
-MaxWaveHeight = Annotated[
+ClearanceKm = Annotated[float, _option("KM", "The least distance from the coast.")]
+MaxWaveHeightM = Annotated[
     float | None, _option("M", "The highest significant wave height to meet.")
 ]
 Via = Annotated[list[str] | None, _option("PLACE", "A place to pass through. May be repeated.")]

@@ -1,7 +1,15 @@
-"""The canals that a user may open. The land raster has neither.
+"""Canals, which are land in the raster until the user opens them.
 
 Each line follows its canal to within a few kilometres, from the sea to the sea.
 """
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from seaway.geo.spans import Bits, as_bits, line, widened
+from seaway.geo.sphere import as_track, densify
+from seaway.weather.field import Field
 
 CANALS: dict[str, list[tuple[float, float]]] = {
     "panama": [
@@ -15,3 +23,14 @@ CANALS: dict[str, list[tuple[float, float]]] = {
         (29.97, 32.585), (29.92, 32.555), (29.82, 32.54),
     ],
 }  # fmt: skip
+
+
+def canal_cells(names: Sequence[str]) -> Bits:
+    """A canal is three cells wide, so that a track can turn in it."""
+    return as_bits(np.vstack([widened(line(CANALS[name]), 1) for name in names]))
+
+
+def with_open_canals(field: Field, names: Sequence[str]) -> Field:
+    """Ocean models have no canals, so one takes the weather of the nearest sea."""
+    lines = [densify(as_track(CANALS[name]), 500.0) for name in names]
+    return field.open_along(np.vstack(lines)) if lines else field

@@ -1,17 +1,26 @@
-"""The land raster, grown by a clearance."""
+"""Clearance: a route keeps a distance from the coast, except on its way into port."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
 from seaway.cache.digest import code_digest
 from seaway.cache.kernels import inner, kernel
 from seaway.cache.store import cache_directory
-from seaway.geo.coast import CELLS_PER_DEGREE, COLUMNS, ROWS, load_coast
-from seaway.geo.spans import CELL_M, Bits, span_word
+from seaway.constraints.base import ClosedArea
+from seaway.constraints.canals import CANALS, canal_cells
+from seaway.constraints.land import land_with
+from seaway.geo.coast import CELLS_PER_DEGREE, COLUMNS, ROWS, Coast, coast_of, load_coast
+from seaway.geo.open_water import open_water
+from seaway.geo.positions import Position
+from seaway.geo.quadtree import in_pocket
+from seaway.geo.spans import CELL_M, Bits, as_bits, disc, span_word
+from seaway.geo.sphere import format_position
 from seaway.io.files import atomic
 
 _WORDS = COLUMNS // 64
+_MAX_WAIVER_M = 400_000.0
 
 
 @inner
@@ -42,10 +51,40 @@ def _grow(land: Bits, cells: float) -> Bits:
     return grown
 
 
-def grown_land(clearance_m: float) -> Bits:
+def _grown_land(clearance_m: float) -> Bits:
     """Set wherever any part of a cell is nearer land than this. It is kept in the cache."""
     path = cache_directory() / "clearances" / f"{clearance_m:.0f}-{code_digest(__name__)}.npy"
     if not path.exists():
         with atomic(path) as draft, draft.open("wb") as file:
             np.save(file, _grow(load_coast().bits, math.ceil(clearance_m) / CELL_M))
     return np.asarray(np.load(path, mmap_mode="r"))
+
+
+@dataclass(frozen=True)
+class Clearance(ClosedArea):
+    metres: float
+    canals: tuple[str, ...]
+    stops: tuple[Position, ...]
+    verb = "comes within the clearance of the coast"
+
+    def closed_cells(self) -> tuple[Coast, list[str]]:
+        """A ship must reach its ports, so the clearance is waived near them, as far as needed."""
+        land, grown = land_with(self.canals), _grown_land(self.metres)
+        mouths = [CANALS[name][end] for name in self.canals for end in (0, -1)]
+        least_m = 1.5 * self.metres + 2000.0
+        radii = dict.fromkeys([*self.stops, *mouths], least_m)
+        while True:
+            waived = [disc(place, radius) for place, radius in radii.items()]
+            bits = land.bits | (grown & ~as_bits(np.vstack(waived)))
+            water = open_water(coast=coast_of(bits))
+            shut_in = [p for p in radii if radii[p] < _MAX_WAIVER_M and in_pocket(water, p)]
+            if not shut_in:
+                break
+            radii |= {place: 1.5 * radii[place] for place in shut_in}
+        if self.canals:  # Only now, or a mouth that is shut in would find its way out by the canal.
+            bits &= ~canal_cells(self.canals)
+        return coast_of(bits), [
+            f"The clearance is waived within {radius / 1000:.0f} km of {format_position(place)}."
+            for place, radius in radii.items()
+            if place in self.stops or radius > least_m
+        ]

@@ -1,13 +1,21 @@
-"""No-go zones: the polygons of a GeoJSON file."""
+"""No-go zones: no leg may enter a cell that a polygon of a GeoJSON file touches."""
 
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
+from seaway.constraints.base import ClosedArea
 from seaway.errors import InputError
+from seaway.geo.coast import Coast, coast_of
 from seaway.geo.geojson import read_geometries
+from seaway.geo.spans import as_bits, polygon
 from seaway.io.limits import ZONE_VERTICES, check_limit
+from seaway.io.tables import read_user_bytes
 
 
 def _closed(ring: NDArray[np.float64], path: Path) -> NDArray[np.float64]:
@@ -33,3 +41,19 @@ def read_zones(path: Path) -> list[list[NDArray[np.float64]]]:
     count = sum(len(ring) for _, rings in geometries for ring in rings)
     check_limit(count, ZONE_VERTICES, f"{path} has {{}} corners", "Simplify its polygons.")
     return [[_closed(ring, path) for ring in rings] for _, rings in geometries if rings]
+
+
+@dataclass(frozen=True)
+class NoGoZones(ClosedArea):
+    digests: tuple[str, ...]
+    """Of the files' content, which is all that tells these zones from others."""
+    paths: Sequence[Path] = field(compare=False, repr=False)
+    verb = "enters a no-go zone"
+
+    @classmethod
+    def from_files(cls, paths: Sequence[Path]) -> Self:
+        return cls(tuple(hashlib.sha256(read_user_bytes(p)).hexdigest() for p in paths), paths)
+
+    def closed_cells(self) -> tuple[Coast, list[str]]:
+        zones = [polygon(rings) for path in self.paths for rings in read_zones(path)]
+        return coast_of(as_bits(np.vstack(zones))), []

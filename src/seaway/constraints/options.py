@@ -4,12 +4,12 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from seaway.constraints.canals import CANALS
 from seaway.errors import InputError
 from seaway.geo.positions import Position
 from seaway.io.files import PathLike
 
 MAX_CLEARANCE_KM = 100.0
+_CANALS = "panama", "suez"
 
 
 def _is_number(value: object, low: float, high: float) -> bool:
@@ -38,8 +38,8 @@ class Constraints:
                 self, name, (given,) if isinstance(given, str | os.PathLike) else tuple(given)
             )
         object.__setattr__(self, "canals", tuple(sorted({str(c).lower() for c in self.canals})))
-        for canal in set(self.canals) - set(CANALS):
-            raise InputError(f"'{canal}' is not a canal. Use {' or '.join(CANALS)}.")
+        for canal in set(self.canals) - set(_CANALS):
+            raise InputError(f"'{canal}' is not a canal. Use {' or '.join(_CANALS)}.")
         if not _is_number(self.clearance_km, 0, MAX_CLEARANCE_KM):
             raise InputError(
                 f"The clearance is {self.clearance_km}. Give 0 to {MAX_CLEARANCE_KM:g} km."

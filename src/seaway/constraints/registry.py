@@ -1,108 +1,122 @@
-"""The rules of one voyage: its constraints, made ready for the referee and the methods."""
+"""The constraints of one voyage, from the user's options."""
 
+import hashlib
 import itertools
 from collections.abc import Sequence
+from functools import lru_cache, reduce
 from pathlib import Path
-from typing import NamedTuple, cast
+from typing import cast
 
 import numpy as np
 
+from seaway.cache.digest import code_digest
+from seaway.constraints.base import ClosedArea, Constraint, TimedTrack, cells_of
+from seaway.constraints.clearance import Clearance
+from seaway.constraints.data_coverage import DataCoverage
+from seaway.constraints.deadline import Deadline
+from seaway.constraints.land import Land, land_with
+from seaway.constraints.no_go import NoGoZones
 from seaway.constraints.options import Constraints
-from seaway.errors import InputError, VoyageError
+from seaway.constraints.via_points import ViaPoints
+from seaway.constraints.wave_height import MaxWaveHeight
+from seaway.errors import InputError
+from seaway.geo.coast import Coast, coast_of
 from seaway.geo.ends import move_stops_to_sea
-from seaway.geo.fairway import Fairway, fairway_for, land_with
-from seaway.geo.open_water import STAND_OFF_M, open_water, points_open, touches
+from seaway.geo.grid import Mask
+from seaway.geo.open_water import STAND_OFF_M, open_water, points_open
 from seaway.geo.passage import sea_passage
 from seaway.geo.ports import locate
 from seaway.geo.positions import Position
-from seaway.geo.sphere import EARTH_RADIUS_M, Track, as_track, densify, format_position, point_table
+from seaway.geo.sphere import Track, as_track, densify, format_position, join_tracks
+from seaway.weather.field import Field
 
-VIA_TOLERANCE_M = 1000.0
 _POLAR_DEG = 72.0
 
 
-class Rules(NamedTuple):
-    fairway: Fairway
-    via: tuple[Position, ...] = ()
-    max_wave_height_m: float | None = None
+def constraints_for(
+    options: Constraints, stops: Sequence[Position], allowed_seconds: float | None = None
+) -> "ConstraintSet":
+    """`stops` are the origin, the via points and the destination, all in open water.
 
-    def check_fairway(self, track: Track) -> None:
-        """Raise `crosses_land` or `breaks_constraint`, saying where, if a leg leaves it."""
-        fairway = self.fairway
-        for coast, deed in (
-            (fairway.land, "touches land"),
-            (fairway.zoned, "enters a no-go zone"),
-            (fairway.blocked, "comes within the clearance of the coast"),
-        ):
-            found = touches(open_water(coast=coast), track[:-1], track[1:], 0.0)
-            for leg in np.flatnonzero(~np.isnan(found[:, 0])):
-                raise VoyageError(
-                    "crosses_land" if coast is fairway.land else "breaks_constraint",
-                    f"The leg from waypoint {leg + 1} to {leg + 2} {deed} at "
-                    f"{format_position(found[leg])}.",
-                )
+    The referee reports the first constraint of this list that a route breaks.
+    """
+    canals = tuple(options.canals)
+    members = [
+        Land(canals),
+        options.no_go and NoGoZones.from_files([*map(Path, cast(Sequence[str], options.no_go))]),
+        options.clearance_km and Clearance(1e3 * options.clearance_km, canals, (*sorted(stops),)),
+        DataCoverage(),
+        stops[2:] and ViaPoints(stops[1:-1]),
+        options.max_wave_height_m and MaxWaveHeight(options.max_wave_height_m),
+        allowed_seconds and Deadline(allowed_seconds),
+    ]
+    return ConstraintSet([member for member in members if isinstance(member, Constraint)])
 
-    def check_via(self, track: Track) -> None:
-        if not self.via:
-            return
-        ahead = point_table(densify(track, VIA_TOLERANCE_M / 5))[:, 2:]
-        for number, place in enumerate(self.via, 1):
-            metres = EARTH_RADIUS_M * np.linalg.norm(
-                ahead - point_table(as_track(place))[0, 2:], axis=1
-            )
-            if metres.min() > VIA_TOLERANCE_M:
-                turn = ", after the one before" if number > 1 else ""
-                raise VoyageError(
-                    "breaks_constraint",
-                    f"The route misses via point {number}, {format_position(place)}, by "
-                    f"{metres.min() / 1000:.1f} km{turn}.",
-                )
-            ahead = ahead[np.argmax(metres <= VIA_TOLERANCE_M) :]
+
+@lru_cache(maxsize=1)
+def _union(areas: tuple[ClosedArea, ...]) -> Coast:
+    first, *others = (cells_of(area)[0] for area in areas)
+    return (
+        coast_of(reduce(np.bitwise_or, [o.bits for o in others], first.bits)) if others else first
+    )
+
+
+class ConstraintSet:
+    def __init__(self, members: Sequence[Constraint]) -> None:
+        self.members = members
+        self.via = next((m.places for m in members if isinstance(m, ViaPoints)), ())
+        self._areas = tuple(member for member in members if isinstance(member, ClosedArea))
+        self.raster = _union(self._areas)
+        """The cells that are always closed."""
+        self.notes = [note for area in self._areas for note in cells_of(area)[1]]
+
+    @property
+    def key(self) -> str:
+        """Tells the raster from any other. That of the land alone is empty."""
+        text = repr((self._areas, code_digest(__name__))).encode()
+        return "" if self._areas == (Land(),) else hashlib.sha256(text).hexdigest()[:16]
+
+    def for_stage(self) -> "ConstraintSet":
+        return ConstraintSet([member for member in self.members if member.applies_to_stages])
+
+    def closed_nodes(self, field: Field) -> Mask:
+        return np.asarray(reduce(np.logical_or, [m.closed_nodes(field) for m in self.members]))
+
+    def check(self, timed: TimedTrack) -> None:
+        for member in self.members:
+            if error := member.violation(timed):
+                raise error
+
+    def check_areas(self, track: Track) -> None:
+        """The part of `check` that needs no weather."""
+        for area in self._areas:
+            if error := area.entered_by(track):
+                raise error
 
     def passage(self, origin: Position, destination: Position) -> Track:
         """The shortest track through the via points, whatever the weather."""
         stops = itertools.pairwise([origin, *self.via, destination])
-        parts = [sea_passage(*ends, self.fairway.blocked, self.fairway.key) for ends in stops]
-        return as_track(np.vstack([parts[0], *(part[1:] for part in parts[1:])]))
+        return join_tracks([sea_passage(*ends, self.raster, self.key) for ends in stops])
 
 
-def rules_for(constraints: Constraints, stops: Sequence[Position]) -> Rules:
-    """`stops` are settled: the origin, the via points and the destination."""
-    no_go = [Path(path) for path in cast(Sequence[str], constraints.no_go)]
-    fairway = fairway_for(no_go, 1000.0 * constraints.clearance_km, constraints.canals, stops)
-    return Rules(fairway, tuple(stops[1:-1]), constraints.max_wave_height_m)
-
-
-def plain_rules() -> Rules:
-    return Rules(fairway_for())
-
-
-class Itinerary(NamedTuple):
-    stops: list[Position]
-    rules: Rules
-    notes: list[str]
-    """What the user should know of how the places were understood."""
-
-
-def settle(
-    origin: str | Position, destination: str | Position, constraints: Constraints
-) -> Itinerary:
-    """Find the places, and move them into open water. Raises `InputError` for one that won't do."""
-    places = [locate(place) for place in (origin, *constraints.via, destination)]
-    found = [note for _, note in places if note]
+def resolve_stops(
+    places: Sequence[str | Position], options: Constraints
+) -> tuple[list[Position], list[str]]:
+    """Look up a voyage's places and move them into open water, with notes that say how."""
+    located = [locate(place) for place in places]
+    notes = [note for _, note in located if note]
     try:
-        stops, moves = move_stops_to_sea(
-            [at for at, _ in places], land_with(tuple(constraints.canals))
-        )
+        stops, moves = move_stops_to_sea([at for at, _ in located], land_with(options.canals))
     except InputError as error:
-        raise InputError(" ".join([*found, str(error)])) from None
-    rules = rules_for(constraints, stops)
-    zoned = open_water(coast=rules.fairway.zoned)
-    for k in np.flatnonzero(~points_open(zoned, as_track(stops), STAND_OFF_M)):
+        raise InputError(" ".join([*notes, str(error)])) from None
+    constraints = constraints_for(options, stops)
+    for k in np.flatnonzero(
+        ~points_open(open_water(coast=constraints.raster), as_track(stops), STAND_OFF_M)
+    ):
         raise InputError(
             f"{format_position(stops[k])} lies in a no-go zone. Move the place, or the zone."
         )
-    return Itinerary(stops, rules, [*found, *moves, *rules.fairway.notes])
+    return stops, [*notes, *moves, *constraints.notes]
 
 
 def polar_notes(passage: Track) -> list[str]:

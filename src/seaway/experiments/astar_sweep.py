@@ -7,9 +7,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
-from seaway.analysis.along import legs_of
 from seaway.analysis.panels import GAIN_LABEL, draw_gain_box, grid, label_rows, mark_zero
-from seaway.analysis.results import INSTANCE, StudyResults, Tables
+from seaway.analysis.results import INSTANCE, StudyResults, Tables, legs_of
 from seaway.analysis.statistics import gain_table
 
 _SETTINGS = ["resolution", "rings", "weight"]

@@ -19,6 +19,7 @@ from seaway.experiments.weather_classes import (
     sample_weather,
 )
 from seaway.io.files import read_json
+from seaway.io.layout import MODELS
 from seaway.ship.power import power_kw, state_of
 
 _ANGLES = 0, 45, 90, 135, 180
@@ -38,7 +39,7 @@ def tables(scope: Mapping[str, Any]) -> Tables:
                 row |= {"mean_kw": kw.mean(), "std_kw": kw.std(ddof=1)}
                 row["over_sea_trial_percent"] = 100 * (kw.mean() / powers["sea_trial"].mean() - 1)
                 rows.append(row | {key: np.percentile(kw, at) for key, at in _PERCENTILES.items()})
-    fit = read_json(Path(scope["models"]) / "fit.json")
+    fit = read_json(Path(MODELS) / "fit.json")
     errors = pd.DataFrame(fit["mape_percent"].items(), columns=["model", "mape_percent"])
     counts = {key: fit[key] for key in ("held_out_rows", "held_out_voyages")}
     return {"power_by_weather": pd.DataFrame(rows), "power_model_errors": errors.assign(**counts)}

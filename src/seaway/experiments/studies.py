@@ -13,7 +13,7 @@ _SETTINGS: dict[str, tuple[float, ...]] = {
 }
 
 
-def sweep_study(study: Study) -> Study:
+def _sweep(study: Study) -> Study:
     """The study's first departure under its main forcing, with A* at each of the settings."""
     methods = [MethodConfig.model_construct(name=BASELINE, method=BASELINE)]
     for method, *values in itertools.product(("astar", "astar_fms"), *_SETTINGS.values()):
@@ -24,7 +24,7 @@ def sweep_study(study: Study) -> Study:
     return study.model_copy(update=changes | {"methods": methods})
 
 
-def paired_study(study: Study) -> Study:
+def _paired_seeds(study: Study) -> Study:
     """The study's first instance, with WRM and WRM-RS from each seed, at the study's settings."""
     methods = [MethodConfig.model_construct(name=BASELINE, method=BASELINE)]
     given = {method.name: method.settings for method in study.methods}
@@ -35,3 +35,7 @@ def paired_study(study: Study) -> Study:
         )
     firsts = {name: getattr(study, name)[:1] for name in ("odps", "departures", "speeds")}
     return study.model_copy(update=firsts | {"forcings": [study.main_forcing], "methods": methods})
+
+
+VARIANTS = {"astar_sweep": _sweep, "paired_seeds": _paired_seeds}
+"""By the collection that each one's routes are kept in."""

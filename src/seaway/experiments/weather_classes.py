@@ -8,9 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seaway.geo.open_water import METHOD_MARGIN_M, open_water, points_open, touches
-from seaway.geo.sphere import Floats, as_track, point_table
+from seaway.geo.sphere import Floats, as_track, point_table, unit_vectors
+from seaway.io.layout import MODELS
 from seaway.io.times import HOUR
-from seaway.methods.energy_graph import Network, Nodes, edge_lengths_m, network_of
+from seaway.methods.energy_graph import Network, edge_lengths_m, network_of
+from seaway.methods.graph import Nodes
 from seaway.ship.model import KNOT, Ship
 from seaway.ship.power import PowerTable, power_kw, state_of
 from seaway.ship.power_models import formula_table, read_model
@@ -36,7 +38,7 @@ def models_of(scope: Mapping[str, Any]) -> dict[str, PowerTable]:
     tables = {
         name: formula_table(name, Ship(**scope["ship"])) for name in ("sea_trial", "corrected")
     }
-    fitted = {name: read_model(Path(scope["models"]) / f"{name}.npz") for name in ("neural", TRUTH)}
+    fitted = {name: read_model(Path(MODELS) / f"{name}.npz") for name in ("neural", TRUTH)}
     return tables | {name: model.table for name, model in fitted.items()}
 
 
@@ -76,7 +78,7 @@ def north_sea(step_deg: float) -> NorthSeaGrid:
     points, legs = point_table(positions), legs[kept]
     # Of nodes with open sea all round or nearly, so that neither end is shut in a fjord.
     roomy = np.bincount(legs[:, 0], minlength=len(points)) >= 4
-    nearness = points[:, 2:] @ point_table(as_track([_EDINBURGH, _BERGEN]))[:, 2:].T
+    nearness = points[:, 2:] @ unit_vectors([_EDINBURGH, _BERGEN]).T
     origin, destination = np.where(roomy[:, None], nearness, -1).argmax(axis=0).tolist()
     return NorthSeaGrid(points, legs, edge_lengths_m(points, legs), headings, (origin, destination))
 

@@ -17,6 +17,7 @@ from seaway.geo.sphere import (
     format_position,
     point_table,
     separation_m,
+    unit_vectors,
 )
 
 MAX_MOVE_M = 50_000.0
@@ -34,7 +35,7 @@ def _nearest_open_water(position: Position, coast: Coast | None) -> Position | N
     centres[..., 1] = (centres[..., 1] + 180.0) % 360.0 - 180.0
     sea = ~is_land(centres[..., 0], centres[..., 1], coast) & (np.abs(centres[..., 0]) < 90)
     basins, centres = label(sea)[0][sea], as_track(centres[sea])
-    closeness = point_table(centres)[:, 2:] @ point_table(as_track(position))[0, 2:]
+    closeness = unit_vectors(centres) @ point_table(as_track(position))[0, 2:]
     order = np.argsort(-closeness, kind="stable")
     nearest_of_each = order[np.sort(np.unique(basins[order], return_index=True)[1])]
     near = [

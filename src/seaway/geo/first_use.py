@@ -22,6 +22,7 @@ _LEG = as_track([(0.0, 0.0), (0.0, 0.1)])
 
 def prepare_searches() -> None:
     if not is_cached(pull_taut.__module__):
+        print("Compiling the search for routes. This happens once.", file=sys.stderr)
         # What fails here is done again when it is needed, and then says why.
         other = subprocess.Popen([sys.executable, "-P", "-m", __name__], stderr=subprocess.DEVNULL)
         with other, contextlib.suppress(OSError):

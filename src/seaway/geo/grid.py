@@ -5,6 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+Mask = NDArray[np.bool_]
+"""A flag for each node of a grid."""
+
 
 class Region(NamedTuple):
     """A box in degrees. East is above west, and beyond 180 when the box straddles that meridian."""

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from seaway.cache.kernels import inlined, inner, kernel
 from seaway.geo.coast import BLOCK, CELLS_PER_DEGREE, COLUMNS, ROWS, Coast, load_coast, summed_area
 from seaway.geo.grid import Grid
+from seaway.geo.positions import Position
 from seaway.geo.sphere import (
     EARTH_RADIUS_M,
     METRES_PER_DEGREE,
@@ -109,6 +110,13 @@ def degrees_east_of(west: float, lon_step: float, columns: int, lon: float) -> f
     """How far `lon` lies from a grid's first column, in the turn of the globe nearest the grid."""
     offset = lon - west
     return offset - 360.0 * np.rint((offset - 0.5 * lon_step * (columns - 1)) * (1 / 360))
+
+
+def nodes_around(grid: Grid, position: Position, reach: int = 1) -> tuple[slice, ...]:
+    """The node nearest a position, and `reach` more on each side."""
+    east = degrees_east_of(grid.west, grid.lon_step, grid.columns, position[1])
+    row, column = round((position[0] - grid.south) / grid.lat_step), round(east / grid.lon_step)
+    return tuple(slice(max(k - reach, 0), max(k + reach + 1, 0)) for k in (row, column))
 
 
 @inner

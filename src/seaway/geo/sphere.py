@@ -1,6 +1,7 @@
 """Great-circle geometry. A track is an (n, 2) array of latitudes and longitudes in degrees."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -142,6 +143,21 @@ def point_table(track: Track) -> Floats:
     return tabulate(np.ascontiguousarray(track))
 
 
+def unit_vectors(positions: ArrayLike) -> Floats:
+    return tabulate(as_track(positions))[:, 2:]
+
+
+def positions_at(vectors: Floats) -> Track:
+    """Where vectors of any length meet the sphere."""
+    x, y, z = vectors.T
+    return as_track(np.degrees(np.column_stack([np.arctan2(z, np.hypot(x, y)), np.arctan2(y, x)])))
+
+
+def join_tracks(tracks: Sequence[Track]) -> Track:
+    """Each track starts where the one before it ends."""
+    return as_track(np.vstack([tracks[0], *(track[1:] for track in tracks[1:])]))
+
+
 @kernel
 def _leg_lengths_m(points: Floats) -> Floats:
     lengths = np.empty(max(len(points) - 1, 0))
@@ -175,9 +191,10 @@ def densify(track: Track, spacing_m: float) -> Track:
     leg = np.repeat(np.arange(len(pieces)), pieces)
     share = ((np.arange(len(leg)) - firsts[leg]) / pieces[leg])[:, None]
     angle = np.maximum(lengths[leg, None] / EARTH_RADIUS_M, 1e-12)
-    ends = point_table(track)[:, 2:]
-    x, y, z = (np.sin((1 - share) * angle) * ends[leg] + np.sin(share * angle) * ends[leg + 1]).T
-    dense = np.degrees(np.column_stack([np.arctan2(z, np.hypot(x, y)), np.arctan2(y, x)]))
+    ends = unit_vectors(track)
+    dense = positions_at(
+        np.sin((1 - share) * angle) * ends[leg] + np.sin(share * angle) * ends[leg + 1]
+    )
     dense[firsts] = track[:-1]
     return np.vstack([dense, track[-1:]])
 

@@ -5,26 +5,22 @@ from dataclasses import dataclass
 from seaway.errors import VoyageError
 from seaway.methods.graph import quickest_track
 from seaway.methods.hexgrid import build_graph
-from seaway.methods.registry import check_range
-from seaway.routing.voyage import Found, Voyage
+from seaway.methods.settings import MethodSettings, setting
+from seaway.routing.voyage import Voyage
+from seaway.sailing.route import Plan
 
 
 @dataclass(frozen=True)
-class Settings:
-    resolution: int = 4
+class Settings(MethodSettings):
+    resolution: int = setting(4, 1, 9)
     """Of H3. Cells are 45 km apart at 4, and 2.6 times closer at each step up."""
-    rings: int = 3
+    rings: int = setting(3, 1, 6)
     """An edge may reach this many rings of cells."""
-    weight: float = 0.5
+    weight: float = setting(0.5, 0, 10)
     """Of the heuristic: the distance to go, at the baseline's mean speed."""
 
-    def __post_init__(self) -> None:
-        check_range(self, "resolution", int, 1, 9)
-        check_range(self, "rings", int, 1, 6)
-        check_range(self, "weight", float, 0, 10)
 
-
-def find_track(voyage: Voyage, settings: Settings) -> Found:
+def find_plan(voyage: Voyage, settings: Settings) -> Plan:
     graph = build_graph(
         voyage.water, voyage.region, voyage.passage, settings.resolution, settings.rings
     )

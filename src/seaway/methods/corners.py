@@ -4,8 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from seaway.geo.sphere import Track, as_track, leg_lengths_m, point_table
-from seaway.routing.voyage import Found, Voyage
+from seaway.geo.sphere import Track, as_track, leg_lengths_m, unit_vectors
+from seaway.routing.voyage import Voyage
+from seaway.sailing.route import Plan
 
 Attempt = Callable[[Track, Track], Track | None]
 """Given the track so far and the next part of the baseline, a track between that part's ends."""
@@ -13,12 +14,12 @@ Attempt = Callable[[Track, Track], Track | None]
 
 def _sharpest(part: Track) -> int:
     """The corner that lengthens the direct way between the ends the most."""
-    vectors = point_table(part)[:, 2:]
+    vectors = unit_vectors(part)
     detour = sum(np.arccos((vectors @ vectors[end]).clip(-1.0, 1.0)) for end in (0, -1))
     return 1 + int(np.argmax(np.asarray(detour)[1:-1]))
 
 
-def by_corners(voyage: Voyage, attempt: Attempt, shortest_m: float) -> Found:
+def by_corners(voyage: Voyage, attempt: Attempt, shortest_m: float) -> Plan:
     """Try the whole voyage. Where an attempt fails, split that part at a corner and try each half.
 
     A part under `shortest_m`, or a single leg that fails, is sailed as the baseline sails it.
@@ -43,4 +44,4 @@ def by_corners(voyage: Voyage, attempt: Attempt, shortest_m: float) -> Found:
         )
     if borrowed_m:
         notes.append(f"The search took {borrowed_m / 1000:.0f} km of its track from the baseline.")
-    return Found(track, tuple(notes))
+    return Plan(track, notes=tuple(notes))

@@ -5,12 +5,10 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from seaway.cache.kernels import inner, kernel
 from seaway.geo.sphere import EARTH_RADIUS_M, Floats
-
-Nodes = NDArray[np.int64]
+from seaway.methods.graph import Nodes, follow
 
 _COOLING, _PLATEAU_GROWTH = 0.9, 1.03
 _LEAST_PLATEAUS, _MOST_PLATEAUS, _PATIENCE = 100, 200, 10
@@ -59,9 +57,7 @@ def _astar(network: Network, weights: Floats, to_go: Floats) -> Nodes:
 
 
 def _path(network: Network, previous: Nodes) -> Nodes | None:
-    nodes = [network.destination]
-    while previous[nodes[-1]] >= 0:
-        nodes.append(int(previous[nodes[-1]]))
+    nodes = follow(previous, network.destination)
     return np.array(nodes[::-1]) if nodes[-1] == network.origin else None
 
 

@@ -11,30 +11,35 @@ from seaway.errors import VoyageError
 from seaway.geo.open_water import METHOD_MARGIN_M, touches
 from seaway.geo.sphere import Floats, as_track, length_m, point_table, sailed_m
 from seaway.io.times import HOUR
-from seaway.methods.energy_graph import Network, Nodes, edge_lengths_m, network_of
-from seaway.methods.graph import Graph
+from seaway.methods.energy_graph import (
+    Network,
+    annealed_path,
+    edge_lengths_m,
+    least_energy_path,
+    network_of,
+)
+from seaway.methods.graph import ROUGH_PIECES, Graph, Nodes
 from seaway.methods.hexgrid import build_graph, resolution_for
-from seaway.methods.registry import check_range
-from seaway.objectives.fuel import FuelReferee, Plan
+from seaway.methods.settings import MethodSettings, setting
 from seaway.routing.voyage import Voyage
 from seaway.sailing.powered import power_to_hold
+from seaway.sailing.route import Plan
 from seaway.ship.model import KNOT
-
-_ROUGH_PIECES = 2.0
 
 
 @dataclass(frozen=True)
-class Settings:
-    knots: float = 0.0
+class Settings(MethodSettings):
+    knots: float = setting(0.0, 0, 100)
     """Over the ground. With 0 it is the speed at which the track found just makes the deadline."""
-    cells: int = 20_000
+    cells: int = setting(20_000, 100, 300_000)
     """The most H3 cells to lay over the region, land included."""
-    rings: int = 3
+    rings: int = setting(3, 1, 6)
 
-    def __post_init__(self) -> None:
-        check_range(self, "knots", float, 0, 100)
-        check_range(self, "cells", int, 100, 300_000)
-        check_range(self, "rings", int, 1, 6)
+
+@dataclass(frozen=True)
+class AnnealingSettings(Settings):
+    seed: int = setting(0, 0, 2**32 - 1)
+    effort: float = setting(8.0, 0.01, 100)
 
 
 def _legs(graph: Graph) -> Nodes:
@@ -49,11 +54,9 @@ def _legs(graph: Graph) -> Nodes:
     return np.asarray(legs[legs[:, 0] != legs[:, 1]])
 
 
-def build_network(
-    voyage: Voyage, referee: FuelReferee, settings: Settings, speed: float
-) -> tuple[Network, Floats]:
+def build_network(voyage: Voyage, settings: Settings, speed: float) -> tuple[Network, Floats]:
     """An edge is sailed in the weather of when the shortest way would bring the ship to it."""
-    resolution = resolution_for(voyage.region, settings.cells)
+    fuel, resolution = voyage.fuel, resolution_for(voyage.region, settings.cells)
     graph = build_graph(voyage.water, voyage.region, voyage.passage, resolution, settings.rings)
     points, legs = graph.points, _legs(graph)
     tails, heads = (as_track(points[legs[:, end], :2]) for end in (0, 1))
@@ -61,33 +64,38 @@ def build_network(
     metres = edge_lengths_m(points, legs)
     legs, metres = np.ascontiguousarray(legs[metres > 1.0]), metres[metres > 1.0]
     from_origin = dijkstra(csr_array((metres, legs.T), (len(points),) * 2), indices=graph.origin)
-    seconds = np.minimum(from_origin[legs[:, 0]] / speed, referee.window)
-    piece_m = _ROUGH_PIECES * voyage.referee.max_piece_m
-    kwh = (
-        power_to_hold(referee.model, points, legs, seconds, speed, piece_m) * metres / speed / HOUR
-    )
+    seconds = np.minimum(from_origin[legs[:, 0]] / speed, fuel.allowed_seconds)
+    piece_m = ROUGH_PIECES * voyage.simulator.max_piece_m
+    kwh = power_to_hold(fuel.model, points, legs, seconds, speed, piece_m) * metres / speed / HOUR
     return network_of(len(points), legs, kwh, graph.origin, graph.destination), points
 
 
-def plan_by(
-    search: Callable[[Network, Floats], Nodes | None],
-    voyage: Voyage,
-    referee: FuelReferee,
-    settings: Settings,
+def _plan_by(
+    search: Callable[[Network, Floats], Nodes | None], voyage: Voyage, settings: Settings
 ) -> Plan:
-    speed = settings.knots * KNOT or length_m(voyage.passage) / referee.window
-    network, points = build_network(voyage, referee, settings, speed)
+    fuel = voyage.fuel
+    speed = settings.knots * KNOT or length_m(voyage.passage) / fuel.allowed_seconds
+    network, points = build_network(voyage, settings, speed)
     path = search(network, points)
     if path is None:
         raise VoyageError(
             "no_route", f"The engine cannot hold {speed / KNOT:.1f} kn on any way. Go slower."
         )
-    track = referee.in_pieces(Plan(as_track(points[path, :2]), np.zeros(len(path) - 1))).track
-    speed = settings.knots * KNOT or length_m(track) / referee.window
+    track = fuel.in_pieces(Plan(as_track(points[path, :2]), np.zeros(len(path) - 1))).track
+    speed = settings.knots * KNOT or length_m(track) / fuel.allowed_seconds
     legs = np.column_stack([np.arange(len(track) - 1), np.arange(1, len(track))])
     needed = power_to_hold(
-        referee.model, point_table(track), legs, sailed_m(track)[:-1] / speed, speed, 1e9
+        fuel.model, point_table(track), legs, sailed_m(track)[:-1] / speed, speed, 1e9
     )
-    plan = Plan(track, np.minimum(needed, referee.table.max_kw))
-    sailed = None if settings.knots else referee.on_time(plan)
+    plan = Plan(track, np.minimum(needed, fuel.table.max_kw))
+    sailed = None if settings.knots else fuel.on_time(plan)
     return sailed.plan if sailed else plan
+
+
+def fuel_astar(voyage: Voyage, settings: Settings) -> Plan:
+    return _plan_by(least_energy_path, voyage, settings)
+
+
+def fuel_annealing(voyage: Voyage, settings: AnnealingSettings) -> Plan:
+    seed, effort = settings.seed, settings.effort
+    return _plan_by(lambda network, _: annealed_path(network, seed, effort), voyage, settings)

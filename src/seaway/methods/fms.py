@@ -23,7 +23,7 @@ from seaway.geo.sphere import (
     shifted,
     store_point,
 )
-from seaway.methods.registry import check_range
+from seaway.methods.settings import MethodSettings, setting
 from seaway.routing.voyage import Voyage
 from seaway.sailing.legs import Fix, SpeedModel, fix_at, sail_evenly
 
@@ -37,18 +37,13 @@ _COARSEST_LEGS = 6
 
 
 @dataclass(frozen=True)
-class Settings:
-    damping: float = 0.9
+class Settings(MethodSettings):
+    damping: float = setting(0.9, 0.01, 1)
     """The share of each Newton step that is taken."""
-    max_iterations: int = 2000
+    max_iterations: int = setting(2000, 0, 1_000_000)
     """For each leg length."""
-    patience: int = 20
+    patience: int = setting(20, 1, 1_000_000)
     """Stop after this many iterations without a gain."""
-
-    def __post_init__(self) -> None:
-        check_range(self, "damping", float, 0.01, 1)
-        check_range(self, "max_iterations", int, 0, 1_000_000)
-        check_range(self, "patience", int, 1, 1_000_000)
 
 
 @inner
@@ -137,19 +132,21 @@ def _iterate(
 
 
 def _polish_at(voyage: Voyage, track: Track, settings: Settings, steps: float) -> Track:
-    referee = voyage.referee
+    simulator = voyage.simulator
     spaced, pieces = voyage.in_legs(track, steps)
-    legs = np.column_stack([pieces, np.maximum(np.diff(referee.sail(spaced)), 1e-3)])
+    legs = np.column_stack([pieces, np.maximum(np.diff(simulator.sail(spaced)), 1e-3)])
     limits = settings.max_iterations, settings.patience
     points = point_table(spaced)
-    polished = _iterate(referee.model, voyage.water, points, legs, float(settings.damping), limits)
+    polished = _iterate(
+        simulator.model, voyage.water, points, legs, float(settings.damping), limits
+    )
     return as_track(polished[:, :2])
 
 
 def polish(voyage: Voyage, track: Track, settings: Settings) -> Track:
     """A track in open water that the referee finds no slower than the one given."""
     least = voyage.seconds(track)
-    written_legs = least / voyage.referee.step_seconds
+    written_legs = least / voyage.simulator.step_seconds
     steps = 1.0
     while written_legs / (3.0 * steps) >= _COARSEST_LEGS:
         steps *= 3.0

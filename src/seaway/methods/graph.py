@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 from seaway.cache.kernels import inner, kernel
 from seaway.geo.open_water import METHOD_MARGIN_M, OpenWater, leg_open
 from seaway.geo.sphere import Floats, Point, as_track, distance_m, load_point
-from seaway.routing.voyage import Found, Voyage
+from seaway.routing.voyage import Voyage
 from seaway.sailing.legs import Fix, SpeedModel, fix_at, pieces_for, sail_evenly
+from seaway.sailing.route import Plan
 
 Nodes = NDArray[np.int64]
 
@@ -95,10 +96,10 @@ def follow(links: Nodes, node: int) -> list[int]:
 
 def quickest_track(
     voyage: Voyage, graph: Graph, pace: float = 0.0, pieces: float = ROUGH_PIECES
-) -> Found | None:
-    piece_m = pieces * voyage.referee.max_piece_m
-    _, previous, explored = search(voyage.referee.model, voyage.water, graph, pace, piece_m, 0.0)
+) -> Plan | None:
+    piece_m = pieces * voyage.simulator.max_piece_m
+    _, previous, explored = search(voyage.simulator.model, voyage.water, graph, pace, piece_m, 0.0)
     if previous[graph.destination] < 0:
         return None
     track = as_track(graph.points[follow(previous, graph.destination)[::-1], :2])
-    return Found(track, explored_nodes=explored)
+    return Plan(track, explored_nodes=explored)

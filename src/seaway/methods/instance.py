@@ -1,20 +1,43 @@
 """A voyage as a researcher's own method sees it. This class is part of the public API."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from seaway.errors import VoyageError
+from seaway.errors import InputError, VoyageError
 from seaway.geo.open_water import METHOD_MARGIN_M, legs_open
 from seaway.geo.positions import Position
 from seaway.geo.sphere import Floats, as_track
 from seaway.io.times import HOUR
+from seaway.objectives.fuel import LeastFuel
+from seaway.objectives.time import LeastTime
+from seaway.routing.referee import Referee
 from seaway.routing.submitted import checked_track
 from seaway.routing.voyage import Voyage
-from seaway.ship.model import KNOT
+from seaway.sailing.route import Plan
 from seaway.weather.sampler import sample_many
+
+
+def read_plan(given: Any, voyage: Voyage) -> Plan:
+    """A user's track or, for the least fuel, a dict of `track`, `power_kw` and `wait_hours`."""
+    if not (isinstance(given, Mapping) and isinstance(voyage.referee.objective, LeastFuel)):
+        return Plan(checked_track(given))
+    track = checked_track(given.get("track", ()))
+    try:
+        power_kw = np.broadcast_to(np.asarray(given["power_kw"], float), len(track) - 1).copy()
+        wait = HOUR * float(given.get("wait_hours", 0.0))
+    except (KeyError, TypeError, ValueError):
+        raise InputError("Give power_kw as one number, or as one for each leg.") from None
+    if given.keys() - {"track", "power_kw", "wait_hours"} or not 0 <= wait < math.inf:
+        raise InputError("A plan has a track, power_kw and, if it starts late, wait_hours above 0.")
+    if wait and not voyage.fuel.in_port:
+        raise InputError("A ship may wait at the origin, but not at a via point.")
+    plan = Plan(track, power_kw, wait)
+    voyage.fuel.check_powers(plan)
+    return plan
 
 
 class Instance:
@@ -25,22 +48,45 @@ class Instance:
         self.baseline: list[Position] = [(lat, lon) for lat, lon in voyage.passage.tolist()]
         """The shortest track: the origin, its corners and the destination."""
         self.origin, self.destination = self.baseline[0], self.baseline[-1]
-        self.knots = voyage.referee.model.ship.calm_speed / KNOT
+        self.knots = voyage.simulator.knots
+        self._fuel = voyage.fuel if isinstance(voyage.referee.objective, LeastFuel) else None
+        self.objective = "fuel" if self._fuel else "time"
+        self.deadline_hours = self._fuel and self._fuel.allowed_seconds / HOUR
+        self.power_range_kw = self._fuel and (self._fuel.table.min_kw, self._fuel.table.max_kw)
 
     def is_open(self, track: Sequence[Position]) -> bool:
         """Whether every leg keeps 10 m off land and closed water."""
         return bool(legs_open(self._voyage.water, checked_track(track), METHOD_MARGIN_M).all())
 
     def hours(self, track: Sequence[Position]) -> float:
-        """The time for a track between any ends. Infinite if it meets land or leaves the data."""
+        """The time at `knots`, between any ends. Infinite if the track is not valid."""
+        referee = Referee(
+            LeastTime(self._voyage.simulator), self._voyage.referee.constraints.for_stage()
+        )
         try:
-            return self._voyage.referee.judge(checked_track(track)).hours
+            return referee.judge(Plan(checked_track(track))).hours
         except VoyageError:
             return math.inf
+
+    def cost(self, plan: Any) -> float:
+        """What the objective minimises, in hours or kWh, for anything that a method may return."""
+        if not self._fuel:
+            return self.hours(plan)
+        try:
+            route = self._voyage.judge(read_plan(plan, self._voyage))
+        except VoyageError:
+            return math.inf
+        allowed = route.arrival <= self._voyage.simulator.departure + self._fuel.allowed_seconds
+        return route.cost if allowed else math.inf
 
     def currents(self, lat: ArrayLike, lon: ArrayLike, hours: ArrayLike) -> tuple[Floats, Floats]:
         """East and north, in m/s. The arguments may be numbers or arrays."""
         east, north, _ = self._sampled("currents", lat, lon, hours)
+        return east, north
+
+    def wind(self, lat: ArrayLike, lon: ArrayLike, hours: ArrayLike) -> tuple[Floats, Floats]:
+        """East and north, in m/s. Only a voyage for the least fuel has any."""
+        east, north, _ = self._sampled("wind", lat, lon, hours)
         return east, north
 
     def waves(self, lat: ArrayLike, lon: ArrayLike, hours: ArrayLike) -> tuple[Floats, Floats]:
@@ -50,16 +96,14 @@ class Instance:
 
     def _sampled(self, name: str, lat: ArrayLike, lon: ArrayLike, hours: ArrayLike) -> Floats:
         """Zero for a field that the voyage lacks, and NaN outside the times prepared."""
-        field = getattr(self._voyage.referee.model, name)
+        field = self._voyage.simulator.sampler(name)
         lats, lons, seconds = np.broadcast_arrays(lat, lon, np.asarray(hours, np.float64) * HOUR)
-        positions, seconds = (
-            as_track(np.column_stack([lats.ravel(), lons.ravel()])),
-            seconds.flatten(),
-        )
+        positions = as_track(np.column_stack([lats.ravel(), lons.ravel()]))
+        seconds = seconds.flatten()
         values = np.zeros((3, lats.size))
         values[: field.components] = sample_many(field, positions, seconds).T
-        times = seconds + self._voyage.referee.departure
-        for window in (f.window for f in self._voyage.referee.fields if f.name == name):
+        times = seconds + self._voyage.simulator.departure
+        for window in (f.window for f in self._voyage.simulator.fields if f.name == name):
             outside = (times < window.first - window.reach) | (times > window.last + window.reach)
             values[:, outside & (not window.steady)] = np.nan
         return values.reshape(3, *lats.shape)

@@ -1,7 +1,6 @@
 """A researcher's own method: `module:function`, or an entry point in the group `seaway.methods`."""
 
 import copy
-import hashlib
 import pkgutil
 import sys
 import traceback
@@ -13,14 +12,25 @@ from typing import Any
 
 import numpy as np
 
+from seaway.cache.digest import user_code_digest
 from seaway.errors import InputError, VoyageError
-from seaway.methods.instance import Instance
-from seaway.routing.submitted import checked_track, joined_to
-from seaway.routing.voyage import Found, Voyage
+from seaway.methods.instance import Instance, read_plan
+from seaway.methods.registry import METHODS
+from seaway.routing.submitted import joined_to
+from seaway.routing.voyage import Voyage
+from seaway.sailing.route import Plan
 
 
-def installed() -> dict[str, str]:
-    return {point.name: point.value for point in entry_points(group="seaway.methods")}
+def _target_of(name: str, objective: str) -> str:
+    if ":" in name:
+        return name
+    installed = {point.name: point.value for point in entry_points(group="seaway.methods")}
+    if name not in installed:
+        known = ", ".join([*METHODS[objective], *installed])
+        raise InputError(
+            f"'{name}' is not a method. Use one of {known}, or your own module:function."
+        )
+    return installed[name]
 
 
 def _one_line(error: BaseException) -> str:
@@ -30,7 +40,8 @@ def _one_line(error: BaseException) -> str:
 class Plugin:
     """Called as a built-in method is. What the function does wrong becomes a result's reason."""
 
-    def __init__(self, target: str) -> None:
+    def __init__(self, name: str, objective: str) -> None:
+        target = _target_of(name, objective)
         if str(Path.cwd()) not in sys.path:
             sys.path.append(str(Path.cwd()))
         try:
@@ -45,16 +56,15 @@ class Plugin:
             raise InputError(f"The method {target} is not a function. Name one.")
         self._target = target
         modules = {target.partition(":")[0], getattr(self._function, "__module__", "")}
+        self._modules = sorted(filter(None, modules))
         files = (getattr(sys.modules.get(name), "__file__", "") for name in modules)
         self._files = sorted(filter(None, files))
 
     @property
     def digest(self) -> str:
-        """Of the file that the target names, and the one that defines the function."""
-        code = b"".join(Path(file).read_bytes() for file in self._files)
-        return hashlib.sha256(code).hexdigest()[:16]
+        return user_code_digest(*self._modules)
 
-    def __call__(self, voyage: Voyage, settings: Mapping[str, Any]) -> Found:
+    def __call__(self, voyage: Voyage, settings: Mapping[str, Any]) -> Plan:
         instance = Instance(voyage)
         ends = instance.origin, instance.destination
         try:
@@ -70,10 +80,9 @@ class Plugin:
         if waypoints is None:
             raise VoyageError("no_route", f"{self._target} found no route.")
         try:
-            track = checked_track(waypoints)
+            plan = read_plan(waypoints, voyage)
         except InputError as error:
             raise VoyageError("method_failed", f"{self._target} gave no track. {error}") from None
-        joined = joined_to(track, *ends)
-        voyage.referee.rules.check_fairway(track)
-        is_baseline = np.array_equal(joined, voyage.passage)
-        return Found(joined, ("The method returned the baseline.",) if is_baseline else ())
+        plan = joined_to(plan, ends, voyage.referee.constraints)
+        is_baseline = np.array_equal(plan.track, voyage.passage) and not len(plan.power_kw)
+        return plan._replace(notes=("The method returned the baseline.",) * is_baseline)

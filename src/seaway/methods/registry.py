@@ -1,42 +1,49 @@
 """The methods by name. A method's module is imported only when it is used."""
 
 import importlib
+import pkgutil
 from collections.abc import Callable, Mapping
-from dataclasses import asdict
-from typing import Any, Literal, NamedTuple
+from dataclasses import asdict, fields
+from functools import cache
+from typing import Any, Literal, NamedTuple, get_type_hints
 
 from seaway.cache.digest import code_digest
 from seaway.errors import InputError
 
+ObjectiveName = Literal["time", "fuel"]
 BASELINE = "shortest"
 METHODS = {
-    BASELINE: "seaway.methods.shortest",
-    "astar": "seaway.methods.astar",
-    "astar_fms": "seaway.methods.astar_fms",
-    "hybrid": "seaway.methods.hybrid",
-    "bees": "seaway.methods.bees",
-    "bees_fms": "seaway.methods.bees_fms",
-    "front": "seaway.methods.front",
+    "time": {
+        BASELINE: "shortest:find_plan",
+        "astar": "astar:find_plan",
+        "astar_fms": "astar_fms:find_plan",
+        "hybrid": "hybrid:find_plan",
+        "bees": "bees:find_plan",
+        "bees_fms": "bees_fms:find_plan",
+        "front": "front:find_plan",
+    },
+    "fuel": {
+        BASELINE: "shortest:find_plan",
+        "shortest_adjusted": "wrm:shortest_adjusted",
+        "fuel_astar": "fixed_speed:fuel_astar",
+        "fuel_annealing": "fixed_speed:fuel_annealing",
+        "wrm": "wrm:wrm",
+        "wrm_rs": "wrm:wrm_rs",
+    },
 }
-"""Each module has a dataclass `Settings` and a function `find_track(voyage, settings)`."""
-FUEL_METHODS = {
-    BASELINE: "seaway.methods.fuel.constant",
-    "shortest_adjusted": "seaway.methods.fuel.adjusted",
-    "fuel_astar": "seaway.methods.fuel.astar",
-    "fuel_annealing": "seaway.methods.fuel.annealing",
-    "wrm": "seaway.methods.wrm.single",
-    "wrm_rs": "seaway.methods.wrm.diversified",
+"""By objective: a function `(voyage, settings) -> Plan` in this package, which annotates
+`settings` with its subclass of `MethodSettings`."""
+BUILT_IN = {name for methods in METHODS.values() for name in methods}
+METHOD_MODULES = {
+    f"{__package__}.{t.partition(':')[0]}" for m in METHODS.values() for t in m.values()
 }
-"""These have `find_plan(voyage, fuel_referee, settings)` instead."""
-BUILT_IN = FUEL_METHODS | METHODS
-Objective = Literal["time", "fuel"]
-DEFAULT_METHOD = "astar_fms"
-DEFAULT_METHODS = {"time": DEFAULT_METHOD, "fuel": "wrm_rs"}
-_PLUGINS = "seaway.methods.plugins"
+DEFAULT_METHODS = {"time": "astar_fms", "fuel": "wrm_rs"}
+_PLUGINS = f"{__package__}.plugins"
+"""Loaded by name, so that the built-in methods' results do not depend on its code."""
 
 
 class Method(NamedTuple):
-    find_track: Callable[..., Any]
+    find_plan: Callable[..., Any]
     settings: Any
 
     @property
@@ -44,59 +51,39 @@ class Method(NamedTuple):
         return dict(self.settings) if isinstance(self.settings, Mapping) else asdict(self.settings)
 
 
-def _plugin(name: str) -> Any:
-    # Not `from ... import`, which would make every method's digest depend on the plug-ins' code.
-    plugins = importlib.import_module(_PLUGINS)
-    if ":" in name:
-        return plugins.Plugin(name)
-    installed = plugins.installed()
-    if name not in installed:
+def _target(name: str, objective: str) -> str:
+    if name not in METHODS[objective]:
+        other = next(other for other in METHODS if name in METHODS[other])
         raise InputError(
-            f"'{name}' is not a method. Use one of {', '.join([*METHODS, *installed])}, "
-            "or your own module:function."
+            f"'{name}' is a method for least {other}, and not a method for least {objective}. "
+            f"Set the objective to {other}, or use one of {', '.join(METHODS[objective])}."
         )
-    return plugins.Plugin(installed[name])
-
-
-def method_digest(name: str, objective: str = "time") -> str:
-    """Changes when the method's code does."""
-    if objective == "fuel":
-        return code_digest(FUEL_METHODS[name], "seaway.study.fuel_job")
-    if name in METHODS:
-        return code_digest(METHODS[name])
-    return code_digest(_PLUGINS) + _plugin(name).digest
-
-
-def check_objective(name: str, objective: str) -> None:
-    if objective == "fuel" and name not in FUEL_METHODS:
-        raise InputError(f"'{name}' is not a method for least fuel. Use {', '.join(FUEL_METHODS)}.")
-    if objective == "time" and name in FUEL_METHODS and name not in METHODS:
-        raise InputError(f"'{name}' is a method for least fuel. Set the objective to fuel.")
+    return f"{__package__}.{METHODS[objective][name]}"
 
 
 def load_method(
     name: str, settings: Mapping[str, Any] | None = None, objective: str = "time"
 ) -> Method:
-    check_objective(name, objective)
+    """A built-in method, or a user's own. Raises `InputError` for a bad name or setting."""
     if name not in BUILT_IN:
-        return Method(_plugin(name), dict(settings or {}))
-    module = importlib.import_module((FUEL_METHODS if objective == "fuel" else METHODS)[name])
-    known = list(module.Settings.__dataclass_fields__)
+        return Method(
+            importlib.import_module(_PLUGINS).Plugin(name, objective), dict(settings or {})
+        )
+    function = pkgutil.resolve_name(_target(name, objective))
+    kind = get_type_hints(function)["settings"]
+    known = [spec.name for spec in fields(kind)]
     for key in set(settings or {}) - set(known):
         raise InputError(
             f"'{key}' is not a setting of {name}. It has: {', '.join(known) or 'none'}."
         )
-    return Method(
-        module.find_plan if objective == "fuel" else module.find_track,
-        module.Settings(**settings or {}),
+    return Method(function, kind(**settings or {}))
+
+
+@cache
+def method_digest(name: str, objective: str) -> str:
+    """Changes when the method's code does."""
+    if name in BUILT_IN:
+        return code_digest(_target(name, objective).partition(":")[0])
+    return code_digest(_PLUGINS) + str(
+        importlib.import_module(_PLUGINS).Plugin(name, objective).digest
     )
-
-
-def check_range(settings: object, name: str, kind: type, low: float, high: float) -> None:
-    """For `Settings.__post_init__`. A whole number will do where `kind` is float."""
-    value = getattr(settings, name)
-    if type(value) not in (int, kind) or not low <= value <= high:
-        number = "a whole number" if kind is int else "a number"
-        raise InputError(
-            f"The setting {name} is {value!r}. Give {number} from {low:g} to {high:g}."
-        )

@@ -1,14 +1,9 @@
 """`shortest`: the baseline, which takes no notice of the weather."""
 
-from dataclasses import dataclass
-
-from seaway.routing.voyage import Found, Voyage
-
-
-@dataclass(frozen=True)
-class Settings:
-    """It has none."""
+from seaway.methods.settings import MethodSettings
+from seaway.routing.voyage import Voyage
+from seaway.sailing.route import Plan
 
 
-def find_track(voyage: Voyage, settings: Settings) -> Found:
-    return Found(voyage.passage)
+def find_plan(voyage: Voyage, settings: MethodSettings) -> Plan:
+    return Plan(voyage.passage)

@@ -1,31 +1,37 @@
-"""The fuel objective's referee. It times a plan by its powers; `Referee` does the rest."""
+"""The least fuel by a deadline, for a ship that sets the power of each leg and may start late."""
 
-import copy
+import itertools
 import math
 from typing import NamedTuple
 
 import numpy as np
 
 from seaway.errors import VoyageError
-from seaway.geo.sphere import Floats, Track, as_track, densify, leg_lengths_m, point_table, sailed_m
-from seaway.io.times import format_time
-from seaway.routing.referee import DECIMALS, Referee
+from seaway.geo.open_water import OpenWater
+from seaway.geo.sphere import (
+    Floats,
+    Track,
+    as_track,
+    densify,
+    leg_lengths_m,
+    length_m,
+    point_table,
+    sailed_m,
+)
+from seaway.io.times import HOUR, format_time
+from seaway.objectives.base import Objective
 from seaway.sailing.powered import EnergyModel, sail_pieces
-from seaway.sailing.route import Route
+from seaway.sailing.route import Plan, Route
+from seaway.sailing.simulator import DECIMALS, Simulator
 from seaway.ship.engine import Engine
 from seaway.ship.power_models import power_model
-from seaway.weather.sampler import CALM
 
 SPARE_SECONDS = 10.0
 """Plans aim this much early, so that rounding cannot make them late."""
 
 
-class Plan(NamedTuple):
-    track: Track
-    power_kw: Floats
-    """Set on each leg."""
-    wait: float = 0.0
-    """Seconds from the earliest departure to the one chosen."""
+_POWERS, _STARTS = 16, 16
+"""How many of each are tried for the best constant power."""
 
 
 class Sailed(NamedTuple):
@@ -36,36 +42,28 @@ class Sailed(NamedTuple):
     seconds: Floats
 
 
-class _Timed(Referee):
-    """Judges one plan, whose times it has been given."""
+class LeastFuel(Objective):
+    """The simulator's departure is the earliest start allowed."""
+
+    allowed_seconds: float
 
     def __init__(
-        self, referee: Referee, pieces: Track, seconds: Floats, overpowered: float
+        self, simulator: Simulator, engine: Engine, allowed_seconds: float, in_port: bool = True
     ) -> None:
-        self.__dict__ = copy.copy(referee.__dict__)
-        self._timing = sailed_m(pieces) / sailed_m(pieces)[-1], seconds
-        self._overpowered = overpowered
+        self.simulator, self._engine, self.allowed_seconds = simulator, engine, allowed_seconds
+        self.table, simulated = power_model(engine, simulator.ship)
+        self.notes = ["The power model was fitted to a simulated log."] * simulated
+        currents, waves, wind = map(simulator.sampler, ("currents", "waves", "wind"))
+        self.model = EnergyModel(currents, waves, wind, self.table)
+        self.steady = all(field.window.steady for field in simulator.fields)
+        self.in_port = in_port
+        self.may_wait = in_port and not self.steady
+        """Whether a later start is possible, and could gain anything."""
 
-    def sail_all(self, tracks: Floats) -> tuple[Floats, Floats]:
-        metres = sailed_m(tracks[0])
-        return np.interp(metres / metres[-1], *self._timing)[None], np.array([self._overpowered])
-
-    def judge(self, track: Track) -> Route:
-        route = super().judge(track)
-        wait = route.seconds[0]
-        return route._replace(seconds=route.seconds - wait, departure=route.departure + wait)
-
-
-class FuelReferee:
-    """For one engine and deadline. The referee's departure is the earliest allowed."""
-
-    def __init__(self, referee: Referee, engine: Engine, deadline: float) -> None:
-        self.referee, self.engine, self.deadline = referee, engine, deadline
-        self.table, self.simulated = power_model(engine, referee.ship)
-        wind = next((field.sampler for field in referee.fields if field.name == "wind"), CALM)
-        self.model = EnergyModel(referee.model.currents, referee.model.waves, wind, self.table)
-        self.window = deadline - referee.departure
-        self.steady = all(field.window.steady for field in referee.fields)
+    def for_stage(self, simulator: Simulator, allowed_seconds: float | None) -> Objective:
+        assert allowed_seconds is not None
+        in_port = simulator.departure == self.simulator.departure
+        return LeastFuel(simulator, self._engine, allowed_seconds, in_port)
 
     def in_pieces(self, plan: Plan) -> Plan:
         """With legs short enough to be sailed in one weather."""
@@ -73,7 +71,7 @@ class FuelReferee:
         moving = lengths > 0.01
         track, lengths = as_track(plan.track[np.append(True, moving)]), lengths[moving]
         # The slack keeps a written route, whose legs are pieces already, from being split again.
-        piece_m = self.referee.piece_m(track)
+        piece_m = self.simulator.piece_m(track)
         piece_m *= 1.01 if lengths.max() < 1.01 * piece_m else 1.0
         counts = np.maximum(np.ceil(leg_lengths_m(track) / piece_m), 1).astype(np.int64)
         return Plan(densify(track, piece_m), np.repeat(plan.power_kw[moving], counts), plan.wait)
@@ -83,7 +81,7 @@ class FuelReferee:
         makes the deadline, whichever is on time and takes less. None if full power is late."""
         from scipy.optimize import brentq
 
-        low, high, goal = self.table.min_kw, self.table.max_kw, self.window - SPARE_SECONDS
+        low, high, goal = self.table.min_kw, self.table.max_kw, self.allowed_seconds - SPARE_SECONDS
         pieces, tried = self.in_pieces(plan), list[Sailed]()
         points = point_table(pieces.track)
 
@@ -101,41 +99,68 @@ class FuelReferee:
             brentq(lateness, 0.0, farthest, xtol=1e-3)
         return min(tried, key=lambda sailed: sailed.kwh, default=None)
 
-    def as_written(self, plan: Plan) -> Plan:
-        """Exactly as a route file would hold it."""
-        track, power_kw, wait = self.in_pieces(plan)
-        power_kw = (np.ceil(power_kw * 100 - 1e-6) / 100).clip(self.table.min_kw, self.table.max_kw)
-        return Plan(as_track(track.round(DECIMALS)), power_kw, float(math.floor(wait)))
-
-    def timed(self, plan: Plan) -> tuple[Referee, float]:
-        """A referee that knows when this plan is where, and the plan's kilowatt-hours."""
-        track, power_kw, wait = self.in_pieces(plan)
-        seconds, kwh, overpowered = sail_pieces(self.model, point_table(track), power_kw, wait)
-        return _Timed(self.referee, track, seconds, overpowered), kwh
-
-    def judge(self, plan: Plan) -> Route:
-        """Raises the `VoyageError` that says why a plan is not valid."""
+    def constant_power(self, track: Track) -> Plan:
+        """The best one, and the best start. Raises `no_route` if even full power is late."""
+        departure, goal = self.simulator.departure, self.allowed_seconds - SPARE_SECONDS
+        for field in self.simulator.fields:
+            field.window.check(field.name, departure + self.allowed_seconds)
         low, high = self.table.min_kw, self.table.max_kw
-        for leg in np.flatnonzero(~((plan.power_kw >= low) & (plan.power_kw <= high))):
+
+        def at(kw: float, wait: float) -> Plan:
+            return Plan(track, np.full(len(track) - 1, kw), wait)
+
+        points = point_table(self.in_pieces(at(high, 0.0)).track)
+        quickest = sail_pieces(self.model, points, np.full(len(points) - 1, high), 0.0)[0][-1]
+        if quickest > goal:
+            earliest = 60 * math.ceil((departure + quickest + 2 * SPARE_SECONDS) / 60)
+            raise VoyageError(
+                "no_route",
+                f"The deadline, {format_time(departure + self.allowed_seconds)}, cannot be met. At "
+                f"full power over {length_m(track) / 1000:,.0f} km the earliest arrival is "
+                f"{format_time(earliest)}.",
+            )
+        # In changing weather a later start or an early arrival can pay, so both are tried.
+        count = _STARTS if self.may_wait else 1
+        starts = np.linspace(0.0, self.allowed_seconds - quickest, count).round()
+        just_in_time = (self.on_time(at(high, wait)) for wait in starts)
+        plans = [(sailed.kwh, sailed.plan) for sailed in just_in_time if sailed]
+        for kw, wait in itertools.product(np.geomspace(low, high, _POWERS), starts):
+            seconds, kwh, _ = sail_pieces(self.model, points, np.full(len(points) - 1, kw), wait)
+            if seconds[-1] <= goal:
+                plans.append((kwh, at(kw, wait)))
+        return min(plans, key=lambda pair: pair[0])[1]
+
+    def check_powers(self, plan: Plan) -> None:
+        low, high, power_kw = self.table.min_kw, self.table.max_kw, plan.power_kw
+        for leg in np.flatnonzero(~((power_kw >= low) & (power_kw <= high))):
             raise VoyageError(
                 "breaks_constraint",
-                f"The leg from waypoint {leg + 1} has {plan.power_kw[leg]:g} kW, and the engine "
+                f"The leg from waypoint {leg + 1} has {power_kw[leg]:g} kW, and the engine "
                 f"gives {low:g} to {high:g}.",
             )
-        earliest = self.referee.departure
-        if plan.wait < 0:
-            leaves = f"{format_time(earliest + plan.wait)}, before {format_time(earliest)}"
-            raise VoyageError("breaks_constraint", f"The route leaves at {leaves}.")
-        referee, kwh = self.timed(plan)
-        route = referee.judge(plan.track)
-        if (late := route.arrival - self.deadline) > 0:
-            raise VoyageError(
-                "breaks_constraint",
-                f"The route arrives at {format_time(route.arrival)}, "
-                f"{late / 3600:.2f} h after the deadline.",
-            )
-        return route._replace(power_kw=plan.power_kw, energy_kwh=kwh)
 
-    def plan_of(self, route: Route) -> Plan:
-        assert route.power_kw is not None
-        return Plan(route.track, route.power_kw, route.departure - self.referee.departure)
+    def as_written(self, plan: Plan, water: OpenWater) -> Plan:
+        plan = self.in_pieces(plan if len(plan.power_kw) else self.constant_power(plan.track))
+        power_kw = np.ceil(plan.power_kw * 100 - 1e-6) / 100
+        power_kw = power_kw.clip(self.table.min_kw, self.table.max_kw)
+        return Plan(as_track(plan.track.round(DECIMALS)), power_kw, float(math.floor(plan.wait)))
+
+    def _sail(self, plan: Plan, track: Track) -> tuple[Floats, float, float]:
+        """Seconds to each point of a track along the plan, kWh, and seconds overpowered."""
+        pieces = self.in_pieces(plan)
+        points = point_table(pieces.track)
+        seconds, kwh, overpowered = sail_pieces(self.model, points, pieces.power_kw, plan.wait)
+        wanted, known = (metres / metres[-1] for metres in map(sailed_m, (track, pieces.track)))
+        return np.interp(wanted, known, seconds), kwh, overpowered
+
+    def sail(self, plan: Plan) -> Route:
+        self.check_powers(plan)
+        seconds, kwh, overpowered = self._sail(plan, plan.track)
+        start, km = self.simulator.departure + plan.wait, length_m(plan.track) / 1000.0
+        return Route(
+            plan.track, seconds - plan.wait, start, km, overpowered / HOUR, plan.power_kw, kwh
+        )
+
+    def seconds_along(self, route: Route, track: Track) -> Floats:
+        wait = route.departure - self.simulator.departure
+        return self._sail(Plan(route.track, route.power_kw, wait), track)[0]

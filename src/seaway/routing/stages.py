@@ -1,6 +1,7 @@
-"""A voyage by way of via points, sailed as one voyage after another.
+"""A voyage by way of via points, solved as one voyage after another.
 
-A ship that reaches a point sooner never arrives later for it, so each stage can be solved alone.
+For the least time that is exact, since a ship that reaches a point sooner never arrives later for
+it. Under a deadline, each via point is due when the baseline's one constant power would reach it.
 """
 
 from collections.abc import Callable
@@ -8,42 +9,42 @@ from collections.abc import Callable
 import numpy as np
 
 from seaway.geo.grid import Region
-from seaway.geo.sphere import Track, as_track
-from seaway.routing.closures import PASSING_NOTE
+from seaway.geo.sphere import Track, join_tracks, length_m, sailed_m
+from seaway.objectives.fuel import SPARE_SECONDS
 from seaway.routing.referee import Referee
-from seaway.routing.voyage import Voyage, plan_voyage
-from seaway.sailing.route import Route
+from seaway.routing.voyage import Voyage, plan_voyage, split_at
+from seaway.sailing.route import Plan, Route
 
 
 class Stages:
-    """`passage` is from `Rules.passage`, and so has each via point as a corner."""
+    """`passage` has each via point as a corner. Raises `VoyageError` if there is no baseline."""
 
     def __init__(self, referee: Referee, passage: Track, region: Region) -> None:
-        self._referee, self._region, self._parts = referee, region, []
-        for place in referee.rules.via:
-            corner = 1 + int(np.argmax((passage[1:] == place).all(axis=1)))
-            self._parts.append(passage[: corner + 1])
-            passage = passage[corner:]
-        self._parts.append(passage)
-        self._first = plan_voyage(referee.stage(0.0), self._parts[0], region)
+        self._referee, self._region, via = referee, region, referee.constraints.via
+        self._parts = split_at(passage, via)
+        self._deadlines = [referee.objective.allowed_seconds] * len(self._parts)
+        if via and self._deadlines[-1] is not None:
+            whole = plan_voyage(referee, passage, region)
+            self._parts, baseline = split_at(whole.passage, via), whole.baseline
+            metres = np.cumsum([length_m(part) for part in self._parts[:-1]])
+            wait = baseline.departure - referee.simulator.departure
+            due = np.interp(metres, sailed_m(baseline.track), baseline.seconds) + wait
+            self._deadlines[:-1] = (due + SPARE_SECONDS).tolist()
+        first = referee.for_stage(0.0, self._deadlines[0]) if via else referee
+        self._first = plan_voyage(first, self._parts[0], region)
 
-    def sail(self, route_of: Callable[[Voyage], Route]) -> Route:
-        routes = [route_of(self._first)]
-        for part in self._parts[1:]:
-            referee = self._referee.stage(sum(route.seconds[-1] for route in routes))
-            routes.append(route_of(plan_voyage(referee, part, self._region)))
+    def sail(self, solve: Callable[[Voyage], tuple[Route, Plan]]) -> tuple[Route, list[Plan]]:
+        """Solve each stage from the time when the one before arrives, and join their routes."""
+        departure, solved = self._referee.simulator.departure, [solve(self._first)]
+        for part, deadline in zip(self._parts[1:], self._deadlines[1:], strict=True):
+            referee = self._referee.for_stage(solved[-1][0].arrival - departure, deadline)
+            solved.append(solve(plan_voyage(referee, part, self._region)))
+        routes, plans = [route for route, _ in solved], [plan for _, plan in solved]
         if len(routes) == 1:
-            return routes[0]
-        tracks = [routes[0].track, *(route.track[1:] for route in routes[1:])]
-        return self._referee.judge(as_track(np.vstack(tracks)))
+            return routes[0], plans
+        track = join_tracks([route.track for route in routes])
+        power_kw = np.concatenate([route.power_kw for route in routes])
+        return self._referee.judge(Plan(track, power_kw, routes[0].departure - departure)), plans
 
-    def baseline(self) -> tuple[Route, list[str]]:
-        """With a note if it may be longer than it need be."""
-        voyages: list[Voyage] = []
-
-        def route_of(voyage: Voyage) -> Route:
-            voyages.append(voyage)
-            return voyage.baseline
-
-        route = self.sail(route_of)
-        return route, [PASSING_NOTE] * any(v.closures.closes_passing_water for v in voyages)
+    def baseline(self) -> tuple[Route, list[Plan]]:
+        return self.sail(lambda v: (v.baseline, Plan(v.passage, notes=(*v.closures.notes,))))

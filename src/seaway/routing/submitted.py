@@ -1,14 +1,19 @@
 """Tracks made by others: are they tracks at all, and do they join the right places?"""
 
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 
 import numpy as np
 
+from seaway.constraints.registry import ConstraintSet
 from seaway.errors import InputError, VoyageError
 from seaway.geo.passage import MAX_LEG_M
 from seaway.geo.positions import Position, checked_position
 from seaway.geo.sphere import Track, as_track, format_position, leg_lengths_m, separation_m
 from seaway.io.limits import ROUTE_KM, check_limit
+from seaway.routing.route_files import read_track
+from seaway.routing.route_files.table import read_start_and_powers
+from seaway.sailing.route import Plan
 
 _END_TOLERANCE_M = 1000.0
 
@@ -29,19 +34,35 @@ def checked_track(waypoints: Iterable[Sequence[float]] | Track) -> Track:
     return track
 
 
-def joined_to(track: Track, origin: Position | None, destination: Position | None) -> Track:
-    """Extend the track to the places, so that stopping short of them gains nothing."""
-    joined = [track[:1], track[1:-1], track[-1:]]
-    for end, verb, place in ((0, "starts", origin), (-1, "ends", destination)):
-        if place is None:
-            continue
-        metres = separation_m(track[end], place)
+def read_submitted(path: Path, objective: str) -> tuple[Plan, int | None]:
+    """A route file's plan and, for the least fuel, the time at which it starts, if it says."""
+    track = checked_track(read_track(path))
+    if objective == "time":
+        return Plan(track), None
+    start, power_kw = read_start_and_powers(path)
+    return Plan(track, power_kw), start
+
+
+def starting_at(plan: Plan, start: int | None, departure: int) -> Plan:
+    return plan if start is None else plan._replace(wait=float(start - departure))
+
+
+def joined_to(plan: Plan, ends: Sequence[Position], constraints: ConstraintSet) -> Plan:
+    """Extend a plan to the voyage's two ends, so that stopping short of them gains nothing.
+
+    Closed areas are checked first, so that a reason numbers the waypoints as their author does.
+    """
+    extra = []
+    for end, verb, place in zip((0, -1), ("starts", "ends"), ends, strict=True):
+        metres = separation_m(plan.track[end], place)
         if metres > _END_TOLERANCE_M:
             raise VoyageError(
                 "wrong_endpoints",
-                f"The route {verb} at {format_position(track[end])}, {metres / 1000:.1f} km from "
-                f"{format_position(place)}.",
+                f"The route {verb} at {format_position(plan.track[end])}, {metres / 1000:.1f} km "
+                f"from {format_position(place)}.",
             )
-        if metres > 1.0:
-            joined[end] = as_track([track[end], place] if end else [place, track[end]])
-    return as_track(np.vstack(joined))
+        extra.append([place] if metres > 1.0 else [])
+    constraints.check_areas(plan.track)
+    if len(plan.power_kw):  # An added leg is sailed at the power of the one beside it.
+        plan = plan._replace(power_kw=np.pad(plan.power_kw, [*map(len, extra)], "edge"))
+    return plan._replace(track=as_track([*extra[0], *plan.track, *extra[1]]))

@@ -1,11 +1,20 @@
 """Fewer waypoints, for a navigator: Douglas and Peucker's method, on the sphere and off land."""
 
+import contextlib
+
 import numpy as np
 
 from seaway.errors import VoyageError
 from seaway.geo.open_water import METHOD_MARGIN_M, OpenWater, legs_open
 from seaway.geo.rhumb import rhumb_line
-from seaway.geo.sphere import EARTH_RADIUS_M, Floats, Track, as_track, point_table
+from seaway.geo.sphere import (
+    EARTH_RADIUS_M,
+    Floats,
+    Track,
+    as_track,
+    length_m,
+    unit_vectors,
+)
 from seaway.routing.referee import Referee
 from seaway.sailing.route import Route
 
@@ -24,14 +33,14 @@ def _off_leg_m(points: Floats, a: Floats, b: Floats) -> Floats:
 def _safe_either_way(leg: Track, water: OpenWater, tolerance_m: float) -> bool:
     """A plotter may draw the leg as a rhumb line, so that must be near it and open too."""
     rhumb = as_track(rhumb_line(*map(tuple, leg.tolist())))
-    vectors = point_table(rhumb)[:, 2:]
+    vectors = unit_vectors(rhumb)
     return bool(_off_leg_m(vectors, vectors[0], vectors[-1]).max() <= tolerance_m) and all(
         legs_open(water, way, METHOD_MARGIN_M).all() for way in (leg, rhumb)
     )
 
 
 def _thinned_track(track: Track, water: OpenWater, tolerance_m: float) -> Track:
-    vectors, kept, waiting = point_table(track)[:, 2:], [0], [len(track) - 1]
+    vectors, kept, waiting = unit_vectors(track), [0], [len(track) - 1]
     while waiting:
         first, last = kept[-1], waiting[-1]
         off_m = _off_leg_m(vectors[first + 1 : last], vectors[first], vectors[last])
@@ -48,12 +57,13 @@ def _thinned_track(track: Track, water: OpenWater, tolerance_m: float) -> Track:
 
 def thinned(route: Route, referee: Referee) -> Route:
     """Some of the route's waypoints, timed anew. The referee accepts it as it does the whole."""
-    water = referee.water_during(0.0, route.seconds[-1])
+    wait = route.departure - referee.simulator.departure
+    water = referee.simulator.water_during(0.0, wait + route.seconds[-1])
     for tolerance_m in (TOLERANCE_M, TOLERANCE_M / 10):
-        try:
-            return referee.judge(_thinned_track(route.track, water, tolerance_m))
-        except (
-            VoyageError
-        ):  # It grazes a limit on the waves, a via point's reach or the data's end.
-            continue
+        track = _thinned_track(route.track, water, tolerance_m)
+        seconds = referee.objective.seconds_along(route, track)
+        # It may graze a limit on the waves, a via point's reach or the end of the data.
+        with contextlib.suppress(VoyageError):
+            referee.check(route, track, seconds)
+            return Route(track, seconds - wait, route.departure, length_m(track) / 1000.0, 0.0)
     return route

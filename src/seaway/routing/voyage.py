@@ -1,12 +1,12 @@
 """A voyage, as a method receives it: two ends, the weather, the open water and the baseline."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
-from seaway.errors import ClosedWaterError, HighSeasError, VoyageError
+from seaway.constraints.base import AvoidableError
+from seaway.errors import VoyageError
 from seaway.geo.grid import Region
 from seaway.geo.open_water import (
     BASELINE_MARGIN_M,
@@ -16,27 +16,22 @@ from seaway.geo.open_water import (
     points_open,
 )
 from seaway.geo.passage import cached_passage
+from seaway.geo.positions import Position
 from seaway.geo.sphere import (
     Floats,
     Track,
     as_track,
     densify,
     format_position,
+    join_tracks,
     leg_lengths_m,
     length_m,
 )
+from seaway.objectives.fuel import LeastFuel
 from seaway.routing.closures import Closures
 from seaway.routing.referee import Referee
-from seaway.sailing.route import Route
-
-
-class Found(NamedTuple):
-    """What a method returns."""
-
-    track: Track
-    notes: tuple[str, ...] = ()
-    explored_nodes: int | None = None
-    """By a method that is one search of a graph."""
+from seaway.sailing.route import Plan, Route
+from seaway.sailing.simulator import Simulator
 
 
 @dataclass(frozen=True)
@@ -51,28 +46,41 @@ class Voyage:
     """That track, written and timed."""
 
     @property
+    def simulator(self) -> Simulator:
+        return self.referee.simulator
+
+    @property
+    def fuel(self) -> LeastFuel:
+        """The objective, for a method that is registered for fuel."""
+        assert isinstance(self.referee.objective, LeastFuel)
+        return self.referee.objective
+
+    @property
     def water(self) -> OpenWater:
         return self.closures.water
 
-    def avoiding(self, met: ClosedWaterError) -> "Voyage":
+    def judge(self, plan: Plan) -> Route:
+        """Have the referee judge a plan as it would be written."""
+        return self.referee.judge(self.referee.objective.as_written(plan, self.water))
+
+    def avoiding(self, met: AvoidableError) -> "Voyage":
         """With the patch that a route met closed. Searches need an open passage, so it moves."""
-        closures, passage = self.closures.widened(met), self.passage
-        if not legs_open(closures.water, passage, METHOD_MARGIN_M).all():
-            try:
-                passage = _detour(self.referee, passage, closures.water)
-            except VoyageError:
-                raise met from None
+        closures = self.closures.widened(met)
+        try:
+            passage = _open_passage(self.referee, self.passage, closures.water)
+        except VoyageError:
+            raise met from None
         return replace(self, closures=closures, passage=passage)
 
     def in_legs(self, track: Track, steps: float) -> tuple[Track, Floats]:
         """The track with legs of so many time steps, and how many pieces to sail each in."""
-        spaced = self.referee.respace(track, self.water, steps)
-        piece_m = self.referee.piece_m(track) * (2.0 if steps > 1 else 1.0)
+        spaced = self.simulator.respace(track, self.water, steps)
+        piece_m = self.simulator.piece_m(track) * (2.0 if steps > 1 else 1.0)
         return spaced, np.maximum(np.round(leg_lengths_m(spaced) / piece_m), 1.0)
 
     def seconds(self, track: Track) -> float:
         """How long this track would take once written."""
-        return float(self.referee.sail(self.referee.as_written(track, self.water))[-1])
+        return float(self.simulator.sail(self.simulator.as_written(track, self.water))[-1])
 
 
 def _first_with_data(passage: Track, water: OpenWater) -> str:
@@ -86,7 +94,7 @@ def _first_with_data(passage: Track, water: OpenWater) -> str:
 
 def _detour(referee: Referee, passage: Track, water: OpenWater) -> Track:
     """The shortest track between the same ends through these waters."""
-    ends, names = passage[[0, -1]], " or ".join(field.name for field in referee.fields)
+    ends, names = passage[[0, -1]], " or ".join(field.name for field in referee.simulator.fields)
     for end in np.flatnonzero(~points_open(water, ends, BASELINE_MARGIN_M)):
         raise VoyageError(
             "out_of_data",
@@ -95,7 +103,7 @@ def _detour(referee: Referee, passage: Track, water: OpenWater) -> Track:
             f"{_first_with_data(passage[::-1] if end else passage, water)}.",
         )
     origin, destination = ((float(lat), float(lon)) for lat, lon in ends)
-    track = cached_passage(water, origin, destination, referee.rules.fairway.key)
+    track = cached_passage(water, origin, destination, referee.constraints.key)
     if track is None:
         raise VoyageError(
             "no_route",
@@ -106,31 +114,36 @@ def _detour(referee: Referee, passage: Track, water: OpenWater) -> Track:
     return track
 
 
-def plan_voyage(
-    referee: Referee,
-    passage: Track,
-    region: Region,
-    sail: Callable[[Track, OpenWater], Route] | None = None,
-) -> Voyage:
-    """Find the baseline, given the shortest passage when only land is in the way.
+def split_at(passage: Track, via: Sequence[Position]) -> list[Track]:
+    """The parts between the via points, each of which is one of the passage's corners."""
+    parts = []
+    for place in via:
+        corner = 1 + int(np.argmax((passage[1:] == place).all(axis=1)))
+        parts.append(passage[: corner + 1])
+        passage = passage[corner:]
+    return [*parts, passage]
 
-    `sail` makes a judged route of a passage, for another objective than time.
-    """
-    sail = sail or (lambda track, water: referee.judge(referee.as_written(track, water)))
-    closures = Closures(referee, [(lat, lon) for lat, lon in passage[[0, -1]].tolist()])
-    high_seas = None
+
+def _open_passage(referee: Referee, passage: Track, water: OpenWater) -> Track:
+    """The passage, with a detour in place of each part that this water blocks."""
+    parts = split_at(passage, referee.constraints.via)
+    for k, part in enumerate(parts):
+        if not legs_open(water, part, METHOD_MARGIN_M).all():
+            parts[k] = _detour(referee, part, water)
+    return join_tracks(parts)
+
+
+def plan_voyage(referee: Referee, passage: Track, region: Region) -> Voyage:
+    """Find the baseline, given the shortest passage that takes no notice of the weather."""
+    closures, cause = Closures(referee), ""
     while True:
         try:
-            if not legs_open(closures.water, passage, METHOD_MARGIN_M).all():
-                passage = _detour(referee, passage, closures.water)
-        except VoyageError:
-            if high_seas is None:
-                raise
-            fix = "No way round them was found. Depart at another time, or raise the limit."
-            raise VoyageError("no_route", f"{high_seas} {fix}") from None
+            passage = _open_passage(referee, passage, closures.water)
+        except VoyageError as error:
+            raise (VoyageError("no_route", cause) if cause else error) from None
         try:
-            baseline = sail(passage, closures.water)
+            baseline = referee.judge(referee.objective.as_written(Plan(passage), closures.water))
             return Voyage(referee, region, closures, passage, baseline)
-        except ClosedWaterError as met:
-            high_seas = high_seas or (met if isinstance(met, HighSeasError) else None)
+        except AvoidableError as met:
+            cause = cause or (met.advice and f"{met} {met.advice}")
             closures = closures.widened(met)

@@ -10,7 +10,7 @@ from seaway.cache.kernels import inlined, inner
 from seaway.geo.sphere import Floats, Point, course, short_distance_m
 from seaway.sailing.legs import SpeedModel, against_course, trapezoid, unevenness
 from seaway.ship.motion import ground_speed, table_place, water_speed
-from seaway.weather.sampler import NEXT, Sampler, blend, locate, prefetch_stencil, read, step_at
+from seaway.weather.sampler import NEXT, Sampler, blend, find_cell, prefetch_stencil, read, step_at
 
 POINTS = 32
 IN, OUT = 0, 1
@@ -46,7 +46,7 @@ def _point(at: Stretch, k: int) -> Point:
 @inlined
 def _place(field: Sampler, at: Stretch, which: int) -> None:
     for k in range(POINTS):
-        found = locate(field, at.points[0, k], at.points[1, k])
+        found = find_cell(field, at.points[0, k], at.points[1, k])
         at.node[which, k], at.y[which, k], at.x[which, k] = found
         at.start[which, k], at.end[which, k] = -2.0, -1.0
 

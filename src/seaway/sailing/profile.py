@@ -5,7 +5,6 @@ import numpy as np
 from seaway.cache.kernels import kernel
 from seaway.geo.sphere import Floats, Track, between, course, leg_lengths_m, load_point, point_table
 from seaway.io.times import HOUR
-from seaway.routing.referee import Referee
 from seaway.sailing.legs import (
     SpeedModel,
     against_course,
@@ -13,6 +12,7 @@ from seaway.sailing.legs import (
     speed_on_course,
     speed_through_water,
 )
+from seaway.sailing.simulator import Simulator
 
 
 @kernel
@@ -31,15 +31,15 @@ def _mid_legs(model: SpeedModel, points: Floats, seconds: Floats) -> Floats:
     return met
 
 
-def profile(referee: Referee, track: Track) -> dict[str, Floats]:
+def profile(simulator: Simulator, track: Track) -> dict[str, Floats]:
     """Values at the middle of each leg of a written route.
 
     The two changes of speed are percentages of the calm-water speed, and add up to the whole.
     """
     track = track[np.append(True, leg_lengths_m(track) > 1.0)]
-    seconds, calm = referee.sail(track), referee.model.ship.calm_speed
+    seconds, calm = simulator.sail(track), simulator.model.ship.calm_speed
     height, along, through_water, over_ground = _mid_legs(
-        referee.model, point_table(track), seconds
+        simulator.model, point_table(track), seconds
     ).T
     return {
         "hours": (seconds[:-1] + seconds[1:]) / (2 * HOUR),

@@ -1,4 +1,4 @@
-"""A route that the referee has timed."""
+"""A plan, which is what a method proposes, and a route, which is a plan that has been sailed."""
 
 from typing import NamedTuple
 
@@ -8,18 +8,34 @@ from numpy.typing import NDArray
 from seaway.io.times import iso_time
 
 
-class Route(NamedTuple):
+class Plan(NamedTuple):
     track: NDArray[np.float64]
     """Latitude and longitude of each waypoint."""
+    power_kw: NDArray[np.float64] = np.empty(0)
+    """For each leg. If a plan for the least fuel has none, it gets the best constant power."""
+    wait: float = 0.0
+    """Seconds from the earliest departure to the start."""
+    notes: tuple[str, ...] = ()
+    explored_nodes: int | None = None
+    """Given by a method that is one search of a graph."""
+
+
+class Route(NamedTuple):
+    track: NDArray[np.float64]
     seconds: NDArray[np.float64]
     """When each waypoint is reached, after the departure."""
     departure: float
     km: float
     overpowered_hours: float
-    """Spent on the speed floor, or under a cross-current that the ship cannot stem."""
-    power_kw: NDArray[np.float64] | None = None
+    """Spent on the speed floor, or in a cross-current that is faster than the ship."""
+    power_kw: NDArray[np.float64] = np.empty(0)
     """Set on each leg, under the fuel objective."""
     energy_kwh: float | None = None
+
+    @property
+    def cost(self) -> float:
+        """What the objective minimises: kilowatt-hours, or else hours."""
+        return self.hours if self.energy_kwh is None else self.energy_kwh
 
     @property
     def arrival(self) -> float:

@@ -1,25 +1,116 @@
-"""The referee of a study's job, from the job's order or from the provenance in its result."""
+"""A job: all that decides one result, but for the content of the files that it names."""
 
-from collections.abc import Mapping
-from pathlib import Path
-from typing import Any
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+from typing import Any, Self
 
+from seaway.constraints.canals import with_open_canals
 from seaway.constraints.options import Constraints
-from seaway.constraints.registry import rules_for
+from seaway.constraints.registry import ConstraintSet, constraints_for
+from seaway.geo.grid import Region
+from seaway.geo.positions import Position
 from seaway.io.times import parse_time
+from seaway.methods.registry import BASELINE, ObjectiveName
+from seaway.objectives.fuel import LeastFuel
+from seaway.objectives.time import LeastTime
 from seaway.routing.referee import Referee
+from seaway.sailing.simulator import WAYPOINT_SPACING_M, Simulator
+from seaway.ship.engine import Engine
 from seaway.ship.model import Ship
-from seaway.weather.field import Field
+from seaway.ship.motion import MIN_HEADWAY_SHARE
+from seaway.weather.field import Field, FieldTiles
 from seaway.weather.timeline import Window
 
 
-def referee_for(order: Mapping[str, Any], departure: str) -> Referee:
-    """Raises `out_of_data` if the weather does not cover the departure."""
-    leaves = parse_time(departure)
-    fields = [
-        Field(name, map(Path, weather["tiles"]), Window(**weather["window"]), leaves)
-        for name, weather in order["weather"].items()
-    ]
-    stops = [order["origin"], *order.get("via", ()), order["destination"]]
-    rules = rules_for(Constraints(**order.get("constraints", {})), [tuple(stop) for stop in stops])
-    return Referee(Ship(**order["ship"]), order["knots"], leaves, fields, rules=rules)
+@dataclass(frozen=True, kw_only=True)
+class Job:
+    origin: Position
+    destination: Position
+    via: Sequence[Position] = ()
+    """Like the two ends, these have been moved into open water."""
+    region: Region = Region(0.0, 0.0, 0.0, 0.0)  # noqa: RUF009
+    departure: int
+    knots: float
+    ship: Ship = field(default_factory=Ship)
+    constraints: Constraints = field(default_factory=Constraints)
+    """Its own via points are not used."""
+    weather: Mapping[str, FieldTiles] = field(default_factory=dict)
+    objective: ObjectiveName = "time"
+    engine: Engine | None = None
+    allowed_seconds: float | None = None
+    """For the least fuel: from the departure to the deadline."""
+    method: str = BASELINE
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    notes: Sequence[str] = ()
+    synthetic: bool = False
+    impossible: str = ""
+    """Why no weather could give a route, if that was found out while planning."""
+    spacing_m: float = WAYPOINT_SPACING_M
+    floor_share: float = MIN_HEADWAY_SHARE
+    """This and the spacing differ only in the analytic fields."""
+
+    @cached_property
+    def constraint_set(self) -> ConstraintSet:
+        stops = [self.origin, *self.via, self.destination]
+        return constraints_for(self.constraints, stops, self.allowed_seconds)
+
+    @cached_property
+    def fields(self) -> list[Field]:
+        """Raises `out_of_data` if the weather does not cover the departure."""
+        fields = [Field(name, stored, self.departure) for name, stored in self.weather.items()]
+        return [with_open_canals(field, self.constraints.canals) for field in fields]
+
+    @property
+    def opened_fields(self) -> list[Field]:
+        """The fields, or none if they could not be opened."""
+        return vars(self).get("fields", [])
+
+    @cached_property
+    def referee(self) -> Referee:
+        raster, sailing = self.constraint_set.raster, (self.ship, self.knots, self.departure)
+        simulator = Simulator(*sailing, self.fields, raster, self.spacing_m, self.floor_share)
+        if self.objective == "time":
+            return Referee(LeastTime(simulator), self.constraint_set)
+        fuel = LeastFuel(simulator, self.engine or Engine(), self.allowed_seconds or 0.0)
+        return Referee(fuel, self.constraint_set)
+
+    def to_dict(self) -> dict[str, Any]:
+        """For JSON, without what is left at its default. A result file's provenance holds this."""
+        given = {
+            s.name: getattr(self, s.name)
+            for s in fields(self)
+            if getattr(self, s.name) != s.default
+        }
+        given |= {name: vars(given[name]) for name in ("ship", "engine") if name in given}
+        given["constraints"] = {
+            name: value for name, value in vars(self.constraints).items() if value
+        }
+        given["weather"] = {
+            name: {"window": window._asdict(), "tiles": tiles}
+            for name, (window, tiles) in self.weather.items()
+        }
+        return given | {"method": self.method}
+
+    @classmethod
+    def from_dict(cls, stored: Mapping[str, Any]) -> Self:
+        given = {spec.name: stored[spec.name] for spec in fields(cls) if spec.name in stored}
+        given |= {name: tuple(given[name]) for name in ("origin", "destination")}
+        given["via"] = [tuple(place) for place in given.get("via", ())]
+        given["region"], given["ship"] = (
+            Region(*given.get("region", cls.region)),
+            Ship(**given["ship"]),
+        )
+        given["constraints"] = Constraints(**given.get("constraints", {}))
+        given["weather"] = {
+            name: FieldTiles(Window(**field["window"]), field["tiles"])
+            for name, field in given["weather"].items()
+        }
+        if "engine" in given:  # Format 1 does not require `objective`.
+            given |= {"engine": Engine(**given["engine"]), "objective": "fuel"}
+        return cls(**given)
+
+    @classmethod
+    def from_result(cls, result: Mapping[str, Any]) -> Self:
+        """From the content of a study's result file."""
+        return cls.from_dict(result["provenance"] | {"departure": parse_time(result["departure"])})

@@ -1,26 +1,29 @@
 """What a call of the API asks for, checked before any work is done, and its weather."""
 
 import os
+import tempfile
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
-from typing import Any, NamedTuple
+from functools import partial
+from pathlib import Path
+from typing import Any
 
 from seaway.constraints.options import Constraints
-from seaway.constraints.registry import Rules
-from seaway.errors import InputError, VoyageError, WeatherTooShortError
-from seaway.geo.grid import Region
+from seaway.errors import InputError
+from seaway.geo.positions import Position
+from seaway.geo.region import region_around
+from seaway.geo.sphere import Track, length_m
 from seaway.io.files import PathLike
 from seaway.io.times import DAY, format_time, parse_time
-from seaway.objectives.fuel import FuelReferee
-from seaway.routing.referee import Referee
+from seaway.methods.registry import METHODS
 from seaway.ship.engine import Engine
 from seaway.ship.model import KNOT, Ship, parse_knots
-from seaway.solver.result import Result, failure
-from seaway.solver.solve import annotate
-from seaway.weather.field import Field
-from seaway.weather.prepare import Source
+from seaway.solver.job import Job
+from seaway.solver.result import Result
+from seaway.weather.prepare import prepare_field
+from seaway.weather.sources.files import FileSource
 from seaway.weather.timeline import horizon_seconds
 from seaway.weather.variables import Hints, checked_hints
 
@@ -31,29 +34,18 @@ _USUAL_KNOTS = 15.0
 _LONGEST_WINDOW = 366 * DAY
 
 
-class FuelTerms(NamedTuple):
-    deadline: int
-    engine: Engine
-
-
-def terms_of(
-    objective: str, arrive_by: str | date | None, engine: Engine | None
-) -> FuelTerms | None:
-    """None for the least time."""
-    if objective not in ("time", "fuel"):
-        raise InputError(f"'{objective}' is not an objective. Use time or fuel.")
-    if objective == "time":
-        if arrive_by is not None or engine not in (None, Engine()):
-            raise InputError(
-                "A deadline and an engine are for the objective fuel. Set that, or drop them."
-            )
-        return None
-    if arrive_by is None:
+def check_objective(objective: str, arrive_by: str | date | None, engine: Engine | None) -> None:
+    if objective not in METHODS:
+        raise InputError(f"'{objective}' is not an objective. Use {' or '.join(METHODS)}.")
+    if objective == "time" and (arrive_by is not None or engine not in (None, Engine())):
+        raise InputError(
+            "A deadline and an engine are for the objective fuel. Set that, or drop them."
+        )
+    if objective == "fuel" and arrive_by is None:
         raise InputError("The least fuel needs a deadline. Give the time to arrive by.")
-    return FuelTerms(parse_time(arrive_by), engine or Engine())
 
 
-def _source(field: str, given: Any) -> Source:
+def _source(field: str, given: Any) -> FileSource:
     options = dict(given) if isinstance(given, Mapping) else {"files": given}
     files = options.pop("files", None)
     for key in options.keys() - set(Hints._fields):
@@ -63,86 +55,85 @@ def _source(field: str, given: Any) -> Source:
     patterns = [files] if isinstance(files, str | os.PathLike) else files
     if not patterns:
         raise InputError("The list of weather files is empty. Give None for a calm sea.")
-    return Source(
+    return FileSource(
         field, [os.fspath(pattern) for pattern in patterns], checked_hints(field, **options)
     )
 
 
 class Request:
+    """The arguments that `seaway.route` and `seaway.score` share, after `check_objective`."""
+
     def __init__(
         self,
         speed: str | float | None,
         depart: str | date | None,
         ship: Ship | None,
         constraints: Constraints | None,
-        terms: FuelTerms | None,
+        arrive_by: str | date | None,
+        engine: Engine | None,
         **weather: Files,
     ) -> None:
-        if speed is None and not terms:
+        self.notes: list[str] = []
+        self.constraints, ship = constraints or Constraints(), ship or Ship()
+        if speed is None and arrive_by is None:
             raise InputError("The speed is missing. Give it in knots, as in 12.")
         knots = _USUAL_KNOTS if speed is None else parse_knots(speed)
-        self.knots, self.ship, self._terms = _USUAL_KNOTS if terms else knots, ship or Ship(), terms
         departure = None if depart is None else parse_time(depart)
-        self.constraints = constraints or Constraints()
         if self.constraints.max_wave_height_m and weather["waves"] is None:
             raise InputError("A greatest wave height needs waves. Give their files, or drop it.")
-        if weather["wind"] is not None and not terms:
+        if weather["wind"] is not None and arrive_by is None:
             raise InputError("Wind counts only for the objective fuel. Set that, or drop it.")
-        self.sources = [
+        self._sources = [
             _source(name, files) for name, files in weather.items() if files is not None
         ]
-        self.notes: list[str] = []
-        if departure is None:
-            starts = [(len(s.files) > 1, s.timeline.start) for s in self.sources]
-            varies, departure = max(starts, default=(False, int(time.time()) // DAY * DAY))
-            if varies:
-                self.notes.append(
-                    f"The ship leaves when the data begins, {format_time(departure)}."
-                )
-        self.departure = departure
-        if terms:
-            self._check_terms(terms)
+        self.departure = self._start_of_data() if departure is None else departure
+        self._job: Callable[..., Job] = partial(
+            Job, departure=self.departure, knots=knots, ship=ship, constraints=self.constraints
+        )
+        if arrive_by is not None:
+            allowed = self._allowed_seconds(parse_time(arrive_by))
+            if ship.speed_loss:
+                raise InputError("A speed-loss table is for the least time. Drop it.")
+            fuel: dict[str, Any] = {"engine": engine or Engine(), "allowed_seconds": allowed}
+            self._job = partial(self._job, objective="fuel", knots=_USUAL_KNOTS, **fuel)
 
-    def _check_terms(self, terms: FuelTerms) -> None:
-        if self.constraints.via or self.ship.speed_loss:
-            raise InputError("Via points and a speed-loss table are for the least time. Drop them.")
-        if not 0 < terms.deadline - self.departure <= _LONGEST_WINDOW:
+    def _start_of_data(self) -> int:
+        starts = [(len(s.timeline.steps) > 1, s.timeline.start) for s in self._sources]
+        varies, start = max(starts, default=(False, int(time.time()) // DAY * DAY))
+        if varies:
+            self.notes.append(f"The ship leaves when the data begins, {format_time(start)}.")
+        return start
+
+    def _allowed_seconds(self, deadline: int) -> int:
+        if not 0 < deadline - self.departure <= _LONGEST_WINDOW:
             raise InputError(
-                f"The deadline is {format_time(terms.deadline)} and the departure "
+                f"The deadline is {format_time(deadline)} and the departure "
                 f"{format_time(self.departure)}. Put the deadline after it, within a year."
             )
+        return deadline - self.departure
 
     def check_departure(self) -> None:
-        for source in self.sources:
-            source.timeline.window(self.departure, self.departure + 1).check(
-                source.name, self.departure
-            )
+        for source in self._sources:
+            window = source.timeline.window(self.departure, self.departure + 1)
+            window.check(source.name, self.departure)
 
-    def for_fuel(self, referee: Referee) -> FuelReferee:
-        assert self._terms
-        return FuelReferee(referee, self._terms.engine, self._terms.deadline)
+    def job(self, stops: Sequence[Position], **more: Any) -> Job:
+        """`run` gives it a region and weather."""
+        origin, *via, destination = stops
+        return self._job(origin=origin, destination=destination, via=via, notes=self.notes, **more)
 
-    def _finished(self, result: Result, fields: Sequence[Field]) -> Result:
-        engine = self._terms.engine if self._terms else None
-        return annotate(replace(result, _engine=engine), fields, self.notes)
-
-    def failed(self, error: VoyageError) -> Result:
-        return self._finished(failure(error), [])
-
-    def run(
-        self, region: Region, metres: float, rules: Rules, work: Callable[[Referee], Result]
-    ) -> Result:
-        """Prepare as much weather as a study would, and more if the voyage turns out to need it."""
-        duration = horizon_seconds(metres / (self.knots * KNOT))
-        duration = max(duration, self._terms.deadline - self.departure if self._terms else 0)
+    def run(self, job: Job, tracks: Sequence[Track], solver: Callable[[Job], Result]) -> Result:
+        """Prepare weather around these tracks for as long as a study would, or longer if needed."""
+        region, calm_seconds = region_around(tracks), length_m(tracks[0]) / (job.knots * KNOT)
+        duration = max(horizon_seconds(calm_seconds), job.allowed_seconds or 0)
         while True:
-            until = self.departure + duration
-            fields = [source.prepare(region, self.departure, until) for source in self.sources]
-            try:
-                result = work(Referee(self.ship, self.knots, self.departure, fields, rules=rules))
-            except WeatherTooShortError:
-                duration *= 2.0
-                continue
-            except VoyageError as error:
-                result = failure(error)
-            return self._finished(result, fields)
+            # A mapped file outlives its name, so the result can still draw the weather afterwards.
+            with tempfile.TemporaryDirectory(
+                prefix="seaway-", ignore_cleanup_errors=True
+            ) as folder:
+                span = region, self.departure, self.departure + duration, Path(folder)
+                weather = {source.name: prepare_field(source, *span) for source in self._sources}
+                result = solver(replace(job, region=region, weather=weather))
+            if not result._needs_more_weather:
+                return result
+            duration *= 2.0

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from seaway.errors import InputError, Status, VoyageError
+from seaway.errors import InputError, Status, VoyageError, WeatherTooShortError
 from seaway.io.files import PathLike
 from seaway.io.times import iso_time
 from seaway.routing.referee import Referee
@@ -45,6 +45,7 @@ class Result:
     _referee: Referee | None = None
     _engine: Engine | None = None
     """Under the fuel objective."""
+    _needs_more_weather: bool = False
 
     @property
     def hours(self) -> float | None:
@@ -101,11 +102,9 @@ class Result:
     @property
     def gain_percent(self) -> float | None:
         """In the objective: time or energy."""
-        if self.energy_kwh and self.baseline_energy_kwh:
-            return 100.0 * (1.0 - self.energy_kwh / self.baseline_energy_kwh)
-        if self.hours is None or self.baseline_hours is None:
+        if self._route is None or self._baseline is None:
             return None
-        return 100.0 * (self.baseline_hours - self.hours) / self.baseline_hours
+        return gain_percent(self._route.cost, self._baseline.cost)
 
     @property
     def waypoints(self) -> list[tuple[float, float, float]]:
@@ -138,5 +137,10 @@ class Result:
             write_route(route, path)
 
 
+def gain_percent(cost: float, baseline_cost: float) -> float:
+    return 100.0 * (baseline_cost - cost) / baseline_cost
+
+
 def failure(error: VoyageError) -> Result:
-    return Result(status=error.status, reason=str(error))
+    too_short = isinstance(error, WeatherTooShortError)
+    return Result(status=error.status, reason=error.reason, _needs_more_weather=too_short)

@@ -1,96 +1,81 @@
-"""Run a method on a voyage and have the referee judge it. The command and the workflow share it."""
+"""The solver: find a job's route, or score a given one, and compare it with the baseline."""
 
 import time
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
-from seaway.errors import ClosedWaterError, VoyageError, WeatherTooShortError
-from seaway.geo.grid import Region
+from seaway.constraints.base import AvoidableError
+from seaway.errors import VoyageError, WeatherTooShortError
 from seaway.geo.region import hugs_edge
 from seaway.geo.sphere import Track
-from seaway.io.times import DAY, format_time
-from seaway.methods.registry import Method
-from seaway.routing.closures import PASSING_NOTE
-from seaway.routing.referee import Referee
+from seaway.methods.registry import Method, load_method
 from seaway.routing.stages import Stages
-from seaway.routing.voyage import Found, Voyage
-from seaway.sailing.route import Route
+from seaway.routing.voyage import Voyage
+from seaway.sailing.route import Plan, Route
+from seaway.solver.job import Job
+from seaway.solver.notes import annotated
 from seaway.solver.result import Result, failure
-from seaway.weather.field import Field
 
-_CRAMPED = (
+_EDGE_NOTE = (
     "The route reaches the edge of the region searched, so a wider detour may be quicker. "
     "A study can raise region_margin_km."
 )
 
 
-def _attempt(voyage: Voyage, method: Method) -> tuple[Route, Found]:
+def _run_method(method: Method, voyage: Voyage) -> tuple[Route, Plan]:
     while True:
-        found = method.find_track(voyage, method.settings)
+        plan = method.find_plan(voyage, method.settings)
         try:
-            route = voyage.referee.judge(voyage.referee.as_written(found.track, voyage.water))
-        except ClosedWaterError as met:
+            route = voyage.judge(plan)
+        except AvoidableError as met:
             voyage = voyage.avoiding(met)
         else:
-            notes = [*found.notes]
-            notes += [_CRAMPED] if hugs_edge(voyage.region, route.track) else []
-            notes += [PASSING_NOTE] if voyage.closures.closes_passing_water else []
-            return route, found._replace(notes=tuple(notes))
+            edge = [_EDGE_NOTE] * hugs_edge(voyage.region, route.track)
+            return route, plan._replace(notes=(*plan.notes, *edge, *voyage.closures.notes))
 
 
-def solve(referee: Referee, passage: Track, region: Region, method: Method) -> Result:
-    """A method's failure is a result. Want of a baseline or of weather raises `VoyageError`."""
-    stages, finds = Stages(referee, passage, region), list[Found]()
-    baseline, notes = stages.baseline()
+def _notes_of(plans: Sequence[Plan]) -> list[str]:
+    return list(dict.fromkeys(note for plan in plans for note in plan.notes))
 
-    def route_of(voyage: Voyage) -> Route:
-        route, found = _attempt(voyage, method)
-        finds.append(found)
-        return route
 
+def solve(job: Job) -> Result:
+    """Run the job's method. A voyage without a route is a result like any other."""
+    method = load_method(job.method, job.settings, job.objective)
+    try:
+        if job.impossible:
+            raise VoyageError("no_route", job.impossible)
+        passage = job.constraint_set.passage(job.origin, job.destination)
+        stages = Stages(job.referee, passage, job.region)
+        baseline, baseline_plans = stages.baseline()
+    except VoyageError as error:
+        return annotated(job, failure(error))
     started = time.process_time()
     try:
-        route = stages.sail(route_of)
-        explored = sum(found.explored_nodes or 0 for found in finds) or None
-        notes = list(dict.fromkeys([*(note for found in finds for note in found.notes), *notes]))
-        result = Result(_route=route, notes=notes, _explored_nodes=explored, _referee=referee)
-    except WeatherTooShortError:
-        raise
+        route, plans = stages.sail(partial(_run_method, method))
+        explored = sum(plan.explored_nodes or 0 for plan in plans) or None
+        result = Result(
+            _route=route, notes=_notes_of(plans + baseline_plans), _explored_nodes=explored
+        )
     except VoyageError as error:
         result = failure(error)
-    return replace(result, _baseline=baseline, compute_seconds=time.process_time() - started)
+    seconds = time.process_time() - started
+    return annotated(job, replace(result, _baseline=baseline, compute_seconds=seconds))
 
 
-def _are(field: Field) -> str:
-    return "is" if field.name == "wind" else "are"
-
-
-def annotate(result: Result, fields: Sequence[Field], notes: Sequence[str]) -> Result:
-    """Add what the user must be told about the weather and the route."""
-    notes = [*notes, *result.notes]
-    for field in fields:
-        if field.synthetic:
-            notes.append(f"The {field.name} {_are(field)} synthetic.")
-        if (days := field.longest_step_seconds / DAY) > 1.5:
-            notes.append(
-                f"The {field.name} {_are(field)} interpolated across steps {days:g} days apart."
-            )
-        if field.window.reach:
-            notes.append(f"The {field.name} {_are(field)} daily means, centred on noon.")
-        if field.window.steady:
-            notes.append(
-                f"The {field.name} {'has' if field.name == 'wind' else 'have'} one time step, "
-                f"{format_time(field.window.first)}, "
-                f"and {_are(field)} taken as steady."
-            )
-    for route, hours in (
-        ("this route", result.overpowered_hours),
-        ("the baseline", result.baseline_overpowered_hours),
-    ):
-        if hours:
-            notes.append(
-                f"For {hours:.1f} h of {route} the ship cannot stem the current, "
-                "and its speed there is a convention of the model."
-            )
-    synthetic = result.synthetic or any(field.synthetic for field in fields)
-    return replace(result, synthetic=synthetic, notes=tuple(notes))
+def score_plan(job: Job, plan: Plan, passage: Track | None) -> Result:
+    """Judge a plan made elsewhere, as it stands. `passage` is the baseline's, if there is one."""
+    try:
+        referee, started = job.referee, time.process_time()
+        result = Result(_route=referee.judge(plan), compute_seconds=time.process_time() - started)
+    except VoyageError as error:
+        return annotated(job, failure(error))
+    try:
+        if passage is not None:
+            baseline, plans = Stages(referee, passage, job.region).baseline()
+            result = replace(result, _baseline=baseline, notes=_notes_of(plans))
+    except WeatherTooShortError as error:
+        result = failure(error)
+    except VoyageError as error:
+        result = replace(result, notes=[f"There is no baseline. {error}"])
+    return annotated(job, result)

@@ -2,8 +2,9 @@
 
 import bisect
 import copy
-from collections.abc import Iterable
+from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,12 +17,20 @@ from seaway.weather.tile_format import closed_nodes, grid_of, open_tile
 from seaway.weather.timeline import Window
 
 
+class FieldTiles(NamedTuple):
+    """Where one field of a voyage is stored."""
+
+    window: Window
+    tiles: Sequence[str]
+
+
 class Field:
     """Raises `out_of_data` if the tiles do not cover the departure."""
 
-    def __init__(self, name: str, tiles: Iterable[Path], window: Window, departure: int) -> None:
+    def __init__(self, name: str, stored: FieldTiles, departure: int) -> None:
+        window, tiles = stored
         window.check(name, departure)
-        mapped = {int(step["seconds"]): step for path in tiles for step in open_tile(path)}
+        mapped = {int(step["seconds"]): step for path in tiles for step in open_tile(Path(path))}
         times = sorted(seconds for seconds in mapped if window.first <= seconds <= window.last)
         steps = [mapped[seconds] for seconds in times]
         empty = next((k for k, step in enumerate(steps) if not step["has_data"]), None)

@@ -47,7 +47,7 @@ def _cell(position: float, nodes: int) -> tuple[float, float]:
 
 
 @inlined
-def locate(field: Sampler, lat: float, lon: float) -> tuple[float, float, float]:
+def find_cell(field: Sampler, lat: float, lon: float) -> tuple[float, float, float]:
     """The number of the stencil's first node, and how far north and east in its middle cell."""
     row, y = _cell((lat - field.south) * field.rows_per_degree, field.rows)
     east = degrees_east_of(field.west, field.lon_step, field.columns, lon)
@@ -108,7 +108,7 @@ def sample(field: Sampler, lat: float, lon: float, seconds: float) -> tuple[floa
     if not field.components:
         return 0.0, 0.0, 0.0
     step = step_at(field, seconds)
-    node, y, x = locate(field, lat, lon)
+    node, y, x = find_cell(field, lat, lon)
     sums = read(field, step, node, y, x)
     a, b = blend(field, field.seconds[step], field.seconds[step + NEXT], seconds)
     return a * sums[0] + b * sums[3], a * sums[1] + b * sums[4], a * sums[2] + b * sums[5]

@@ -11,7 +11,6 @@ from scipy.ndimage import distance_transform_edt
 
 from seaway.geo.grid import Grid, Region
 from seaway.io.files import atomic
-from seaway.weather.cube import open_cube
 from seaway.weather.readers.field_dataset import seconds_of
 from seaway.weather.tile_format import TILE_FORMAT, tile_record
 from seaway.weather.variables import FIELDS
@@ -92,7 +91,3 @@ def write_tile(cube: xr.Dataset, path: Path, max_gap_cells: int) -> None:
             digest = hashlib.blake2b(record["closed"].tobytes(), digest_size=8).digest()
             record["closed_digest"] = int.from_bytes(digest)
             file.write(record.tobytes())
-
-
-def tile_cube(cube: Path, path: Path, max_gap_cells: int) -> None:
-    write_tile(open_cube(cube), path, max_gap_cells)

@@ -53,19 +53,21 @@ class Window(NamedTuple):
     def usable(self) -> bool:
         return self.steady or self.last + self.reach > self.first
 
-    def check(self, field: str, arrival: float) -> None:
-        """Raise `out_of_data` unless the window reaches this time."""
+    def error_at(self, field: str, arrival: float) -> VoyageError | None:
+        """`out_of_data`, unless the window reaches this time."""
         if not self.usable:
-            raise VoyageError("out_of_data", f"The {field} miss the departure: {self.limit}")
+            return VoyageError("out_of_data", f"The {field} miss the departure: {self.limit}")
         if self.steady or arrival <= self.last + (self.reach if self.limit else 0):
-            return
+            return None
         need = f"The voyage needs {field} until about {format_time(arrival)}, but"
         if self.limit:
-            raise VoyageError("out_of_data", f"{need} {self.limit}")
-        raise WeatherTooShortError(
-            "out_of_data",
-            f"{need} they were prepared up to {format_time(self.last)}. Raise max_duration_factor.",
-        )
+            return VoyageError("out_of_data", f"{need} {self.limit}")
+        limit = f"they were prepared up to {format_time(self.last)}. Raise max_duration_factor."
+        return WeatherTooShortError("out_of_data", f"{need} {limit}")
+
+    def check(self, field: str, arrival: float) -> None:
+        if error := self.error_at(field, arrival):
+            raise error
 
 
 def _gaps(steps: list[int]) -> set[int]:

@@ -6,15 +6,14 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
 
-from seaway.analysis.along import legs_of
 from seaway.analysis.chart import add_colour_bar, draw_land, draw_weather, draw_zones, shape_of
 from seaway.analysis.display import Headings, ReportTables, format_table
 from seaway.analysis.panels import notice
-from seaway.analysis.results import INSTANCE, StudyResults, Tables, knots
+from seaway.analysis.results import INSTANCE, StudyResults, Tables, knots, legs_of
 from seaway.analysis.tracks import draw_tracks, mark_ports, view_of, with_track
 from seaway.io.times import HOUR, format_time, parse_time
 from seaway.methods.registry import BASELINE
-from seaway.solver.job import referee_for
+from seaway.solver.job import Job
 
 _COLUMNS = [*INSTANCE, "method", "status", "hours", "km", "gain_percent"]
 _LEG_COLUMNS = [
@@ -64,14 +63,14 @@ def _draw_maps(
     figure: SubFigure, columns: int, records: list[Any], best: Any, results: StudyResults
 ) -> None:
     view, halfway = view_of(records), round(best["hours"] / 2) * HOUR
-    referee = referee_for(best["provenance"], best["departure"])
-    fields = referee.fields
+    referee = Job.from_result(best).referee
+    fields = referee.simulator.fields
     for place, field in enumerate(fields, 1):
         axes = figure.add_subplot(len(fields) // columns, columns, place)
         image = draw_weather(axes, view, field, halfway)
         add_colour_bar(figure, [axes], field.name, [image])
         draw_land(axes, view)
-        draw_zones(axes, view, referee.rules.fairway)
+        draw_zones(axes, view, referee.constraints)
         draw_tracks(axes, records, results.styles)
         mark_ports(axes, best)
         when = format_time(parse_time(best["departure"]) + halfway)

@@ -7,10 +7,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from seaway.analysis.along import legs_of
 from seaway.analysis.display import COUNTS, ReportTables, format_table
 from seaway.analysis.panels import box_style, grid, notice
-from seaway.analysis.results import StudyResults, Tables, knots
+from seaway.analysis.results import StudyResults, Tables, knots, legs_of
 from seaway.analysis.style import NEUTRAL
 
 

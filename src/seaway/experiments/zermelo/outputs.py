@@ -17,7 +17,7 @@ from seaway.experiments.zermelo.problems import PROBLEMS
 def write_outputs(name: str, methods: Sequence[Mapping[str, Any]], table: Path, plot: Path) -> None:
     """Solve one problem with each of a config's methods."""
     plane = Plane(PROBLEMS[name])
-    answers = {m["name"]: plane.solve(plane.method(m["method"], m["settings"])) for m in methods}
+    answers = {m["name"]: plane.solve(m["method"], m["settings"]) for m in methods}
     rows = [{"method": method, **answer.to_dict()} for method, answer in answers.items()]
     write_csv(pd.DataFrame(rows), table)
     write_plot(name, answers, plot)

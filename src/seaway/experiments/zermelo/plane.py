@@ -17,12 +17,12 @@ from numpy.typing import ArrayLike
 from seaway.experiments.zermelo.problems import Problem
 from seaway.geo.grid import Grid, Region
 from seaway.geo.sphere import METRES_PER_DEGREE, Floats, Track, as_track
-from seaway.methods.registry import METHODS, Method, load_method
-from seaway.routing.referee import Referee
-from seaway.ship.model import KNOT, Ship
+from seaway.methods.registry import BUILT_IN, load_method
+from seaway.ship.model import KNOT
+from seaway.solver.job import Job
 from seaway.solver.result import Result
 from seaway.solver.solve import solve
-from seaway.weather.field import Field
+from seaway.weather.field import FieldTiles
 from seaway.weather.tile_format import TILE_FORMAT, tile_record
 from seaway.weather.timeline import Window
 
@@ -46,22 +46,28 @@ class Plane:
         self._middle = np.array([x0 + x1, y0 + y1]) / 2.0
         (south, west), (north, east) = self.to_sphere([(x0, y0), (x1, y1)]).tolist()
         self.region = Region(south, north, west, east)
-        self.line = self.to_sphere([problem.start, problem.end])
-        field = self._currents()
-        self.referee = Referee(Ship(), _SPEED_MS / KNOT, 0, [field], _VOYAGE_M / _WAYPOINTS)
-        sea = self.referee.model
-        self.referee.model = sea._replace(ship=sea.ship._replace(floor_share=_FLOOR_SHARE))
+        origin, destination = map(tuple, self.to_sphere([problem.start, problem.end]).tolist())
+        self._folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+        self._job = Job(
+            origin=origin,
+            destination=destination,
+            region=self.region,
+            departure=0,
+            knots=_SPEED_MS / KNOT,
+            weather={"currents": self._write_currents(Path(self._folder.name) / "tile.npy")},
+            spacing_m=_VOYAGE_M / _WAYPOINTS,
+            floor_share=_FLOOR_SHARE,
+        )
 
     def to_sphere(self, points: ArrayLike) -> Track:
         degrees = (np.asarray(points) - self._middle) * self.unit_m / METRES_PER_DEGREE
         return as_track(degrees[:, ::-1] + [0.0, _CENTRE_LON])
 
     def to_plane(self, track: Track) -> Floats:
-        return (track - [0.0, _CENTRE_LON])[
-            :, ::-1
-        ] * METRES_PER_DEGREE / self.unit_m + self._middle
+        degrees = (track - [0.0, _CENTRE_LON])[:, ::-1]
+        return degrees * METRES_PER_DEGREE / self.unit_m + self._middle
 
-    def _currents(self) -> Field:
+    def _write_currents(self, path: Path) -> FieldTiles:
         step, (south, north, west, east) = _VOYAGE_M / _CELLS / METRES_PER_DEGREE, self.region
         rows, columns = (math.ceil(span / step) + 7 for span in (north - south, east - west))
         grid = Grid(south - 3 * step, west - 3 * step, step, step, rows, columns)
@@ -77,14 +83,14 @@ class Plane:
             np.pad(np.zeros((rows - 4, columns - 4), bool), 2, constant_values=True), axis=1
         )
         first, last = tile["seconds"][[0, -1]].tolist()
-        window = Window(first, last, len(tile) == 1, "the problem ends there.")
-        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-            np.save(Path(folder) / "tile.npy", tile)
-            return Field("currents", [Path(folder) / "tile.npy"], window, 0)
+        np.save(path, tile)
+        return FieldTiles(
+            Window(first, last, len(tile) == 1, "the problem ends there."), [str(path)]
+        )
 
-    def method(self, name: str, settings: Mapping[str, Any] | None = None) -> Method:
-        """The method, with the settings that are lengths or times put on the plane's scale."""
-        method = load_method(name, settings)
+    def solve(self, method: str, settings: Mapping[str, Any] | None = None) -> "Answer":
+        """Settings of a built-in method that are lengths or times are put on the plane's scale."""
+        settings = load_method(method, settings).settings_dict
         scaled = {
             "resolution": 8,
             # Those of the Hybrid Search paper's section 5.1.
@@ -92,13 +98,9 @@ class Plane:
             "check_seconds": 0.1 * self.unit_seconds,
             "goal_km": 0.1 * self.unit_m / 1000.0,
         }
-        if name not in METHODS:
-            return method
-        changes = {key: value for key, value in scaled.items() if key in method.settings_dict}
-        return method._replace(settings=replace(method.settings, **changes))
-
-    def solve(self, method: Method) -> "Answer":
-        return Answer(self, solve(self.referee, self.line, self.region, method))
+        if method in BUILT_IN:
+            settings |= {key: value for key, value in scaled.items() if key in settings}
+        return Answer(self, solve(replace(self._job, method=method, settings=settings)))
 
 
 class Answer(NamedTuple):

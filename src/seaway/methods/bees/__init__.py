@@ -19,8 +19,9 @@ from seaway.geo.sphere import (
 )
 from seaway.methods.bees.curves import LAND_PENALTY, costs, curve, frame_of, in_frame
 from seaway.methods.corners import by_corners
-from seaway.methods.registry import check_range
-from seaway.routing.voyage import Found, Voyage
+from seaway.methods.settings import MethodSettings, setting
+from seaway.routing.voyage import Voyage
+from seaway.sailing.route import Plan
 
 _MAX_LEGS = 96
 """Over the whole voyage."""
@@ -39,40 +40,36 @@ _RUNS_BEFORE_SPLITTING = 2
 
 
 @dataclass(frozen=True)
-class Settings:
-    control_points: int = 6
+class Settings(MethodSettings):
+    control_points: int = setting(6, 1, 30)
     """The free ones of a curve."""
-    population: int = 24
-    sigma: float = 0.2
+    population: int = setting(24, 4, 10_000)
+    sigma: float = setting(0.2, 1e-4, 10)
     """The largest step size, as a share of the curve's length."""
-    generations: int = 150
+    generations: int = setting(150, 1, 100_000)
     """The most in one run."""
-    restarts: int = 3
+    restarts: int = setting(3, 0, 1000)
     """Further runs for each curve."""
-    seed: int = 0
-
-    def __post_init__(self) -> None:
-        check_range(self, "control_points", int, 1, 30)
-        check_range(self, "population", int, 4, 10_000)
-        check_range(self, "sigma", float, 1e-4, 10)
-        check_range(self, "generations", int, 1, 100_000)
-        check_range(self, "restarts", int, 0, 1000)
-        check_range(self, "seed", int, 0, 2**31)
+    seed: int = setting(0, 0, 2**31)
 
 
 class _Fit:
     """The search for one curve, between the ends of one part of the baseline."""
 
     def __init__(self, voyage: Voyage, settings: Settings, so_far: Track, part: Track) -> None:
-        self.voyage, self.settings, referee = voyage, settings, voyage.referee
+        self.voyage, self.settings, simulator = voyage, settings, voyage.simulator
         self.ends, self.frame = point_table(part[[0, -1]]), frame_of(part[[0, -1]])
         metres = length_m(part)
         self.scale = metres / EARTH_RADIUS_M
         self.start = self._nearest_curve(densify(part, metres / _MAX_LEGS))
         share = metres / (1000.0 * voyage.baseline.km)
-        self.legs = max(math.ceil(min(metres / referee.spacing_m, share * _MAX_LEGS)), 16)
-        self.sampling = float(referee.sail(so_far)[-1]), self.legs, _PIECES * referee.max_piece_m
-        self.baseline_arrival = float(referee.sail(np.vstack([so_far, part[1:]]))[-1])
+        self.legs = max(math.ceil(min(metres / simulator.spacing_m, share * _MAX_LEGS)), 16)
+        self.sampling = (
+            float(simulator.sail(so_far)[-1]),
+            self.legs,
+            _PIECES * simulator.max_piece_m,
+        )
+        self.baseline_arrival = float(simulator.sail(np.vstack([so_far, part[1:]]))[-1])
         self.has_corners = len(part) > 2
         self.best, self.least = self.start, math.inf
         self.judge(np.zeros((1, 2 * settings.control_points)))
@@ -91,7 +88,7 @@ class _Fit:
         """The penalised cost of each candidate. The quickest that is off land is kept."""
         population = np.repeat(self.start[None], len(offsets), axis=0)
         population[:, 1:-1] += self.scale * offsets.reshape(len(offsets), -1, 2)
-        model, water = self.voyage.referee.model, self.voyage.water
+        model, water = self.voyage.simulator.model, self.voyage.water
         seconds, land_km = costs(model, water, self.frame, self.ends, population, self.sampling)
         afloat = np.where(land_km == 0.0, seconds, np.inf)
         if afloat.min() < self.least:
@@ -129,7 +126,7 @@ class _Fit:
         return as_track(found[:, :2])
 
 
-def find_track(voyage: Voyage, settings: Settings) -> Found:
+def find_plan(voyage: Voyage, settings: Settings) -> Plan:
     def attempt(so_far: Track, part: Track) -> Track | None:
         fit = _Fit(voyage, settings, so_far, part)
         for number in range(settings.restarts + 1):

@@ -18,8 +18,8 @@ from seaway.geo.sphere import (
     load_point,
     point_along,
     point_at,
-    point_table,
     store_point,
+    unit_vectors,
 )
 from seaway.sailing.legs import SpeedModel, fix_at, pieces_for, sail_evenly
 
@@ -30,14 +30,14 @@ _LAND_PROBES = 8
 
 def frame_of(ends: Track) -> Floats:
     """Unit vectors: the start, a quarter turn on towards the end, and the pole to their left."""
-    start, end = point_table(ends)[:, 2:]
+    start, end = unit_vectors(ends)
     pole = np.cross(start, end)
     pole /= np.linalg.norm(pole)
     return np.array([start, np.cross(pole, start), pole])
 
 
 def in_frame(frame: Floats, track: Track) -> Floats:
-    x, y, z = frame @ point_table(track)[:, 2:].T
+    x, y, z = frame @ unit_vectors(track).T
     return np.column_stack([np.unwrap(np.arctan2(y, x)), np.arcsin(z.clip(-1.0, 1.0))])
 
 

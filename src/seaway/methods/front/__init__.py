@@ -11,8 +11,9 @@ from seaway.methods.fms import polish
 from seaway.methods.front.alternatives import alternatives
 from seaway.methods.front.local_search import best_in_corridor, spliced
 from seaway.methods.front.newton import converge, finish
-from seaway.methods.registry import check_range
-from seaway.routing.voyage import Found, Voyage
+from seaway.methods.settings import MethodSettings, setting
+from seaway.routing.voyage import Voyage
+from seaway.sailing.route import Plan
 
 _LEGS = 150
 """Candidates are compared with about this many legs."""
@@ -26,15 +27,11 @@ _FMS_ROUNDS = 4
 
 
 @dataclass(frozen=True)
-class Settings:
-    cells: int = 80_000
+class Settings(MethodSettings):
+    cells: int = setting(80_000, 1000, 1_000_000)
     """The most H3 cells to lay over the region, land included."""
-    candidates: int = 6
+    candidates: int = setting(6, 1, 50)
     """The most distinct tracks to take from that grid. The baseline is one more."""
-
-    def __post_init__(self) -> None:
-        check_range(self, "cells", int, 1000, 1_000_000)
-        check_range(self, "candidates", int, 1, 50)
 
 
 class _Candidate(NamedTuple):
@@ -90,8 +87,8 @@ def _past_kinks(voyage: Voyage, best: _Candidate, steps: float) -> _Candidate:
     return best
 
 
-def find_track(voyage: Voyage, settings: Settings) -> Found:
-    steps = voyage.baseline.seconds[-1] / voyage.referee.step_seconds / _LEGS
+def find_plan(voyage: Voyage, settings: Settings) -> Plan:
+    steps = voyage.baseline.seconds[-1] / voyage.simulator.step_seconds / _LEGS
     starts = [voyage.passage, *alternatives(voyage, settings.cells, settings.candidates)]
     pool = _refine(voyage, starts, steps)
     # In tides a track can gain by turns too fine to be written. Longer legs cannot be misled so.
@@ -101,5 +98,5 @@ def find_track(voyage: Voyage, settings: Settings) -> Found:
     if voyage.baseline.overpowered_hours:
         best = _past_kinks(voyage, best, max(steps, 1.0))
     if best.seconds < (1.0 - _NO_GAIN) * voyage.baseline.seconds[-1]:
-        return Found(best.track)
-    return Found(voyage.passage, ("No track was quicker, so this route is the baseline.",))
+        return Plan(best.track)
+    return Plan(voyage.passage, notes=("No track was quicker, so this route is the baseline.",))

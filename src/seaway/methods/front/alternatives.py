@@ -63,7 +63,7 @@ def _delays(
 
 def _top_speed(voyage: Voyage, graph: Graph) -> float:
     """A ground speed that no route keeps up for long, so that the heuristic hides no way."""
-    model, positions = voyage.referee.model, as_track(graph.points[:, :2])
+    model, positions = voyage.simulator.model, as_track(graph.points[:, :2])
     if not model.currents.components:
         return model.ship.calm_speed
     times = np.resize(np.linspace(0.0, voyage.baseline.seconds[-1], 7), len(positions))
@@ -94,11 +94,11 @@ def alternatives(voyage: Voyage, cells: int, count: int) -> list[Track]:
     """Up to `count` tracks, the quickest on the grid first."""
     resolution, model, water = (
         resolution_for(voyage.region, cells),
-        voyage.referee.model,
+        voyage.simulator.model,
         voyage.water,
     )
     graph = build_graph(water, voyage.region, voyage.passage, resolution, _RINGS)
-    piece_m = max(ROUGH_PIECES * voyage.referee.max_piece_m, edge_m(resolution))
+    piece_m = max(ROUGH_PIECES * voyage.simulator.max_piece_m, edge_m(resolution))
     pace = 1.0 / _top_speed(voyage, graph)
     seconds, previous, _ = search(model, water, graph, pace, piece_m, _SLACK)
     if previous[graph.destination] < 0:

@@ -4,7 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from seaway.geo.sphere import EARTH_RADIUS_M, Track, leg_lengths_m, point_table
+from seaway.geo.sphere import (
+    EARTH_RADIUS_M,
+    Track,
+    leg_lengths_m,
+    point_table,
+    positions_at,
+    unit_vectors,
+)
 from seaway.methods.graph import plain_graph, quickest_track
 from seaway.routing.voyage import Voyage
 
@@ -22,17 +29,16 @@ def best_in_corridor(voyage: Voyage, track: Track, steps: float) -> Track:
     A fixed grid favours the headings of its edges, by more than two ways round an eddy differ.
     This lattice follows the track, and favours no heading near it.
     """
-    spaced = voyage.referee.respace(track, voyage.water, steps)
-    centres, rows = point_table(spaced)[:, 2:], np.arange(1, len(spaced) - 1)
+    spaced = voyage.simulator.respace(track, voyage.water, steps)
+    centres, rows = unit_vectors(spaced), np.arange(1, len(spaced) - 1)
     if not len(rows):
         return track
     ahead = centres[np.minimum(rows + 3, len(spaced) - 1)] - centres[np.maximum(rows - 3, 0)]
     left = np.cross(centres[rows], ahead)
-    lane = steps * voyage.referee.spacing_m / _LANES_A_LEG / EARTH_RADIUS_M
+    lane = steps * voyage.simulator.spacing_m / _LANES_A_LEG / EARTH_RADIUS_M
     left *= lane / np.maximum(np.linalg.norm(left, axis=1, keepdims=True), 1e-15)
     lanes = np.arange(-_LANES, _LANES + 1)
-    x, y, z = (centres[rows, None] + lanes[:, None] * left[:, None]).reshape(-1, 3).T
-    inner = np.degrees(np.column_stack([np.arctan2(z, np.hypot(x, y)), np.arctan2(y, x)]))
+    inner = positions_at((centres[rows, None] + lanes[:, None] * left[:, None]).reshape(-1, 3))
     positions = np.vstack([spaced[:1], inner, spaced[-1:]])
 
     row = np.concatenate([[0], np.repeat(rows, len(lanes))])[:, None]

@@ -204,7 +204,7 @@ def _descend(
 
 
 def _descended(voyage: Voyage, track: Track, pieces: Floats, tolerance: float) -> Track:
-    points = _descend(voyage.referee.model, voyage.water, point_table(track), pieces, tolerance)
+    points = _descend(voyage.simulator.model, voyage.water, point_table(track), pieces, tolerance)
     return as_track(points[:, :2])
 
 
@@ -226,6 +226,6 @@ def finish(voyage: Voyage, track: Track, steps: float) -> Track:
             for k, split in enumerate(beside_land)
         ]
         track = np.vstack([track[:1], *parts])
-        pieces = np.maximum(np.round(leg_lengths_m(track) / voyage.referee.piece_m(track)), 1.0)
+        pieces = np.maximum(np.round(leg_lengths_m(track) / voyage.simulator.piece_m(track)), 1.0)
         track = _descended(voyage, track, pieces, _FULLY)
     return track

@@ -11,8 +11,9 @@ from seaway.methods.corners import by_corners
 from seaway.methods.fms import Settings as PolishSettings
 from seaway.methods.fms import polish
 from seaway.methods.hybrid.shooting import ShotLimits, shoot
-from seaway.methods.registry import check_range
-from seaway.routing.voyage import Found, Voyage
+from seaway.methods.settings import setting
+from seaway.routing.voyage import Voyage
+from seaway.sailing.route import Plan
 
 _MAX_ROUNDS = 100
 _MAX_DURATION_SHARE = 2.0
@@ -21,26 +22,16 @@ _MAX_DURATION_SHARE = 2.0
 
 @dataclass(frozen=True)
 class Settings(PolishSettings):
-    shots: int = 21
-    cone_deg: float = 180.0
+    shots: int = setting(21, 2, 1000)
+    cone_deg: float = setting(180.0, 1, 360)
     """The width of the exploring cone, centred on the bearing of the goal."""
-    refinement: float = 0.2
+    refinement: float = setting(0.2, 0.001, 1)
     """The width of the refining cone, as a share of that."""
-    deviation_deg: float = 90.0
+    deviation_deg: float = setting(90.0, 1, 360)
     """A shot stops when its heading leaves a cone of this width around the goal's bearing."""
-    step_seconds: float = 600.0
-    check_seconds: float = 7200.0
-    goal_km: float = 10.0
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        check_range(self, "shots", int, 2, 1000)
-        check_range(self, "cone_deg", float, 1, 360)
-        check_range(self, "refinement", float, 0.001, 1)
-        check_range(self, "deviation_deg", float, 1, 360)
-        check_range(self, "step_seconds", float, 1, 86_400)
-        check_range(self, "check_seconds", float, 1, 864_000)
-        check_range(self, "goal_km", float, 0.01, 1000)
+    step_seconds: float = setting(600.0, 1, 86_400)
+    check_seconds: float = setting(7200.0, 1, 864_000)
+    goal_km: float = setting(10.0, 0.01, 1000)
 
 
 class _Shot(NamedTuple):
@@ -59,13 +50,13 @@ class _Search:
             steps_a_check=max(round(settings.check_seconds / settings.step_seconds), 1),
             goal_m=1000.0 * settings.goal_km,
             max_deviation=math.radians(settings.deviation_deg) / 2.0,
-            probe_m=0.1 * voyage.referee.max_piece_m,
+            probe_m=0.1 * voyage.simulator.max_piece_m,
             max_seconds=_MAX_DURATION_SHARE * voyage.baseline.seconds[-1] + settings.check_seconds,
         )
 
     def _winner(self, ends: Track, seconds: float, centre: float, width: float) -> _Shot:
         """The first shot of a cone to arrive, or else the one that stops nearest the goal."""
-        model, points, shots = self.voyage.referee.model, point_table(ends), []
+        model, points, shots = self.voyage.simulator.model, point_table(ends), []
         for angle in centre + width * np.linspace(-0.5, 0.5, self.settings.shots):
             path, to_go_m, arrives = shoot(
                 model, self.voyage.water, points, seconds, angle, self.limits
@@ -80,7 +71,7 @@ class _Search:
 
     def attempt(self, so_far: Track, part: Track) -> Track | None:
         """Explore and refine by turns until a shot arrives, or until none gets any nearer."""
-        seconds, goal = float(self.voyage.referee.sail(so_far)[-1]), part[-1]
+        seconds, goal = float(self.voyage.simulator.sail(so_far)[-1]), part[-1]
         pieces, cone = [part[:1]], math.radians(self.settings.cone_deg)
         for _ in range(_MAX_ROUNDS):
             ends = as_track([pieces[-1][-1], goal])
@@ -98,7 +89,7 @@ class _Search:
         return None
 
 
-def find_track(voyage: Voyage, settings: Settings) -> Found:
+def find_plan(voyage: Voyage, settings: Settings) -> Plan:
     search = _Search(voyage, settings)
     found = by_corners(voyage, search.attempt, search.limits.goal_m)
     return found._replace(track=polish(voyage, found.track, settings))

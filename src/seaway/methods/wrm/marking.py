@@ -17,7 +17,9 @@ from seaway.geo.sphere import (
     as_track,
     length_m,
     point_table,
+    positions_at,
     sailed_m,
+    unit_vectors,
 )
 from seaway.methods.energy_graph import edge_lengths_m
 from seaway.objectives.fuel import Sailed
@@ -49,22 +51,15 @@ class WaypointGraph(NamedTuple):
     """From the origin, and to the destination."""
 
 
-def _positions(vectors: Floats) -> Track:
-    x, y, z = vectors.T
-    return as_track(np.degrees(np.column_stack([np.arctan2(z, np.hypot(x, y)), np.arctan2(y, x)])))
-
-
 def anywhere(voyage: Voyage, count: int, random: np.random.Generator) -> Track:
     """Evenly over the open water that a route of no great detour could reach."""
-    region, ends = voyage.region, point_table(voyage.passage[[0, -1]])[:, 2:]
+    region, ends = voyage.region, unit_vectors(voyage.passage[[0, -1]])
     found, (low, high) = np.empty((0, 2)), np.sin(np.radians([region.south, region.north]))
     for _ in range(30):
         sines = random.uniform(low, high, 3 * count)
         lons = (random.uniform(region.west, region.east, 3 * count) + 180.0) % 360.0 - 180.0
         drawn = as_track(np.column_stack([np.degrees(np.arcsin(sines)), lons]))
-        way_m = EARTH_RADIUS_M * np.arccos((point_table(drawn)[:, 2:] @ ends.T).clip(-1, 1)).sum(
-            axis=1
-        )
+        way_m = EARTH_RADIUS_M * np.arccos((unit_vectors(drawn) @ ends.T).clip(-1, 1)).sum(axis=1)
         drawn = as_track(drawn[way_m <= LONGEST_SHARE * length_m(voyage.passage)])
         found = np.vstack([found, drawn[points_open(voyage.water, drawn, 2 * METHOD_MARGIN_M)]])
         if len(found) >= count:
@@ -97,7 +92,7 @@ def around(
         aside = np.cross(vectors[inner:], random.normal(size=vectors[inner:].shape))
         reach = perimeter_m / EARTH_RADIUS_M * np.sqrt(random.random((len(aside), 1)))
         scattered = vectors[inner:] + reach * aside / np.linalg.norm(aside, axis=1, keepdims=True)
-        positions += [route.plan.track[1:-1], _positions(scattered)]
+        positions += [route.plan.track[1:-1], positions_at(scattered)]
         chain = [0, *range(marked, marked + inner), 1]
         legs.append(np.column_stack([chain[:-1], chain[1:]]))
         seconds.append(when)

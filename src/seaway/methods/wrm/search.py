@@ -8,15 +8,22 @@ from typing import NamedTuple
 import numpy as np
 
 from seaway.errors import VoyageError
-from seaway.geo.sphere import Floats, as_track, densify, length_m, point_table, sailed_m
+from seaway.geo.sphere import (
+    Floats,
+    as_track,
+    densify,
+    length_m,
+    sailed_m,
+    unit_vectors,
+)
 from seaway.io.times import HOUR
-from seaway.methods.fuel.constant import constant_power
-from seaway.methods.registry import check_range
+from seaway.methods.settings import MethodSettings, setting
 from seaway.methods.wrm.marking import WaypointGraph, anywhere, around, joined
 from seaway.methods.wrm.propagation import KWH, PARENT, ROOT, TIME, Effort, Subproblem, propagate
 from seaway.methods.wrm.selection import Member, diversify, member_of, updated
-from seaway.objectives.fuel import SPARE_SECONDS, FuelReferee, Plan
+from seaway.objectives.fuel import SPARE_SECONDS
 from seaway.routing.voyage import Voyage
+from seaway.sailing.route import Plan
 
 
 class Phase(NamedTuple):
@@ -50,33 +57,28 @@ _TAKEN_A_RUN = 3
 
 
 @dataclass(frozen=True)
-class Settings:
-    seed: int = 0
-    effort: float = 1.0
+class Settings(MethodSettings):
+    seed: int = setting(0, 0, 2**32 - 1)
+    effort: float = setting(1.0, 0.01, 100)
     """Scales the paper's numbers of runs."""
-    max_turn_deg: float = 180.0
+    max_turn_deg: float = setting(180.0, 1, 180)
     """The greatest change of course at a waypoint."""
-    max_power_change_kw: float = 1e6
+    max_power_change_kw: float = setting(1e6, 1, 1e6)
     """The greatest change of power from one leg to the next."""
-
-    def __post_init__(self) -> None:
-        check_range(self, "seed", int, 0, 2**32 - 1)
-        check_range(self, "effort", float, 0.01, 100)
-        check_range(self, "max_turn_deg", float, 1, 180)
-        check_range(self, "max_power_change_kw", float, 1, 1e6)
 
 
 class Search:
-    def __init__(self, voyage: Voyage, referee: FuelReferee, settings: Settings) -> None:
-        self._voyage, self._referee, self._settings = voyage, referee, settings
+    def __init__(self, voyage: Voyage, settings: Settings) -> None:
+        fuel = voyage.fuel
+        self._voyage, self._fuel, self._settings = voyage, fuel, settings
         self._random = np.random.default_rng(settings.seed)
-        self._metres, self._window = length_m(voyage.passage), referee.window - SPARE_SECONDS
-        self._root_limits = np.cbrt([referee.table.min_kw, referee.table.max_kw])
-        plan = constant_power(referee, voyage.passage)
+        self._metres, self._window = length_m(voyage.passage), fuel.allowed_seconds - SPARE_SECONDS
+        self._root_limits = np.cbrt([fuel.table.min_kw, fuel.table.max_kw])
+        plan = fuel.constant_power(voyage.passage)
         track = densify(voyage.passage, self._metres / _PASSAGE_LEGS)
-        sailed = referee.on_time(Plan(track, np.full(len(track) - 1, plan.power_kw[0]), plan.wait))
+        sailed = fuel.on_time(Plan(track, np.full(len(track) - 1, plan.power_kw[0]), plan.wait))
         assert sailed is not None
-        self._baseline = member_of(sailed, referee.window)
+        self._baseline = member_of(sailed, fuel.allowed_seconds)
         self._speed = self._metres / (sailed.seconds[-1] - sailed.seconds[0])
 
     def _runs(self, phase: Phase) -> range:
@@ -99,25 +101,25 @@ class Search:
         self, graph: WaypointGraph, windows: Floats, roots: Floats, phase: Phase, kwh: float
     ) -> list[Member]:
         """The cheapest few routes, each as the referee finds it once it is just on time."""
-        referee, settings = self._referee, self._settings
+        fuel, settings = self._fuel, self._settings
         windows = windows.clip(0.0, self._window)
         windows[-1, 1] = self._window
-        if referee.steady:  # Then nothing is gained by a wait.
+        if not fuel.may_wait:
             windows[0] = 0.0
         effort = Effort(
             dated_costs=phase.dated_costs,
             # With power as the cube of the speed, a hundredth more time saves two of the energy.
             kwh_per_second=2 * kwh / self._window,
             speed=self._speed,
-            piece_m=referee.referee.piece_m(self._voyage.passage) * (6 if phase is _FIRST else 3),
-            moment_seconds=math.inf if referee.steady else 3.0 * HOUR,
+            piece_m=fuel.simulator.piece_m(self._voyage.passage) * (6 if phase is _FIRST else 3),
+            moment_seconds=math.inf if fuel.steady else 3.0 * HOUR,
             least_turn_cosine=math.cos(
                 math.radians(settings.max_turn_deg - 0.01 * (settings.max_turn_deg < 180))
             ),
             most_power_change=settings.max_power_change_kw - 0.02,
         )
         dated = propagate(
-            referee.model,
+            fuel.model,
             Subproblem(graph.points, graph.first_edge, graph.heads, windows, roots),
             effort,
         )
@@ -133,8 +135,8 @@ class Search:
                 plan = Plan(
                     track, flat[places[1:], ROOT] ** 3, math.floor(flat[places[0], TIME]) * 1.0
                 )
-                found.append(referee.on_time(plan))
-        return [member_of(sailed, referee.window) for sailed in found if sailed]
+                found.append(fuel.on_time(plan))
+        return [member_of(sailed, fuel.allowed_seconds) for sailed in found if sailed]
 
     def _explore(self, whole_passage: bool) -> list[Member]:
         """One run of the first phase.
@@ -176,7 +178,7 @@ class Search:
         return self._solve(graph, windows, roots, phase, routes[0].kwh)
 
     def _keeps_limits(self, route: Member) -> bool:
-        vectors = point_table(route.sailed.plan.track)[:, 2:]
+        vectors = unit_vectors(route.sailed.plan.track)
         poles = np.cross(vectors[:-1], vectors[1:])
         poles /= np.linalg.norm(poles, axis=1, keepdims=True)
         turns = np.degrees(np.arccos((poles[:-1] * poles[1:]).sum(axis=1).clip(-1, 1)))

@@ -10,14 +10,14 @@ import numpy as np
 from seaway.errors import InputError
 from seaway.geo.geojson import read_geometries
 from seaway.geo.positions import Position, checked_position
-from seaway.geo.sphere import as_track, point_table, separation_m
+from seaway.geo.sphere import separation_m, unit_vectors
 from seaway.io.times import iso_time
 from seaway.sailing.route import Route
 
 
 def _crossing(a: list[float], b: list[float]) -> tuple[float, float]:
     """The latitude at which a leg meets 180°, and about how far along it that is."""
-    first, second = point_table(as_track([a, b]))[:, 2:]
+    first, second = unit_vectors([a, b])
     share = abs(first[1]) / max(abs(first[1]) + abs(second[1]), 1e-300)
     x, _, z = first + share * (second - first)
     return round(math.degrees(math.atan2(z, abs(x))), 6), float(share)

@@ -1,17 +1,22 @@
-"""The benchmark's format: CSV with the columns lat, lon and ts."""
+"""The benchmark's format: CSV with the columns lat, lon and ts. A fuel route adds power_kw."""
 
+import math
 from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
 
 from seaway.errors import InputError
 from seaway.geo.positions import Position, checked_position
-from seaway.io.tables import read_columns
+from seaway.io.tables import parse_large_number, read_columns
+from seaway.io.times import parse_time
 from seaway.sailing.route import Route
 
 
 def as_csv(route: Route, name: str) -> str:
     lines = [f"{lat:.6f},{lon:.6f},{time}" for lat, lon, time in route.stamped()]
     lines.insert(0, "lat,lon,ts")
-    if route.power_kw is not None:
+    if len(route.power_kw):
         powers = ["power_kw", *(f"{kw:.2f}" for kw in route.power_kw), ""]
         lines = [f"{line},{power}" for line, power in zip(lines, powers, strict=True)]
     return "\n".join(lines) + "\n"
@@ -25,3 +30,22 @@ def read_csv(path: Path) -> list[Position]:
         except InputError as error:
             raise InputError(f"{path}, line {line}: {error}") from None
     return positions
+
+
+def read_start_and_powers(path: Path) -> tuple[int | None, NDArray[np.float64]]:
+    """The first time stamp, if any, is a choice as the powers are. No other is read."""
+    if path.suffix.lower() != ".csv":
+        raise InputError(f"{path} cannot hold the legs' powers. Give the route as .csv.")
+    rows = read_columns(path, ["lat", "lon", "power_kw"], optional=["ts"])
+    powers = [parse_large_number(cells[2]) for _, cells in rows[:-1]]
+    for (line, cells), kw in zip(rows, powers, strict=False):
+        if math.isnan(kw):
+            raise InputError(
+                f"{path}, line {line}: power_kw is '{cells[2]}'. Give the kW of the leg that "
+                "starts there, without thousands' marks."
+            )
+    line, (*_, start) = rows[0]
+    try:
+        return parse_time(start) if start else None, np.array(powers)
+    except InputError as error:
+        raise InputError(f"{path}, line {line}: {error}") from None

@@ -1,9 +1,9 @@
-"""Which file holds which time step. Each file's header is read once, then remembered."""
+"""A user's own files: which one holds which time step. Their headers are cached."""
 
 import glob
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -12,17 +12,9 @@ from seaway.cache.store import cache_path, file_stamp
 from seaway.errors import InputError
 from seaway.io.files import read_json, write_json
 from seaway.io.times import DAY
+from seaway.weather.sources.source import Source
 from seaway.weather.timeline import Timeline, could_be_daily_means, noon_of
 from seaway.weather.variables import NO_HINTS, Hints
-
-
-class FileIndex(NamedTuple):
-    files: dict[int, Path]
-    """By time step."""
-    timeline: Timeline
-    step_deg: float
-    hints: Hints
-    """What to read the files with."""
 
 
 def _is_zarr(folder: Path) -> bool:
@@ -55,8 +47,10 @@ def _header(path: Path, field: str, hints: Hints) -> dict[str, Any]:
         return {"steps": seconds_of(source), "grid": grid, "titled": says_daily_means(source)}
 
 
-def scan(patterns: Sequence[str], field: str, hints: Hints = NO_HINTS) -> FileIndex:
-    """Where files share a step, the last by name has it."""
+def _scan(
+    patterns: Sequence[str], field: str, hints: Hints
+) -> tuple[dict[int, Path], float, Hints]:
+    """The file of each step (the last by name), the grid's step, and what to read them with."""
     paths = matching(patterns, field)
     key = str(Path.cwd()), list(patterns), field, hints, code_digest(__name__)
     memo = cache_path("headers", key)
@@ -87,5 +81,14 @@ def scan(patterns: Sequence[str], field: str, hints: Hints = NO_HINTS) -> FileIn
                 "or 12:00. Drop that setting."
             )
         files = {noon_of(seconds): path for seconds, path in files.items()}
-    timeline = Timeline(files, reach=DAY // 2 if hints.daily_means else 0)
-    return FileIndex(files, timeline, (grid[2] - grid[1]) / (grid[0] - 1), hints)
+    return files, (grid[2] - grid[1]) / (grid[0] - 1), hints
+
+
+class FileSource(Source):
+    def __init__(self, name: str, patterns: Sequence[str], hints: Hints = NO_HINTS) -> None:
+        self.paths, step_deg, hints = _scan(patterns, name, hints)
+        timeline = Timeline(self.paths, reach=DAY // 2 if hints.daily_means else 0)
+        super().__init__(name, timeline, step_deg, hints)
+
+    def files(self, region: str, week: str) -> dict[int, str]:
+        return {seconds: str(self.paths[seconds]) for seconds in self.weeks[week]}

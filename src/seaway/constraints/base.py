@@ -1,0 +1,92 @@
+"""What a constraint is: it closes water to the searches, and checks a finished route."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from seaway.errors import Status, VoyageError
+from seaway.geo.coast import Coast
+from seaway.geo.grid import Mask
+from seaway.geo.open_water import open_water, touches
+from seaway.geo.positions import Position
+from seaway.geo.sphere import Floats, Track, densify, format_position
+from seaway.sailing.simulator import Simulator
+from seaway.weather.field import Field
+
+
+class TimedTrack(NamedTuple):
+    """A route as the constraints see it. Times are seconds after the simulator's departure."""
+
+    track: Track
+    seconds: Floats
+    simulator: Simulator
+    seconds_along: Callable[[Track], Floats]
+    """The times at other points along the same line."""
+    in_open_water: bool
+    """Whether it avoids all closed cells and missing data. One test settles that for all."""
+
+    def sampled(self, spacing_m: float) -> tuple[Track, Floats]:
+        """Points at most this far apart, and when the ship is at each."""
+        points = densify(self.track, spacing_m)
+        return points, self.seconds_along(points)
+
+
+@dataclass(eq=False)
+class AvoidableError(VoyageError):
+    """A violation that depends on when the ship passes, which a search cannot know in advance.
+
+    The solver closes the patch of `closed_nodes` around `position`, and searches again.
+    """
+
+    status: Status
+    reason: str
+    position: Position
+    closed_nodes: Callable[[Field], Mask]
+    advice: str = ""
+    """If given, a voyage with no way round is `no_route`, with this reason and advice."""
+
+
+class Constraint:
+    """A constraint overrides what applies to it."""
+
+    applies_to_stages = True
+    """False if it makes sense for the whole voyage only, and not between two via points."""
+
+    def closed_nodes(self, field: Field) -> Mask | bool:
+        """The nodes of this field's grid that every search avoids from the start."""
+        return False
+
+    def violation(self, timed: TimedTrack) -> VoyageError | None:
+        """The first place where the route breaks the constraint, if there is one."""
+        raise NotImplementedError
+
+
+class ClosedArea(Constraint):
+    """Closes cells of the 30″ land raster at all times. Subclasses are frozen dataclasses."""
+
+    status: ClassVar[Status] = "breaks_constraint"
+    verb: ClassVar[str]
+    """What a leg does wrong, as in "enters a no-go zone"."""
+
+    def closed_cells(self) -> tuple[Coast, list[str]]:
+        """The cells, and any notes for the user. Call the cached `cells_of` instead."""
+        raise NotImplementedError
+
+    def violation(self, timed: TimedTrack) -> VoyageError | None:
+        return None if timed.in_open_water else self.entered_by(timed.track)
+
+    def entered_by(self, track: Track) -> VoyageError | None:
+        found = touches(open_water(coast=cells_of(self)[0]), track[:-1], track[1:], 0.0)
+        for leg in np.flatnonzero(~np.isnan(found[:, 0])):
+            where = f"waypoint {leg + 1} to {leg + 2} {self.verb} at {format_position(found[leg])}"
+            return VoyageError(self.status, f"The leg from {where}.")
+        return None
+
+
+@lru_cache(maxsize=4)
+def cells_of(area: ClosedArea) -> tuple[Coast, list[str]]:
+    """A raster of the world takes 120 MB and up to seconds to make, so the latest are kept."""
+    return area.closed_cells()

@@ -1,0 +1,23 @@
+"""The deadline: a route leaves no earlier than the departure, and arrives in the time allowed."""
+
+from dataclasses import dataclass
+
+from seaway.constraints.base import Constraint, TimedTrack
+from seaway.errors import VoyageError
+from seaway.io.times import HOUR, format_time
+
+
+@dataclass(frozen=True)
+class Deadline(Constraint):
+    allowed_seconds: float
+    applies_to_stages = False
+
+    def violation(self, timed: TimedTrack) -> VoyageError | None:
+        earliest, late = timed.simulator.departure, timed.seconds[-1] - self.allowed_seconds
+        if timed.seconds[0] >= 0 and late <= 0:
+            return None
+        start, arrival = (format_time(earliest + timed.seconds[end]) for end in (0, -1))
+        fault = f"arrives at {arrival}, {late / HOUR:.2f} h after the deadline"
+        if timed.seconds[0] < 0:
+            fault = f"leaves at {start}, before {format_time(earliest)}"
+        return VoyageError("breaks_constraint", f"The route {fault}.")

@@ -1,0 +1,35 @@
+"""Via points: a route passes within 1 km of each, in order."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from seaway.constraints.base import Constraint, TimedTrack
+from seaway.errors import VoyageError
+from seaway.geo.positions import Position
+from seaway.geo.sphere import EARTH_RADIUS_M, densify, format_position, unit_vectors
+
+_TOLERANCE_M = 1000.0
+
+
+@dataclass(frozen=True)
+class ViaPoints(Constraint):
+    """Searches keep to them because the solver splits the voyage there: see `routing.stages`."""
+
+    places: Sequence[Position]
+    applies_to_stages = False
+
+    def violation(self, timed: TimedTrack) -> VoyageError | None:
+        ahead = unit_vectors(densify(timed.track, _TOLERANCE_M / 5))
+        for number, place in enumerate(self.places, 1):
+            metres = EARTH_RADIUS_M * np.linalg.norm(ahead - unit_vectors(place), axis=1)
+            if metres.min() > _TOLERANCE_M:
+                turn = ", after the one before" if number > 1 else ""
+                return VoyageError(
+                    "breaks_constraint",
+                    f"The route misses via point {number}, {format_position(place)}, by "
+                    f"{metres.min() / 1000:.1f} km{turn}.",
+                )
+            ahead = ahead[np.argmax(metres <= _TOLERANCE_M) :]
+        return None

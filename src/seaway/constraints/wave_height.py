@@ -1,0 +1,56 @@
+"""The greatest wave height: a route meets no higher waves, where and when the ship is."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from seaway.constraints.base import AvoidableError, Constraint, TimedTrack
+from seaway.errors import VoyageError
+from seaway.geo.grid import Mask
+from seaway.geo.open_water import nodes_around
+from seaway.geo.positions import Position
+from seaway.geo.sphere import EARTH_RADIUS_M, format_position, unit_vectors
+from seaway.io.times import format_time
+from seaway.weather.field import Field
+from seaway.weather.sampler import sample_many
+
+_TOLERANCE_M = 0.005
+
+
+@dataclass(frozen=True)
+class MaxWaveHeight(Constraint):
+    metres: float
+
+    def violation(self, timed: TimedTrack) -> VoyageError | None:
+        simulator = timed.simulator
+        if not simulator.model.waves.components:
+            return None
+        points, seconds = timed.sampled(simulator.max_piece_m / 4)
+        heights = sample_many(simulator.model.waves, points, seconds)[:, 0]
+        for k in np.flatnonzero(heights > self.metres + _TOLERANCE_M):
+            position, when = tuple(points[k]), format_time(simulator.departure + seconds[k])
+            return AvoidableError(
+                "breaks_constraint",
+                f"The route meets waves of {heights[k]:.2f} m at {format_position(position)} "
+                f"around {when}. The limit is {self.metres:g} m.",
+                position,
+                partial(self._too_high, timed, position, seconds[k]),
+                "No way round them was found. Depart at another time, or raise the limit.",
+            )
+        return None
+
+    def _too_high(self, timed: TimedTrack, met: Position, seconds: float, field: Field) -> Mask:
+        """Judge each node at about the time when the ship would be there, since storms move."""
+        if field.name != "waves":
+            return field.closed_during(seconds, seconds)
+        lat, lon = np.meshgrid(field.grid.lats.clip(-90, 90), field.grid.lons, indexing="ij")
+        places = unit_vectors(np.vstack([np.column_stack([lat.ravel(), lon.ravel()]), met]))
+        cosines = places @ unit_vectors(timed.track[0])[0]
+        from_origin_m = EARTH_RADIUS_M * np.arccos(cosines.clip(-1, 1))
+        later = (from_origin_m[:-1] - from_origin_m[-1]) / timed.simulator.model.ship.calm_speed
+        heights = field.first_component(seconds + later.reshape(lat.shape))
+        closed, near = heights >= self.metres, nodes_around(field.grid, met)
+        # A position counts as its nearest node, which may be lower than the waves met beside it.
+        closed[near] |= heights[near] >= heights[nodes_around(field.grid, met, 0)]
+        return closed

@@ -2,12 +2,12 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 DEV := .venv/.ready-dev
-INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint envs/requirements.txt --editable
+INSTALL := $(BIN)/pip install --quiet --quiet --disable-pip-version-check --constraint envs/requirements.txt --editable
 
 .PHONY: run test test-slow test-slurm lint format bench bench-quality bench-dry-run bench-year bench-ocean lock
 
 run: $(READY)  ## Run the sample study.
-	$(BIN)/snakemake
+	$(BIN)/seaway run
 
 test: $(DEV)  ## Run the tests, but for the slow ones.
 	$(BIN)/pytest -n 2 --dist loadfile -m "not slow"
@@ -23,8 +23,9 @@ lint: $(DEV)  ## Check style and types.
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/snakefmt --check Snakefile workflow/rules
+	$(BIN)/snakemake --lint
 
-format: $(DEV)  ## Mend what can be mended of style.
+format: $(DEV)  ## Fix what can be fixed of style.
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
 	$(BIN)/snakefmt Snakefile workflow/rules

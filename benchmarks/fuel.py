@@ -9,15 +9,12 @@ from ocean import make_fields
 from seaway.geo.passage import sea_passage
 from seaway.geo.region import region_around
 from seaway.io.times import HOUR
-from seaway.methods.fuel.solve import solve_fuel
-from seaway.methods.registry import FUEL_METHODS, load_method
-from seaway.objectives.fuel import FuelReferee
+from seaway.methods.registry import load_method
 from seaway.routing.referee import Referee
 from seaway.ship.engine import Engine
 from seaway.ship.model import Ship
 from seaway.study.config.file import read_config
 from seaway.study.config.study import parse_study
-from seaway.study.fuel_job import compile_fuel_methods
 
 CONFIG = Path(__file__).parents[1] / "config" / "fuel.yaml"
 REPEATS = 3

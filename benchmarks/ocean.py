@@ -5,7 +5,7 @@ from pathlib import Path
 from seaway.geo.grid import Region
 from seaway.io.times import DAY
 from seaway.weather.field import Field
-from seaway.weather.prepare import Source
+from seaway.weather.sources.source import Source
 from seaway.weather.sources.synthetic.writer import write_synthetic
 from seaway.weather.variables import FIELDS
 

@@ -24,8 +24,9 @@ from seaway.geo.region import region_around
 from seaway.geo.sphere import Track, as_track, densify, sailed_m
 from seaway.io.times import parse_time
 from seaway.methods.registry import METHODS, load_method
-from seaway.routing.referee import WAYPOINT_SPACING_M, Referee
+from seaway.routing.referee import Referee
 from seaway.routing.voyage import Voyage, plan_voyage
+from seaway.sailing.simulator import WAYPOINT_SPACING_M
 from seaway.ship.model import Ship
 from seaway.solver.result import Result
 from seaway.solver.solve import solve
@@ -130,7 +131,7 @@ def main() -> None:
         lambda name: solve(referee, passage, region, load_method(name)),
     )
     plane = Plane(PROBLEMS["four_vortices"])
-    time_methods("four_vortices", lambda name: plane.solve(plane.method(name)).result)
+    time_methods("four_vortices", lambda name: plane.solve(name).result)
     verdict = "met" if ratio >= TARGET_RATIO else "MISSED"
     print(f"\nThe referee's target of {TARGET_RATIO} x is {verdict}.")
 

@@ -10,7 +10,6 @@ import seaway
 from seaway import InputError
 from seaway.geo.grid import Region
 from seaway.weather.cube import open_cube, write_cube
-from seaway.weather.sources.files import scan
 from seaway.weather.tile_builder import write_tile
 
 CLEAN = made.currents(made.ripples(1, 0.8), made.ripples(2, 0.8), hours=[0, 24, 48, 72])

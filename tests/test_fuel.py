@@ -17,7 +17,6 @@ from seaway.geo.grid import Region
 from seaway.geo.sphere import point_table
 from seaway.io.times import iso_time, parse_time
 from seaway.methods.energy_graph import annealed_path, least_energy_path, path_kwh
-from seaway.methods.registry import FUEL_METHODS
 from seaway.methods.wrm.selection import distances_m, diversify, member_of, updated
 from seaway.objectives.fuel import Sailed
 from seaway.ship.power_models import formula_table

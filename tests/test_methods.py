@@ -13,7 +13,7 @@ from seaway.methods import fms
 from seaway.methods.registry import METHODS
 from seaway.routing.referee import Referee
 from seaway.routing.voyage import plan_voyage
-from seaway.weather.prepare import Source
+from seaway.weather.sources.source import Source
 
 STRAITS = {
     "Messina": ("38.6,15.2", "37.7,15.7"),

@@ -46,7 +46,7 @@ def test_a_uniform_current_gives_the_closed_form(method, seed):
     relative = current * abs(goal) / goal
     expected = abs(goal) / (relative.real + np.sqrt(1 - relative.imag**2))
     plane = Plane(problem)
-    found = plane.solve(plane.method(method)).to_dict()["time"]
+    found = plane.solve(method).to_dict()["time"]
     assert found == pytest.approx(expected, rel=tolerance(method))
 
 

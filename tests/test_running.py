@@ -10,9 +10,6 @@ import yaml
 
 from seaway import InputError
 from seaway.io.files import atomic
-from seaway.study.lock import clearing_stale
-from seaway.study.progress import Progress
-from seaway.study.workers import run_job
 from studies import SMALL
 
 PRINT_PID = "builtins:exec", "import os; print(os.getpid())"

@@ -8,8 +8,8 @@ from seaway.geo.grid import Region
 from seaway.geo.sphere import as_track
 from seaway.io.times import parse_time
 from seaway.weather.field import Field
-from seaway.weather.prepare import Source
 from seaway.weather.sampler import sample_many
+from seaway.weather.sources.source import Source
 from seaway.weather.tile_format import open_tile
 from seaway.weather.timeline import Window
 

@@ -16,14 +16,14 @@ from seaway.geo.sphere import point_table
 from seaway.methods.bees.curves import curve, frame_of, in_frame
 from seaway.methods.hybrid.shooting import ShotLimits, shoot
 from seaway.routing.referee import Referee
-from seaway.weather.prepare import Source
+from seaway.weather.sources.source import Source
 
 OPTIMA = {"circular": 11.2891, "four_vortices": 8.9495, "techy": 1.0301}
 
 
 def time_of(field, method, **settings):
     plane = Plane(PROBLEMS[field])
-    return plane.solve(plane.method(method, settings)).to_dict()["time"]
+    return plane.solve(method, settings).to_dict()["time"]
 
 
 @pytest.mark.parametrize(("field", "time"), [("circular", 11.9329), ("four_vortices", 30.4510)])

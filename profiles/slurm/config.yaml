@@ -15,8 +15,6 @@ groups:
   tile: weather
   compile: kernels
   route: routes
-  sweep_route: sweep
-  paired_route: sweep
   route_map: analyses
   methods: analyses
   speed: analyses
@@ -29,7 +27,6 @@ groups:
   wave_loss: analyses
 group-components:
   routes: 100
-  sweep: 100
   analyses: 20
 resources:
   lanes: 4
@@ -48,6 +45,5 @@ set-resources:
   tile: {mem_mb: 1500 * attempt, runtime: 5 * attempt}
   compile: {mem_mb: 2000 * attempt, runtime: 10 * attempt}
   route: {mem_mb: 2000 * attempt, runtime: 3 * attempt}
-  sweep_route: {mem_mb: 2000 * attempt, runtime: 3 * attempt}
   conditions: {runtime: 30 * attempt}
   score_submission: {runtime: 30 * attempt}

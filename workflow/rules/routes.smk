@@ -1,25 +1,3 @@
-COMPILED = "results/.compiled/{method}"
-COMPILED_FUEL = "results/.compiled/fuel"
-
-
-def compiled(method):
-    """A user's own method needs the referee's kernels, which are the baseline's."""
-    return COMPILED.format(method=method if method in METHODS else BASELINE)
-
-
-def route_inputs(plan, wildcards):
-    kernels = (
-        compiled(plan.methods[wildcards.method].method)
-        if study.objective == "time"
-        else COMPILED_FUEL
-    )
-    return [kernels, *plan.tiles(Job(**wildcards))]
-
-
-def results_of(plan, folder=ROUTES, **fixed):
-    return [f"{folder}/{JOB.format(**job._asdict())}.json" for job in plan.jobs(**fixed)]
-
-
 rule compile:
     """Compile a method's kernels once, before its jobs fan out."""
     input:
@@ -29,48 +7,58 @@ rule compile:
     log:
         "logs/compile/{method}.log",
     wildcard_constraints:
-        method=one_of(METHODS),
+        method=one_of(METHODS[study.objective]),
     priority: 1
+    conda:
+        ENVIRONMENT
     params:
-        code=lambda w: route_code(w.method),
-    run:
-        work(log, "seaway.study.route_job:compile_method", wildcards.method)
-
-
-rule compile_fuel:
-    input:
-        compiled(BASELINE),
-    output:
-        touch(COMPILED_FUEL),
-    log:
-        "logs/compile/fuel.log",
-    priority: 1
-    params:
-        code=code_digest("seaway.study.fuel_job"),
-    run:
-        work(log, "seaway.study.fuel_job:compile_fuel_methods")
+        objective=study.objective,
+        code=lambda w: code_of("compile_kernels.py") + method_digest(w.method, study.objective),
+    script:
+        "../scripts/compile_kernels.py"
 
 
 rule route:
     """One method on one voyage, judged by the referee."""
     input:
-        lambda w: route_inputs(plan, w),
+        route_inputs,
     output:
-        route=f"{ROUTES}/{JOB}.csv",
-        result=f"{ROUTES}/{JOB}.json",
+        f"{ROUTE}.csv",
+        f"{ROUTE}.json",
     log:
-        f"logs/routes/{JOB}.log",
+        f"logs/{{collection}}/{JOB}.log",
+    wildcard_constraints:
+        method=r"[\w-][\w.-]*",
+    group:
+        route_group
+    localrule: workflow.remote_exec
+    conda:
+        ENVIRONMENT
     params:
-        order=lambda w: json.dumps(plan.order(Job(**w))),
-    run:
-        order = json.loads(params.order)
-        function = "fuel_job:run_fuel_job" if "engine" in order else "route_job:run_route_job"
-        alone = order["method"] not in BUILT_IN
-        work(log, f"seaway.study.{function}", order, *paths(output), alone=alone)
+        json=route_params,
+    shell:
+        in_worker("solve_route_job.py {output:q}")
 
 
 rule routes:
     """Every route of the study, without the analyses."""
     input:
-        lambda w: results_of(plan),
+        lambda w: results_of("routes"),
     localrule: True
+
+
+rule summary:
+    """A row for each route job."""
+    input:
+        lambda w: results_of("routes"),
+    output:
+        SUMMARY,
+        TABLE.format(name="sources"),
+    log:
+        "logs/summary.log",
+    conda:
+        ENVIRONMENT
+    params:
+        code=code_of("write_summary.py"),
+    script:
+        "../scripts/write_summary.py"

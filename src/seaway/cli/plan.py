@@ -6,11 +6,11 @@ from typing import Annotated
 
 import typer
 
-from seaway.cli.run import Directory, bundled
+from seaway.cli.run import SAMPLE_CONFIG, Directory, bundled
 
 
 def plan(
-    config: Annotated[Path, typer.Argument(metavar="[CONFIG.yaml]")] = Path("config/config.yaml"),
+    config: Annotated[Path, typer.Argument(metavar="[CONFIG.yaml]")] = SAMPLE_CONFIG,
     directory: Directory = Path(),
 ) -> None:
     """Count a study's jobs, and the sizes of its downloads and files, without running it."""

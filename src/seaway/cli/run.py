@@ -1,7 +1,5 @@
 """`seaway run`: the workflow, wherever the package is installed."""
 
-import os
-import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -12,6 +10,7 @@ from seaway.errors import InputError
 from seaway.io.files import write_text
 from seaway.io.tables import read_user_text
 
+SAMPLE_CONFIG = Path("config/config.yaml")
 Directory = Annotated[
     Path, typer.Option(metavar="DIR", help="Where results go, and what paths in CONFIG start from.")
 ]
@@ -64,10 +63,17 @@ def run(
         typer.Argument(metavar="[CONFIG.yaml] [SNAKEMAKE OPTIONS AND TARGETS]", show_default=False),
     ] = None,
     directory: Directory = Path(),
+    show_log: Annotated[
+        bool, typer.Option("--show-log", help="Show Snakemake's full log in place of the progress.")
+    ] = False,
 ) -> None:
     """Run the study in CONFIG, or the sample study. Other arguments go to Snakemake."""
-    rest = list(arguments or [])
-    command = [sys.executable, "-m", "snakemake"]
+    from seaway.cli.snakemake_run import run_snakemake
+
+    rest, command = (
+        list(arguments or []),
+        ["--logger", "seaway"] + ["--logger-seaway-show-log"] * show_log,
+    )
     if config := _take_config(rest):
         command += ["--configfile", str(_as_utf8(config, directory))]
     try:
@@ -77,12 +83,5 @@ def run(
     for index, option in enumerate(rest[:-1]):
         if option == "--profile":
             rest[index + 1] = str(bundled(Path(rest[index + 1])))
-    command += [
-        "--snakefile",
-        str(_workflow_root() / "Snakefile"),
-        "--directory",
-        str(directory),
-        *rest,
-    ]
-    # Snakemake takes this process's place, so that signals and the exit code are its own.
-    os.execv(sys.executable, command)
+    command += ["--snakefile", str(_workflow_root() / "Snakefile"), "--directory", str(directory)]
+    raise typer.Exit(0 if run_snakemake([*command, *rest], bundled(SAMPLE_CONFIG)) else 1)

@@ -29,11 +29,11 @@ def zermelo(
     from seaway.experiments.zermelo.plane import Plane
 
     plane = Plane(problem)
-    answer = plane.solve(plane.method(method))
+    answer = plane.solve(method)
     if out is not None:
         from seaway.experiments.zermelo.outputs import write_plot
 
         with writing(out):
-            write_plot(field, {BASELINE: plane.solve(plane.method(BASELINE)), method: answer}, out)
+            write_plot(field, {BASELINE: plane.solve(BASELINE), method: answer}, out)
     sentence = "time {time:.4f}; the straight line takes {straight_time:.4f}, the optimum {optimum}"
     report(answer.to_dict(), as_json, lambda found: sentence.format(**found))

@@ -15,7 +15,7 @@ from seaway.errors import FatalError
 PathLike = str | os.PathLike[str]
 
 
-def lacks_room(error: Exception, folder: Path) -> bool:
+def lacks_room(error: Exception | None, folder: Path) -> bool:
     if getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT):
         return True
     # The NetCDF library reports a full disk as an "HDF error", or as a denied permission.

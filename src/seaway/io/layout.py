@@ -1,18 +1,30 @@
 """Where a study keeps its files, as patterns from its working directory."""
 
 import re
+from typing import NamedTuple
+
+
+class JobKey(NamedTuple):
+    """The dimensions of a study. Each is a part of a route's path and a column of the summary."""
+
+    forcing: str
+    odp: str
+    departure: str
+    speed: str
+    method: str
+
 
 SYNTHETIC = "results/synthetic/{field}/{region}/{week}.nc"
 CUBE = "results/cubes/{field}/{region}/{week}.zarr"
 TILE = "results/tiles/{field}/{region}/{week}.npy"
-JOB = "{forcing}/{odp}/{departure}/{speed}/{method}"
-ROUTES = "results/routes"
-SWEEP_ROUTES = "results/astar_sweep"
+JOB = "/".join(f"{{{name}}}" for name in JobKey._fields)
+ROUTE = f"results/{{collection}}/{JOB}"
+"""Without its extension. The collection is `routes`, or the name of an experiment."""
 SUMMARY = "results/summary.csv"
-SWEEP_SUMMARY = "results/astar_sweep/summary.csv"
-PAIRED_ROUTES = "results/paired_seeds"
-PAIRED_SUMMARY = "results/paired_seeds/summary.csv"
+EXPERIMENT_SUMMARY = "results/{collection}/summary.csv"
 MODELS = "results/models"
+FITTED = [f"{MODELS}/{name}" for name in ("fit.json", "neural.npz", "physics_informed.npz")]
+COMPILED = "results/.compiled/{method}"
 SIMULATED_LOG = "results/models/simulated_log.csv"
 TABLE = "results/tables/{name}.csv"
 FIGURE = "results/figures/{name}"
@@ -21,6 +33,7 @@ MAP = "results/figures/routes/{forcing}/{odp}.png"
 REPORT = "results/report.html"
 ZERMELO_TABLE = "results/tables/zermelo/{problem}.csv"
 ZERMELO_PLOT = "results/figures/zermelo/{problem}.png"
+RUN_LOCK = ".snakemake/seaway.lock"
 
 
 def path_label(name: str) -> str:

@@ -1,1 +1,1 @@
-"""What the workflow runs: the plan of a study and the body of its jobs."""
+"""A study: its config, the plan of its jobs, and what the workflow's scripts share."""

@@ -19,8 +19,8 @@ def format_size(count: float) -> str:
 
 
 def download_line(plan: StudyPlan) -> str:
-    total = sum(piece.bytes for piece, _ in plan.downloads.values())
-    return f"{format_size(total)} before compression; pieces: {len(plan.downloads):,}"
+    total = sum(subset.bytes for subset in plan.downloads.values())
+    return f"{format_size(total)} before compression; files: {len(plan.downloads):,}"
 
 
 def weather_bytes(plan: StudyPlan) -> tuple[Counter[str], float]:
@@ -28,11 +28,10 @@ def weather_bytes(plan: StudyPlan) -> tuple[Counter[str], float]:
     sizes: Counter[str] = Counter()
     to_come = 0.0
     for field, region, week in plan.blocks():
-        supply = plan.supplies[field]
+        source = plan.sources[field]
         border = 2 * HALO_CELLS + plan.study.weather.max_gap_cells
-        values = len(supply.files(region, week)) * plan.regions[region].nodes(
-            supply.step_deg, border
-        )
+        nodes = plan.regions[region].nodes(source.step_deg, border)
+        values = len(source.files(region, week)) * nodes
         block = Counter(
             cubes=8 * values, tiles=int((2 * FIELDS[field].components + 0.125) * values)
         )
@@ -45,9 +44,9 @@ def weather_bytes(plan: StudyPlan) -> tuple[Counter[str], float]:
 
 
 def describe(plan: StudyPlan) -> str:
-    study, jobs = plan.study, sum(1 for _ in plan.jobs())
+    study, jobs = plan.study, sum(1 for _ in plan.job_keys())
     sizes, to_come = weather_bytes(plan)
-    to_come += sum(piece.bytes for piece, _ in plan.downloads.values())
+    to_come += sum(subset.bytes for subset in plan.downloads.values())
     counts = len(study.odps), len(study.departures), len(study.speeds)
     lines = {
         "Instances": "{:,} ODPs × {:,} departures × {:,} speeds".format(*counts)

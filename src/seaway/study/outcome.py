@@ -1,11 +1,12 @@
-"""The last words of a run: how its voyages ended, and where to look."""
+"""The last lines of a run: how its voyages ended, or why it failed, and where to look."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 
 from seaway.io.files import read_json
 from seaway.io.layout import JOB, SUMMARY
+from seaway.study.running import fatal_error
 
 _MOST_LISTED = 10
 
@@ -33,22 +34,19 @@ def _cause(log: Path) -> str:
     except OSError:
         lines = []
     errors = [line.removeprefix("Error: ") for line in lines if line.startswith("Error: ")]
-    return errors[-1] if errors else "It left no message. Snakemake's output above may have one."
+    return errors[-1] if errors else fatal_error() or "It left no message. See the full log."
 
 
-def failures(logs: Mapping[str, str | None]) -> str:
-    """For a run that some jobs did not finish: each cause once, with the first log that has it.
-
-    A cause that is not given, as of a job on a cluster, is read from the log.
-    """
+def failures(logs: Collection[str], folder: Path) -> str:
+    """For a run in which these jobs failed: each cause once, with the first log that has it."""
     causes: dict[str, str] = {}
-    for log, cause in logs.items():
-        causes.setdefault(cause or _cause(Path(log)), log)
+    for log in logs:
+        causes.setdefault(_cause(folder / log), log)
     lines = [
         f"{len(logs)} {'job' if len(logs) == 1 else 'jobs'} failed, so the study is unfinished."
     ]
     lines += [f"  {log}: {cause}" for cause, log in list(causes.items())[:_MOST_LISTED]]
     lines.append("Finished jobs are kept, and the next run goes on from them.")
-    if Path(SUMMARY).exists():
+    if (folder / SUMMARY).exists():
         lines.append(f"{SUMMARY} and the report may be those of an earlier run.")
     return "\n".join(lines)

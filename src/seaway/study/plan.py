@@ -1,182 +1,185 @@
-"""The plan of a study: its regions, its blocks of weather, and what each job needs.
+"""The plan of a study: its regions, its weeks of weather, and each of its jobs.
 
-It is worked out before any job runs, so that the whole graph of jobs is known to a dry run.
+It is worked out before any job runs, so that a dry run knows the whole graph of jobs.
 """
 
 import copy
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from seaway.cache.digest import code_digest
 from seaway.cache.store import file_digest
 from seaway.geo.grid import Region
-from seaway.io.layout import TILE, path_label
+from seaway.geo.ports import pair_of
+from seaway.io.layout import TILE, JobKey, path_label
 from seaway.io.times import time_label
 from seaway.methods.registry import BASELINE, method_digest
-from seaway.ship.engine import FORMULAS, Engine
-from seaway.ship.model import KNOT, Ship
+from seaway.ship.engine import FORMULAS
+from seaway.ship.model import KNOT
 from seaway.ship.power_models import power_model
+from seaway.solver.job import Job
 from seaway.study.config.study import Study
+from seaway.study.config.weather import WeatherConfig
 from seaway.study.crossings import Crossing, crossings_of
-from seaway.study.supply import Downloads, Supply, by_week, supply_of
-from seaway.weather.timeline import Window, horizon_seconds
+from seaway.weather.field import FieldTiles
+from seaway.weather.sources.copernicus.source import CopernicusSource
+from seaway.weather.sources.files import FileSource
+from seaway.weather.sources.source import Source, by_week
+from seaway.weather.sources.synthetic.source import SyntheticSource
+from seaway.weather.timeline import BLOCK_SECONDS, block_of, horizon_seconds
 
 
-class Job(NamedTuple):
-    """A route job, by the labels in its path."""
-
-    forcing: str
-    odp: str
-    departure: str
-    speed: str
-    method: str
-
-
-@cache
-def route_code(method: str, objective: str = "time") -> str:
-    """Changes with the physics, the referee, or this method's own code."""
-    return code_digest("seaway.study.route_job") + method_digest(method, objective)
+def _source_of(name: str, weather: WeatherConfig, first: int, last: float) -> Source:
+    """For voyages between these two times."""
+    given, span = weather.sources[name], (block_of(first), block_of(int(last)) + 2 * BLOCK_SECONDS)
+    if given.synthetic:
+        return SyntheticSource(name, given.synthetic.resolution_deg, span)
+    if given.copernicus:
+        return CopernicusSource(name, given.copernicus.dataset, weather.download_folder, span)
+    return FileSource(name, given.files or (), given.hints(name))
 
 
-def _engine_order(study: Study) -> dict[str, Any]:
-    engine = study.engine.model_dump()
-    power_model(Engine(**engine), Ship(**study.ship.model_dump()))  # To refuse it before any job.
-    content = None if engine["model"] in FORMULAS else file_digest(Path(engine["model"]))
-    return {"engine": engine, "engine_content": content}
+def _dimensions(study: Study) -> dict[str, dict[str, Any]]:
+    """For each field of `JobKey`, the values by the labels that they have in paths."""
+    return {
+        "forcing": {str(forcing): forcing for forcing in study.forcings},
+        "odp": {path_label(odp): odp for odp in study.odps},
+        "departure": {time_label(seconds): seconds for seconds in study.departures},
+        "speed": {f"{knots:g}": knots for knots in study.speeds},
+        "method": {method.name: method for method in study.methods},
+    }
+
+
+def bundle_name(odp: str, departure: str) -> str:
+    """On a cluster, the route jobs of one pair of ports and one month are submitted together."""
+    return f"routes_{pair_of(odp)}_{departure[:7]}"
 
 
 class StudyPlan:
     def __init__(self, study: Study) -> None:
-        self._label(study)
-        found = crossings_of(study, self._odps)
+        self.study, self.dimensions = study, _dimensions(study)
+        found = crossings_of(study, self.dimensions["odp"])
         self._crossings = {odp: way for odp, way in found.items() if isinstance(way, Crossing)}
         self.impossible = {odp: why for odp, why in found.items() if isinstance(why, str)}
         """The reason for each ODP that no weather could give a route."""
-        self.regions = {way.region: way.order["region"] for way in self._crossings.values()}
-        self._engine = _engine_order(study) if study.objective == "fuel" else {}
-        self._weather = cache(self._weather_for)
-        self.supplies = self._supplies()
+        self.regions = {way.region_name: way.region for way in self._crossings.values()}
+        if study.objective == "fuel":
+            power_model(study.engine, study.ship)  # To refuse a bad one before any job.
+        is_fitted = study.engine.model not in FORMULAS
+        self._engine_digest = file_digest(Path(study.engine.model)) if is_fitted else None
+        self._tiles = cache(self._find_tiles)
+        metres = max((crossing.metres for crossing in self._crossings.values()), default=0.0)
+        span = (
+            min(study.departures),
+            max(study.departures) + self._horizon(metres, min(study.speeds)),
+        )
+        used = sorted({name for forcing in study.forcings for name in study.fields_under(forcing)})
+        self.sources = {name: _source_of(name, study.weather, *span) for name in used}
         self.downloads = {
-            path: (piece, supply.config)
-            for field, supply in self.supplies.items()
-            if isinstance(supply, Downloads)
-            for path, piece in supply.reserve(self._needed(field)).items()
+            path: subset
+            for name, source in self.sources.items()
+            if isinstance(source, CopernicusSource)
+            for path, subset in source.reserve(self._needed(name)).items()
         }
-        """The pieces that are still to be fetched, by path."""
+        """The subsets that are still to be fetched, by path."""
 
-    def _label(self, study: Study) -> None:
-        self.study = study
-        self._odps = {path_label(odp): odp for odp in study.odps}
-        self._departures = {time_label(seconds): seconds for seconds in study.departures}
-        self._speeds = {f"{knots:g}": knots for knots in study.speeds}
-        self.methods = {method.name: method for method in study.methods}
-        self.labels = {
-            "forcing": list(map(str, study.forcings)),
-            "odp": list(self._odps),
-            "departure": list(self._departures),
-            "speed": list(self._speeds),
-            "method": list(self.methods),
-        }
-
-    def within(self, study: Study) -> "StudyPlan":
+    def variant(self, study: Study) -> "StudyPlan":
         """The plan of other methods on some of this one's voyages, with the same tiles."""
         plan = copy.copy(self)
-        plan._label(study)
+        plan.study, plan.dimensions = study, _dimensions(study)
         return plan
 
     def _horizon(self, metres: float, knots: float) -> float:
         return horizon_seconds(metres / (knots * KNOT), self.study.max_duration_factor)
 
-    def _supplies(self) -> dict[str, Supply]:
-        study = self.study
-        metres = max((crossing.metres for crossing in self._crossings.values()), default=0.0)
-        last = max(study.departures) + self._horizon(metres, min(study.speeds))
-        used = sorted({name for forcing in study.forcings for name in study.fields_under(forcing)})
-        return {name: supply_of(name, study.weather, min(study.departures), last) for name in used}
-
-    def _windows(self, field: str) -> Iterator[tuple[str, Window]]:
-        """Each voyage's region and window."""
-        for voyage in itertools.product(self._crossings, self._departures, self._speeds):
-            yield self._crossings[voyage[0]].region, self._weather(field, *voyage)[0]
-
     def _needed(self, field: str) -> dict[str, tuple[Region, set[int]]]:
+        """Each region, and the time steps that its voyages may use."""
         needed = {name: (region, set[int]()) for name, region in self.regions.items()}
-        for region, window in self._windows(field):
-            needed[region][1].update(self.supplies[field].timeline.within(window))
+        departures, speeds = self.dimensions["departure"], self.dimensions["speed"]
+        for odp, departure, speed in itertools.product(self._crossings, departures, speeds):
+            steps = self.sources[field].timeline.within(
+                self._tiles(field, odp, departure, speed).window
+            )
+            needed[self._crossings[odp].region_name][1].update(steps)
         return needed
 
     def blocks(self) -> list[tuple[str, str, str]]:
         """The field, region and week of each cube and tile."""
         return [
             (field, region, week)
-            for field in self.supplies
+            for field in self.sources
             for region, (_, steps) in self._needed(field).items()
             for week in by_week(sorted(steps))
         ]
 
-    def jobs(self, **fixed: str) -> Iterator[Job]:
-        """All route jobs, or those with these labels."""
-        choices = [[fixed[name]] if name in fixed else self.labels[name] for name in Job._fields]
-        methods = {forcing: self.under(forcing) for forcing in choices[0]}
-        jobs = itertools.starmap(Job, itertools.product(*choices))
-        return (job for job in jobs if job.method in methods[job.forcing])
-
-    def under(self, forcing: str) -> list[str]:
-        """The methods that run under a forcing."""
+    def methods_under(self, forcing: str) -> list[str]:
         picked = None if forcing == self.study.main_forcing else self.study.forcing_methods
-        return [name for name in self.methods if not picked or name in (BASELINE, *picked)]
-
-    def _weather_for(
-        self, field: str, odp: str, departure: str, speed: str
-    ) -> tuple[Window, list[str]]:
-        leaves, timeline = self._departures[departure], self.supplies[field].timeline
-        horizon = self._horizon(self._crossings[odp].metres, self._speeds[speed])
-        window = timeline.window(leaves, leaves + horizon)
-        weeks = by_week(timeline.within(window))
-        return window, [
-            TILE.format(field=field, region=self._crossings[odp].region, week=w) for w in weeks
+        return [
+            name for name in self.dimensions["method"] if not picked or name in (BASELINE, *picked)
         ]
 
-    def weather(self, job: Job) -> dict[str, tuple[Window, list[str]]]:
-        """For each field that the ship feels, the steps that it may use and their tiles."""
-        fields = [] if job.odp in self.impossible else self.study.fields_under(job.forcing)
-        return {name: self._weather(name, job.odp, job.departure, job.speed) for name in fields}
+    def job_keys(self, **fixed: str) -> Iterator[JobKey]:
+        """Those of all route jobs, or of the jobs with these labels."""
+        labels = [[fixed[n]] if n in fixed else list(self.dimensions[n]) for n in JobKey._fields]
+        methods = {forcing: self.methods_under(forcing) for forcing in self.dimensions["forcing"]}
+        keys = itertools.starmap(JobKey, itertools.product(*labels))
+        return (key for key in keys if key.method in methods[key.forcing])
 
-    def tiles(self, job: Job) -> list[str]:
-        return [tile for _, tiles in self.weather(job).values() for tile in tiles]
+    def _find_tiles(self, field: str, odp: str, departure: str, speed: str) -> FieldTiles:
+        start, timeline = self.dimensions["departure"][departure], self.sources[field].timeline
+        crossing, knots = self._crossings[odp], self.dimensions["speed"][speed]
+        window = timeline.window(start, start + self._horizon(crossing.metres, knots))
+        weeks, region = by_week(timeline.within(window)), crossing.region_name
+        return FieldTiles(window, [TILE.format(field=field, region=region, week=w) for w in weeks])
 
-    def all_tiles(self, **fixed: str) -> list[str]:
-        jobs = self.jobs(**fixed | {"method": BASELINE})
-        return sorted({tile for job in jobs for tile in self.tiles(job)})
+    def weather(self, key: JobKey) -> dict[str, FieldTiles]:
+        fields = [] if key.odp in self.impossible else self.study.fields_under(key.forcing)
+        return {name: self._tiles(name, key.odp, key.departure, key.speed) for name in fields}
 
-    def order(self, job: Job) -> dict[str, Any]:
-        """All that decides a route job's result, but for the content of its tiles."""
-        method = self.methods[job.method]
-        sources = [
-            self.study.weather.sources[name] for name in self.study.fields_under(job.forcing)
-        ]
-        order = {
-            "job": job._asdict() | {"odp": self._odps[job.odp]},
-            "knots": self._speeds[job.speed],
-            "ship": self.study.ship.model_dump(),
-            "method": method.method,
-            "settings": method.settings,
-            "code": route_code(method.method, self.study.objective),
-            "synthetic": any(source.synthetic for source in sources),
-            "weather": {
-                name: {"window": window._asdict(), "tiles": tiles}
-                for name, (window, tiles) in self.weather(job).items()
-            },
+    def tiles(self, keys: Iterable[JobKey]) -> list[str]:
+        return sorted(
+            {t for key in keys for field in self.weather(key).values() for t in field.tiles}
+        )
+
+    def job(self, key: JobKey) -> Job:
+        study, value = self.study, {n: self.dimensions[n][k] for n, k in key._asdict().items()}
+        fields = [study.weather.sources[name] for name in study.fields_under(key.forcing)]
+        crossing = self._crossings.get(key.odp) or Crossing([(0.0, 0.0)] * 2)
+        is_fuel, (origin, *via, destination) = study.objective == "fuel", crossing.stops
+        return Job(
+            origin=origin,
+            destination=destination,
+            via=tuple(via),
+            region=crossing.region,
+            departure=value["departure"],
+            knots=value["speed"],
+            ship=study.ship,
+            constraints=study.constraints.shared,
+            weather=self.weather(key),
+            objective=study.objective,
+            engine=study.engine if is_fuel else None,
+            allowed_seconds=round(crossing.metres / (value["speed"] * KNOT)) or None
+            if is_fuel
+            else None,
+            method=value["method"].method,
+            settings=value["method"].settings,
+            notes=crossing.notes,
+            synthetic=any(field.synthetic for field in fields),
+            impossible=self.impossible.get(key.odp, ""),
+        )
+
+    def route_params(self, key: JobKey, code: str) -> dict[str, Any]:
+        """For `run_route_job`: the job, and digests of its code and files, for reruns."""
+        job, crossing = self.job(key), self._crossings.get(key.odp)
+        digests = {
+            "code": code + method_digest(job.method, job.objective),
+            "fairway": crossing and crossing.raster_key,
+            "engine_content": self._engine_digest,
         }
-        if self.study.objective == "fuel":
-            order |= self._engine
-            if job.odp not in self.impossible:
-                order["allowed_seconds"] = round(
-                    self._crossings[job.odp].metres / (self._speeds[job.speed] * KNOT)
-                )
-        if job.odp in self.impossible:
-            return order | {"impossible": self.impossible[job.odp]}
-        return order | self._crossings[job.odp].order
+        provenance = job.to_dict() | {name: digest for name, digest in digests.items() if digest}
+        return {
+            "labels": key._asdict() | {"odp": self.dimensions["odp"][key.odp]},
+            "job": provenance,
+        }

@@ -3,14 +3,16 @@
 from pathlib import Path
 from typing import Any
 
-from seaway.analysis.catalogue import CHAPTER, Need
+from seaway.analysis.catalogue import CHAPTER, Analysis, Need
 from seaway.analysis.seasons import season_of
 from seaway.cache.store import file_digest
 from seaway.errors import InputError
 from seaway.geo.ports import BUILT_IN_PORTS, pair_of
-from seaway.io.layout import ROUTES, SCORES, path_label
+from seaway.io.layout import SCORES, path_label
 from seaway.io.times import DAY, parse_time
-from seaway.study.config.parts import ConstraintsConfig, ShipConfig
+from seaway.methods.registry import METHODS
+from seaway.ship.model import Ship
+from seaway.study.config.parts import ConstraintsConfig
 from seaway.study.config.study import Study
 
 _BENCHMARK_PAIRS = {"DEHAM-USNYC", "PAONX-USNYC", "PABLB-PECLL", "EGHRG-MYKUL", "EGPSD-ESALG"}
@@ -63,25 +65,33 @@ def is_benchmark(study: Study) -> bool:
         and set(study.speeds) == {6, 12, 24}
         and len(study.fields_under(study.main_forcing)) == 2
         and study.constraints == ConstraintsConfig()
-        and study.ship == ShipConfig(wave_model=study.ship.wave_model)
+        and study.ship == Ship(wave_model=study.ship.wave_model)
     )
 
 
 def scope_of(study: Study) -> dict[str, Any]:
     return {
         "objective": study.objective,
-        "routes": ROUTES,
+        "collection": "routes",
         "forcing": study.main_forcing,
         "fields": study.fields_under(study.main_forcing),
         "methods": [method.name for method in study.methods],
         "headline": study.headline,
-        "ship": study.ship.model_dump(),
+        "ship": vars(study.ship),
         "benchmark": is_benchmark(study),
     }
 
 
-def score_tables(study: Study) -> list[str]:
-    return [SCORES.format(entrant=path_label(name)) for name in study.submissions]
+def analysis_scope(study: Study, analysis: Analysis) -> dict[str, Any]:
+    """No more than the analysis reads, since a change to any of it reruns the analysis."""
+    if analysis.source == "models":
+        return {"ship": vars(study.ship)}
+    scope = scope_of(study) | {"collection": analysis.source}
+    if analysis.source != "routes":
+        scope["methods"] = list(METHODS[study.objective])
+    if "submissions" in analysis.needs:
+        scope["scores"] = [SCORES.format(entrant=path_label(name)) for name in study.submissions]
+    return scope
 
 
 def _digest(path: Path) -> str:

@@ -19,16 +19,19 @@ from seaway.geo.positions import Position
 from seaway.geo.region import MIN_MARGIN_KM
 from seaway.io.limits import INSTANCES, check_limit
 from seaway.io.times import DAY, iso_time, parse_time
-from seaway.methods.registry import (
-    BASELINE,
-    DEFAULT_METHOD,
-    DEFAULT_METHODS,
-    Objective,
-    check_objective,
+from seaway.methods.registry import BASELINE, DEFAULT_METHODS, ObjectiveName, load_method
+from seaway.ship.engine import Engine
+from seaway.ship.model import Ship, parse_knots
+from seaway.study.config.parts import ConstraintsConfig, MethodConfig, split_via
+from seaway.study.config.section import (
+    Distinct,
+    EmptyIfBlank,
+    Listed,
+    NotEmpty,
+    Section,
+    keys_of,
+    listed,
 )
-from seaway.ship.model import parse_knots
-from seaway.study.config.parts import ConstraintsConfig, EngineConfig, MethodConfig, ShipConfig
-from seaway.study.config.section import Distinct, EmptyIfBlank, Listed, NotEmpty, Section, listed
 from seaway.study.config.weather import WeatherConfig
 from seaway.weather.timeline import MAX_DURATION_FACTOR
 from seaway.weather.variables import FIELDS, FORCINGS
@@ -89,24 +92,22 @@ Ports = dict[
 class Study(Section):
     """config/README.md describes each key."""
 
-    objective: Objective = "time"
+    objective: ObjectiveName = "time"
     weather: Annotated[WeatherConfig, EmptyIfBlank] = WeatherConfig()
     ports: Annotated[Ports, BeforeValidator(_own_ports)] = {}
     odps: Annotated[list[str], Listed, NotEmpty, Distinct]
     departures: Annotated[list[Time], BeforeValidator(_expand_schedule), NotEmpty, Distinct]
     speeds: Annotated[list[Knots], Listed, NotEmpty, Distinct]
-    methods: Annotated[list[MethodConfig], Listed, AfterValidator(_with_baseline)] = Field(
-        [DEFAULT_METHOD], validate_default=True
-    )
+    methods: Annotated[list[MethodConfig], Listed, AfterValidator(_with_baseline)]
     forcings: Annotated[list[Literal["both", "currents", "waves"]], Listed, NotEmpty, Distinct] = [
         "both"
     ]
     forcing_methods: Annotated[list[str], Listed, NotEmpty] | None = None
     headline_method: str | None = None
     submissions: Annotated[dict[Annotated[str, NotEmpty], str], BeforeValidator(_entrants)] = {}
-    ship: ShipConfig = ShipConfig()
-    constraints: Annotated[ConstraintsConfig, EmptyIfBlank] = ConstraintsConfig()
-    engine: Annotated[EngineConfig, EmptyIfBlank] = EngineConfig()
+    ship: Annotated[Ship, keys_of(Ship)] = Ship()
+    constraints: Annotated[ConstraintsConfig, BeforeValidator(split_via)] = ConstraintsConfig()
+    engine: Annotated[Engine, keys_of(Engine)] = Engine()
     sensor_log: str | None = None
     studies: Annotated[
         list[Literal["power_by_weather", "robustness", "annealing", "paired_seeds"]],
@@ -153,23 +154,23 @@ class Study(Section):
     @model_validator(mode="before")
     @classmethod
     def _default_method(cls, given: Any) -> Any:
-        is_fuel = isinstance(given, Mapping) and given.get("objective") == "fuel"
-        return {"methods": DEFAULT_METHODS["fuel"], **given} if is_fuel else given
+        if not isinstance(given, Mapping):
+            return given
+        return {"methods": DEFAULT_METHODS.get(str(given.get("objective", "time")), []), **given}
 
     @model_validator(mode="after")
     def _fits_the_objective(self) -> "Study":
         for method in self.methods:
-            check_objective(method.method, self.objective)
+            try:
+                load_method(method.method, method.settings, self.objective)
+            except InputError as error:
+                raise InputError(f"methods: {error}") from None
         for_fuel = {
             "weather.wind": self.weather.wind,
-            "engine": self.engine != EngineConfig(),
+            "engine": self.engine != Engine(),
             "paired_seeds": "paired_seeds" in self.studies,
         }
-        for_time = {
-            "constraints.via": self.constraints.via,
-            "submissions": self.submissions,
-            "ship.speed_loss": self.ship.speed_loss,
-        }
+        for_time = {"ship.speed_loss": self.ship.speed_loss}
         other, keys = ("time", for_time) if self.objective == "fuel" else ("fuel", for_fuel)
         for key in (key for key, given in keys.items() if given):
             raise InputError(f"{key} is for the objective '{other}' alone. Set that, or drop it.")
@@ -191,9 +192,8 @@ class Study(Section):
             self.places_of(odp)
         for odp in self.constraints.via.keys() - set(self.odps):
             raise InputError(f"constraints.via: {odp} is not among the odps. Add it, or drop it.")
-        if self.constraints.max_wave_height_m and "waves" not in self.fields_under(
-            self.main_forcing
-        ):
+        felt = self.fields_under(self.main_forcing)
+        if self.constraints.shared.max_wave_height_m and "waves" not in felt:
             raise InputError("constraints: max_wave_height_m needs waves. Add them, or drop it.")
         for forcing in self.forcings:
             if forcing in FIELDS and not self.fields_under(forcing):
@@ -203,17 +203,17 @@ class Study(Section):
 
 def _explain(error: ValidationError) -> str:
     problem = error.errors()[0]
-    key = ".".join(part for part in problem["loc"] if isinstance(part, str) and "[" not in part)
+    names = [part for part in problem["loc"] if isinstance(part, str) and "[" not in part]
+    key = ".".join(name for name in names if name not in ("shared", "str"))
     if problem["type"] == "missing":
         return f"'{key}' is missing. Add it."
     if problem["type"] == "value_error":
         message = str(problem["ctx"]["error"])
     else:
         given = problem["input"]
-        expected = (
-            "Input should be keys and values" if "model" in problem["type"] else problem["msg"]
-        )
-        message = f"{given if isinstance(given, date) else repr(given)} will not do. {expected}."
+        is_section = problem["type"].startswith(("model", "dataclass"))
+        expected = "Input should be keys and values" if is_section else problem["msg"]
+        message = f"{given if isinstance(given, date) else repr(given)} is not valid. {expected}."
     return f"{key}: {message}" if key else message
 
 

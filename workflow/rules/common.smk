@@ -1,0 +1,182 @@
+# The study, its plan, and the functions that the rules' directives call.
+import json
+import os
+import re
+import sys
+from functools import cache
+from pathlib import Path
+
+from seaway.analysis.catalogue import ANALYSES, CHAPTER, REPORT_TEMPLATE
+from seaway.cache.digest import script_digest
+from seaway.cache.store import file_digest
+from seaway.errors import InputError
+from seaway.experiments.studies import VARIANTS
+from seaway.experiments.zermelo.problems import PROBLEMS
+from seaway.io.layout import *
+from seaway.methods.registry import BASELINE, BUILT_IN, METHOD_MODULES, METHODS, method_digest
+from seaway.study.config.file import config_text, read_config
+from seaway.study.config.study import parse_study
+from seaway.study.estimate import download_line
+from seaway.study.manifests import manifest_of, refresh_manifests
+from seaway.study.outcome import outcome
+from seaway.study.plan import StudyPlan, bundle_name
+from seaway.study.running import hold_lock, run_folder
+from seaway.study.scope import analysis_scope, left_out, scope_of, submitted_files
+from seaway.weather.sources.copernicus.credentials import ready_to_download
+
+
+def refuse(error):
+    print(f"Error: {error}", file=sys.stderr)
+    sys.exit(2)
+
+
+try:
+    for path in workflow.configfiles:
+        read_config(Path(path))  # It is stricter than Snakemake's reader.
+    study = parse_study(config, ", ".join(map(str, dict.fromkeys(workflow.configfiles))))
+    plan = StudyPlan(study)
+    submitted = {path_label(n): (n, submitted_files(f)) for n, f in study.submissions.items()}
+    sensor_log_digest = study.sensor_log and file_digest(Path(study.sensor_log))
+    if workflow.is_main_process:
+        refresh_manifests()
+except InputError as error:
+    refuse(error)
+
+labels = {name: list(values) for name, values in plan.dimensions.items()}
+plans = {"routes": plan} | {name: plan.variant(vary(study)) for name, vary in VARIANTS.items()}
+LEFT_OUT = left_out(study)
+POSSIBLE = [
+    a for a in ANALYSES.values() if study.objective in a.objectives and a.name not in LEFT_OUT
+]
+REPORTED = [a for a in CHAPTER if a in POSSIBLE] + [ANALYSES[name] for name in study.studies]
+ENVIRONMENT = "../../envs/rules.yaml"
+ROOT, FOLDER = Path(str(workflow.current_basedir)).resolve().parents[1], Path.cwd()
+USES_CONDA = "conda" in map(str, workflow.deployment_settings.deployment_method)
+
+# As variables, so that moving the checkout or its Python changes no rule and reruns nothing.
+os.environ.update(SEAWAY_ROOT=str(ROOT), SEAWAY_PYTHON="python" if USES_CONDA else sys.executable)
+run_folder()
+hold_lock(Path(RUN_LOCK))
+if "downloads" not in workflow.global_resources:
+    workflow.register_resource("downloads", 2)
+
+
+def one_of(labels):
+    """As a wildcard's constraint. With no labels it matches nothing."""
+    return "|".join(map(re.escape, labels)) or "(?!)"
+
+
+def one_subset_of(subsets):
+    """As `one_of`, but with each folder named once: Snakemake reads this through for every job."""
+    days = {}
+    for subset in subsets:
+        days.setdefault(subset.folder, []).append(Path(subset.name).stem)
+    return "|".join(f"{re.escape(box)}/(?:{one_of(days[box])})" for box in days) or one_of([])
+
+
+wildcard_constraints:
+    **{name: one_of(labels[name]) for name in labels if name != "method"},
+    collection=one_of(plans),
+    field=one_of(plan.sources),
+
+
+@cache
+def code_of(script, *modules):
+    """For a rule's params, since Snakemake does not notice an edit to what a script imports."""
+    return script_digest(ROOT / "workflow" / "scripts" / script, *modules)
+
+
+def in_worker(command):
+    """The shell command that runs a script in a warm process, with `params.json` as its input."""
+    worker = '"$SEAWAY_PYTHON" -IS "$SEAWAY_ROOT"/workflow/scripts/worker.py'
+    return f"{worker} {{log:q}} {command} <<< {{params.json:q}}"
+
+
+def in_report(files, category):
+    """For `snakemake --report`, which takes the caption from the rule's params."""
+    return [report(file, caption="../report/caption.rst", category=category) for file in files]
+
+
+def synthetic_params(w):
+    steps = list(plan.sources[w.field].files(w.region, w.week))
+    ocean = study.weather.sources[w.field].synthetic.model_dump()
+    return json.dumps({"field": w.field, "region": plan.regions[w.region], "steps": steps, **ocean})
+
+
+def cube_inputs(w):
+    """Existing files count by the digests in the params, and synthetic ones by their manifests."""
+    source = plan.sources[w.field]
+    files = sorted(set(source.files(w.region, w.week).values()))
+    if study.weather.sources[w.field].synthetic:
+        return [*map(ancient, files), *map(manifest_of, files)]
+    return [ancient(file) if source.is_given(file) else file for file in files]
+
+
+def cube_params(w):
+    source = plan.sources[w.field]
+    files, digests = source.files(w.region, w.week), source.digests(w.region, w.week)
+    params = {"field": w.field, "region": plan.regions[w.region], "hints": source.hints}
+    return json.dumps(params | {"files": files, "digests": digests})
+
+
+def key_of(wildcards):
+    return JobKey(*map(wildcards.get, JobKey._fields))
+
+
+def compiled(method):
+    """A user's own method needs the referee's kernels, which are the baseline's."""
+    return COMPILED.format(method=method if method in BUILT_IN else BASELINE)
+
+
+def route_inputs(w):
+    """Manifests stand for the tiles. Listing both would double the time to build the graph."""
+    method = plans[w.collection].dimensions["method"][w.method].method
+    return [compiled(method), *map(manifest_of, plan.tiles([key_of(w)]))]
+
+
+def route_params(w):
+    return json.dumps(plans[w.collection].route_params(key_of(w), code_of("solve_route_job.py")))
+
+
+def route_group(w):
+    """`seaway run` sizes these groups if the profile has one for the rule `route`."""
+    name = bundle_name(w.odp, w.departure)
+    return name if name in workflow.group_settings.group_components else None
+
+
+def results_of(collection, **fixed):
+    keys = plans[collection].job_keys(**fixed)
+    return [ROUTE.format(collection=collection, **key._asdict()) + ".json" for key in keys]
+
+
+def tiles_of(collection, **fixed):
+    return list(map(manifest_of, plan.tiles(plans[collection].job_keys(method=BASELINE, **fixed))))
+
+
+def analysis_inputs(analysis):
+    """The first is what `write_analysis` reads."""
+    if analysis.source == "models":
+        return FITTED
+    own = SUMMARY if analysis.source == "routes" else EXPERIMENT_SUMMARY
+    tiles = tiles_of(analysis.source, forcing=study.main_forcing) if analysis.reads_weather else []
+    scores = analysis_scope(study, analysis).get("scores", [])
+    return [own.format(collection=analysis.source), *tiles, *scores]
+
+
+def check_account():
+    if any(job.rule.name == "download" for job in workflow.dag.needrun_jobs()):
+        try:
+            ready_to_download()
+        except InputError as error:
+            refuse(error)
+        logger.info(f"To download: {download_line(plan)}.", extra={"seaway": True})
+
+
+def describe_outcome():
+    outputs = {str(file) for job in workflow.dag.jobs for file in job.output}
+    results = [FOLDER / file for file in results_of("routes") if file in outputs]
+    files = [FOLDER / file for file in (SUMMARY, REPORT) if file in outputs]
+    return outcome(results, LEFT_OUT if REPORT in outputs else {}, files)
+
+
+logger.info("", extra={"outcome": describe_outcome})

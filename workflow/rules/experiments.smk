@@ -1,0 +1,79 @@
+# What the experiments read. Their routes come from the rule `route`, and their tables and figures
+# from the rules in analysis.smk.
+ZERMELO_METHODS = study.methods if study.objective == "time" else study.methods[:1]
+
+
+rule experiment_summary:
+    """A row for each route of the A* sweep, or of the paired seeds."""
+    input:
+        lambda w: results_of(w.collection),
+    output:
+        EXPERIMENT_SUMMARY,
+    log:
+        "logs/{collection}/summary.log",
+    conda:
+        ENVIRONMENT
+    params:
+        code=code_of("write_summary.py"),
+    script:
+        "../scripts/write_summary.py"
+
+
+rule simulated_log:
+    """A sensor log, for a study that names none."""
+    output:
+        SIMULATED_LOG,
+    log:
+        "logs/simulated_log.log",
+    conda:
+        ENVIRONMENT
+    params:
+        code=code_of("simulate_sensor_log.py"),
+    script:
+        "../scripts/simulate_sensor_log.py"
+
+
+rule fit:
+    """The two learned power models."""
+    input:
+        ancient(study.sensor_log) if study.sensor_log else SIMULATED_LOG,
+    output:
+        FITTED,
+    log:
+        "logs/fit.log",
+    conda:
+        ENVIRONMENT
+    params:
+        digest=sensor_log_digest,
+        ship=vars(study.ship),
+        code=code_of("fit_power_models.py"),
+    script:
+        "../scripts/fit_power_models.py"
+
+
+rule analytic_field:
+    """The study's methods on one analytic field, against its known optimum."""
+    input:
+        sorted({compiled(method.method) for method in ZERMELO_METHODS}),
+    output:
+        ZERMELO_TABLE,
+        ZERMELO_PLOT,
+    log:
+        "logs/zermelo/{problem}.log",
+    wildcard_constraints:
+        problem=one_of(PROBLEMS),
+    conda:
+        ENVIRONMENT
+    params:
+        methods=lambda w: [method.model_dump() for method in ZERMELO_METHODS],
+        method_code=lambda w: [method_digest(m.method, "time") for m in ZERMELO_METHODS],
+        code=code_of("solve_analytic_field.py"),
+    script:
+        "../scripts/solve_analytic_field.py"
+
+
+rule zermelo:
+    """All the analytic fields."""
+    input:
+        expand(ZERMELO_PLOT, problem=PROBLEMS),
+    localrule: True

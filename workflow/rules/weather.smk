@@ -1,0 +1,88 @@
+DOWNLOADS = Path(study.weather.download_folder).expanduser()
+
+
+# The rule matches only the files that are missing. No job can remake or delete one that is here.
+rule download:
+    """One box and run of days from the Copernicus Marine Service, checked before it is kept."""
+    output:
+        protected(DOWNLOADS / "{subset}.nc"),
+    log:
+        "logs/downloads/{subset}.log",
+    wildcard_constraints:
+        subset=one_subset_of(plan.downloads.values()),
+    retries: 2
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        downloads=1,
+    params:
+        subset=lambda w, output: plan.downloads[output[0]],
+        weather=study.weather.model_dump(),
+    script:
+        "../scripts/download_weather.py"
+
+
+rule downloads:
+    """All the weather that is still to be fetched."""
+    input:
+        list(plan.downloads),
+    localrule: True
+
+
+# These rules and `route` have thousands of jobs, so they run in workers. Inside a cluster's
+# submission they are local, or Snakemake would start itself again for each job of the bundle.
+rule synthetic:
+    """A week of the synthetic ocean in one region, as a Copernicus file would hold it."""
+    output:
+        SYNTHETIC,
+        manifest_of(SYNTHETIC),
+    log:
+        "logs/synthetic/{field}/{region}/{week}.log",
+    localrule: workflow.remote_exec
+    conda:
+        ENVIRONMENT
+    params:
+        json=synthetic_params,
+        code=code_of("make_synthetic.py"),
+    shell:
+        in_worker("make_synthetic.py {output:q}")
+
+
+rule cube:
+    """One field, cropped to a region and a week, as chunked Zarr."""
+    input:
+        cube_inputs,
+    output:
+        directory(CUBE),
+        manifest_of(CUBE),
+    log:
+        "logs/cubes/{field}/{region}/{week}.log",
+    localrule: workflow.remote_exec
+    conda:
+        ENVIRONMENT
+    params:
+        json=cube_params,
+        code=code_of("build_cube.py"),
+    shell:
+        in_worker("build_cube.py {output:q}")
+
+
+rule tile:
+    """Gap-filled interpolation coefficients for one field, region and week."""
+    input:
+        cube=ancient(CUBE),
+        manifest=manifest_of(CUBE),
+    output:
+        TILE,
+        manifest_of(TILE),
+    log:
+        "logs/tiles/{field}/{region}/{week}.log",
+    localrule: workflow.remote_exec
+    conda:
+        ENVIRONMENT
+    params:
+        json=lambda w: json.dumps({"max_gap_cells": study.weather.max_gap_cells}),
+        code=code_of("build_tile.py"),
+    shell:
+        in_worker("build_tile.py {input.cube:q} {output:q}")

@@ -1,0 +1,21 @@
+"""Crop source files into one cube. It runs in a worker."""
+
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+from seaway.geo.grid import Region
+from seaway.study.manifests import write_manifest
+from seaway.weather.cube import write_cube
+from seaway.weather.variables import Hints
+
+
+def prepare(params: dict[str, Any]) -> None:
+    xr.backends.list_engines()  # xarray would load its readers again in each job.
+
+
+def main(params: dict[str, Any], cube: Path, manifest: Path) -> None:
+    files = {int(seconds): Path(file) for seconds, file in params["files"].items()}
+    write_cube(params["field"], files, Region(*params["region"]), cube, Hints(*params["hints"]))
+    write_manifest(cube, manifest)

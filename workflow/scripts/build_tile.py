@@ -1,0 +1,19 @@
+"""Turn a cube into a tile. It runs in a worker."""
+
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+from seaway.study.manifests import write_manifest
+from seaway.weather.cube import open_cube
+from seaway.weather.tile_builder import write_tile
+
+
+def prepare(params: dict[str, Any]) -> None:
+    xr.backends.list_engines()  # xarray would load its readers again in each job.
+
+
+def main(params: dict[str, Any], cube: Path, tile: Path, manifest: Path) -> None:
+    write_tile(open_cube(cube), tile, params["max_gap_cells"])
+    write_manifest(tile, manifest)

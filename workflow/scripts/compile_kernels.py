@@ -1,0 +1,7 @@
+"""Fill the cache with one method's kernels."""
+
+from seaway.study.route_job import load_kernels
+from seaway.study.running import job_log
+
+with job_log(snakemake.log[0]):
+    load_kernels(snakemake.wildcards.method, snakemake.params.objective)

@@ -1,0 +1,11 @@
+"""Run the study's methods on one analytic field."""
+
+from pathlib import Path
+
+from seaway.experiments.zermelo.outputs import write_outputs
+from seaway.study.running import job_log
+
+with job_log(snakemake.log[0]):
+    write_outputs(
+        snakemake.wildcards.problem, snakemake.params.methods, *map(Path, snakemake.output)
+    )

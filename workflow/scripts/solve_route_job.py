@@ -1,0 +1,17 @@
+"""Solve one route job. It runs in a worker."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from seaway.study.route_job import load_kernels, run_route_job
+
+
+def prepare(params: dict[str, Any]) -> None:
+    load_kernels(params["job"]["method"], params["job"].get("objective", "time"))
+
+
+def main(params: dict[str, Any], route: Path, result: Path) -> None:
+    np.random.seed()  # Otherwise every fork would draw the same numbers.
+    run_route_job(params, route, result)

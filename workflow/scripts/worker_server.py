@@ -1,0 +1,87 @@
+"""Serve the jobs of one script, each in a fork of this process, until the run ends.
+
+The script has `main(params, *paths)`. It may have `prepare(params)`, which runs before each fork
+and should cache what it loads. A job leaves nothing behind for the next, and a crash costs only it.
+Standard input is the listening socket.
+"""
+
+import contextlib
+import gc
+import importlib.util
+import json
+import multiprocessing
+import os
+import socket
+import sys
+from functools import cache
+from multiprocessing.connection import wait
+from pathlib import Path
+from typing import Any
+
+from seaway.study.running import FOLDER_VARIABLE, job_log
+
+
+@cache
+def load(script: str) -> Any:
+    spec = importlib.util.spec_from_file_location("script", Path(__file__).with_name(script))
+    assert spec and spec.loader
+    spec.loader.exec_module(module := importlib.util.module_from_spec(spec))
+    return module
+
+
+def run_job(script: str, params: Any, log: Path, paths: list[Path]) -> None:
+    with job_log(log):
+        load(script).main(params, *paths)
+
+
+def start_job(script: str, connection: socket.socket) -> tuple[Any, Path]:
+    text, *names = connection.makefile("rb").read().split(b"\0")
+    params, (log, *paths) = json.loads(text), [Path(os.fsdecode(name)) for name in names]
+    with contextlib.suppress(Exception):  # The job meets the same error, and logs it.
+        getattr(load(script), "prepare", len)(params)
+    gc.freeze()  # Otherwise a fork's first collection would copy every page that it shares.
+    process = multiprocessing.get_context("fork").Process(
+        target=run_job, args=(script, params, log, paths)
+    )
+    process.start()
+    return process, log
+
+
+def finish_job(connection: socket.socket, process: Any, log: Path) -> None:
+    process.join()
+    code = process.exitcode
+    if code not in (0, 1):
+        how = f"was killed by signal {-code}" if code < 0 else f"exited with code {code}"
+        with contextlib.suppress(OSError), log.open("a") as file:
+            print(f"Error: The job's process {how}. It may have run out of memory.", file=file)
+    with contextlib.suppress(OSError), connection:
+        connection.sendall(b"1" if code else b"0")
+
+
+def is_open(pipe: int) -> bool:
+    try:
+        return bool(os.read(pipe, 1))
+    except BlockingIOError:
+        return True
+
+
+def serve(script: str) -> None:
+    listener, jobs = socket.socket(fileno=os.dup(0)), dict[Any, Any]()
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.register_at_fork(after_in_child=listener.close)
+    run = os.open(Path(os.environ[FOLDER_VARIABLE], "alive"), os.O_RDONLY | os.O_NONBLOCK)
+    while is_open(run):
+        for ready in wait([run, listener, *jobs]):
+            if ready is listener:
+                connection, _ = listener.accept()
+                with contextlib.suppress(ValueError, ConnectionError):  # Its sender was killed.
+                    process, log = start_job(script, connection)
+                    jobs[process.sentinel] = connection, process, log
+            elif ready in jobs:
+                finish_job(*jobs.pop(ready))
+    for _, process, _ in jobs.values():
+        process.kill()
+
+
+if __name__ == "__main__":
+    serve(sys.argv[1])

@@ -11,9 +11,8 @@ from seaway.geo.region import region_around
 from seaway.io.times import HOUR
 from seaway.methods.registry import load_method
 from seaway.routing.referee import Referee
-from seaway.ship.engine import Engine
-from seaway.ship.model import Ship
-from seaway.study.config.file import read_config
+from seaway.ship.model import Engine, Ship
+from seaway.study.config.reading import read_config
 from seaway.study.config.study import parse_study
 
 CONFIG = Path(__file__).parents[1] / "config" / "fuel.yaml"

@@ -14,7 +14,7 @@ from ocean import make_fields
 from seaway.geo.passage import sea_passage
 from seaway.geo.ports import BUILT_IN_PORTS
 from seaway.geo.region import region_around
-from seaway.geo.sphere import as_track, length_m
+from seaway.geo.tracks import as_track, length_m
 from seaway.io.times import DAY, parse_time
 from seaway.methods.registry import METHODS, load_method
 from seaway.routing.referee import Referee

@@ -21,7 +21,7 @@ from seaway.geo.open_water import legs_open
 from seaway.geo.passage import sea_passage
 from seaway.geo.ports import BUILT_IN_PORTS
 from seaway.geo.region import region_around
-from seaway.geo.sphere import Track, as_track, densify, sailed_m
+from seaway.geo.tracks import Track, as_track, densify, sailed_m
 from seaway.io.times import parse_time
 from seaway.methods.registry import METHODS, load_method
 from seaway.routing.referee import Referee

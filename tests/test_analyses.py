@@ -14,11 +14,10 @@ from scipy.stats import bootstrap
 from seaway.analysis.csv_table import read_csv, write_csv
 from seaway.analysis.outputs import write_analysis
 from seaway.analysis.results import StudyResults
-from seaway.analysis.seasons import season_of, week_of
 from seaway.analysis.statistics import mean_interval
 from seaway.analysis.summary import COLUMNS
-from seaway.io.times import parse_time
-from seaway.study.config.file import read_config
+from seaway.io.times import parse_time, season_of, week_of
+from seaway.study.config.reading import read_config
 from seaway.study.config.study import parse_study
 from seaway.study.scope import is_benchmark, left_out
 

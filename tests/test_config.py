@@ -6,7 +6,7 @@ import pytest
 from seaway import InputError
 from seaway.io.layout import path_label
 from seaway.io.times import parse_time, time_label
-from seaway.study.config.file import read_config
+from seaway.study.config.reading import read_config
 from seaway.study.config.study import Study, parse_study
 
 ROOT = Path(__file__).parents[1]

@@ -14,7 +14,7 @@ import seaway
 from seaway import Engine, InputError
 from seaway.experiments.weather_classes import network_in, north_sea, random_weathers
 from seaway.geo.grid import Region
-from seaway.geo.sphere import point_table
+from seaway.geo.tracks import point_table
 from seaway.io.times import iso_time, parse_time
 from seaway.methods.energy_graph import annealed_path, least_energy_path, path_kwh
 from seaway.methods.wrm.selection import distances_m, diversify, member_of, updated

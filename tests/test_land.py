@@ -5,7 +5,7 @@ import reference
 from made import on_land
 from seaway.geo.coast import is_land
 from seaway.geo.open_water import all_open, legs_open, open_water, touches
-from seaway.geo.sphere import as_track, point_table
+from seaway.geo.tracks import as_track, point_table
 
 CELL = 1 / 120
 COASTS = {"Aegean": (37, 25), "Fiji": (-16.8, 180), "Svalbard": (80, 20), "Chile": (-50, -75.5)}

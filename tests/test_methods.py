@@ -7,7 +7,7 @@ import seaway
 from made import EAST, NORTH, START, WEST, stays_at_sea
 from seaway.geo.passage import sea_passage
 from seaway.geo.region import region_around
-from seaway.geo.sphere import as_track
+from seaway.geo.tracks import as_track
 from seaway.io.times import parse_time
 from seaway.methods import fms
 from seaway.methods.registry import METHODS

@@ -9,7 +9,7 @@ from seaway.geo import passage
 from seaway.geo.open_water import open_water, points_open, touches
 from seaway.geo.passage import find_passage, sea_passage
 from seaway.geo.ports import parse_place
-from seaway.geo.sphere import as_track, length_m
+from seaway.geo.tracks import as_track, length_m
 
 BEST_KNOWN_KM = [
     ("DEHAM", "USNYC", 6217.3),

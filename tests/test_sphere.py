@@ -3,7 +3,7 @@ import pytest
 
 import reference
 from seaway.geo.region import hugs_edge, region_around
-from seaway.geo.sphere import as_track, densify, leg_lengths_m, length_m, point_table
+from seaway.geo.tracks import as_track, densify, leg_lengths_m, length_m, point_table
 
 
 def test_unit_vectors_match_numpy():

@@ -5,7 +5,7 @@ import made
 import reference
 from seaway import InputError
 from seaway.geo.grid import Region
-from seaway.geo.sphere import as_track
+from seaway.geo.tracks import as_track
 from seaway.io.times import parse_time
 from seaway.weather.field import Field
 from seaway.weather.sampler import sample_many

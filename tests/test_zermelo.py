@@ -12,7 +12,7 @@ from seaway.experiments.zermelo.plane import Plane
 from seaway.experiments.zermelo.problems import PROBLEMS
 from seaway.geo.grid import Region
 from seaway.geo.open_water import open_water
-from seaway.geo.sphere import point_table
+from seaway.geo.tracks import point_table
 from seaway.methods.bees.curves import curve, frame_of, in_frame
 from seaway.methods.hybrid.shooting import ShotLimits, shoot
 from seaway.routing.referee import Referee

@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from seaway.constraints.options import Constraints
 from seaway.errors import InputError
-from seaway.ship.engine import Engine
-from seaway.ship.model import Ship
+from seaway.ship.model import Engine, Ship
 from seaway.version import __version__ as __version__
 
 if TYPE_CHECKING:

@@ -14,19 +14,17 @@ from seaway.geo.coast import Coast
 from seaway.geo.ends import afloat, in_open_sea, move_stops_to_sea
 from seaway.geo.ports import parse_place
 from seaway.geo.positions import Position
-from seaway.geo.sphere import Track
+from seaway.geo.tracks import Track
 from seaway.io.files import PathLike
 from seaway.io.times import iso_time
 from seaway.methods.registry import DEFAULT_METHODS, ObjectiveName, load_method
 from seaway.routing.submitted import checked_track, joined_to, read_submitted, starting_at
 from seaway.sailing.route import Plan
-from seaway.ship.engine import Engine
-from seaway.ship.model import Ship, parse_knots
+from seaway.ship.model import Engine, Ship, parse_knots
 from seaway.solver.job import Job
-from seaway.solver.notes import annotated
 from seaway.solver.request import Files, Request, check_objective
 from seaway.solver.result import Result, failure
-from seaway.solver.solve import score_plan, solve
+from seaway.solver.solve import annotated, score_plan, solve
 
 Place = str | Position
 

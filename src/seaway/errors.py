@@ -1,5 +1,7 @@
 """The ways in which a request fails without Seaway being at fault."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Literal
 
@@ -16,6 +18,15 @@ Status = Literal[
 
 class InputError(ValueError):
     """A file, value or setting that cannot be used. The message names the cause and the fix."""
+
+
+@contextmanager
+def errors_at(place: object) -> Iterator[None]:
+    """Start the message of any `InputError` with where it arose, such as a file and a line."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
 
 
 class FatalError(InputError):

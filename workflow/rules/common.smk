@@ -14,7 +14,7 @@ from seaway.experiments.studies import VARIANTS
 from seaway.experiments.zermelo.problems import PROBLEMS
 from seaway.io.layout import *
 from seaway.methods.registry import BASELINE, BUILT_IN, METHOD_MODULES, METHODS, method_digest
-from seaway.study.config.file import config_text, read_config
+from seaway.study.config.reading import config_text, read_config
 from seaway.study.config.study import parse_study
 from seaway.study.estimate import download_line
 from seaway.study.manifests import manifest_of, refresh_manifests

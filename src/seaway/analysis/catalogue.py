@@ -6,29 +6,18 @@ if the report is to show numbers, `report_tables(tables)`. Those of a study's ow
 """
 
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from seaway.io.layout import FIGURE, TABLE
 
 REPORT_TEMPLATE = Path(__file__).with_name("report.html.j2")
 
-Need = Literal[
-    "method",
-    "instances",
-    "departures",
-    "seasons",
-    "weather",
-    "waves",
-    "formula",
-    "forcings",
-    "submissions",
-]
-
 
 class Analysis(NamedTuple):
     name: str
     title: str
-    needs: tuple[Need, ...]
+    needs: tuple[str, ...]
+    """What the study must have. `study/scope.py` says what each word means."""
     caption: str
     more_tables: tuple[str, ...] = ()
     reads_weather: bool = False

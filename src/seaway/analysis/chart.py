@@ -16,7 +16,10 @@ from seaway.constraints.registry import ConstraintSet
 from seaway.geo.coast import is_land
 from seaway.geo.grid import Region
 from seaway.geo.open_water import open_water, points_open
-from seaway.geo.sphere import as_track
+from seaway.geo.sphere import Floats
+from seaway.geo.tracks import as_track
+from seaway.io.times import HOUR, format_time
+from seaway.routing.referee import Referee
 from seaway.weather.field import Field
 from seaway.weather.sampler import sample_many
 
@@ -39,7 +42,7 @@ def shape_of(view: Region) -> float:
     return aspect(view) * (view.north - view.south) / (view.east - view.west)
 
 
-def _pixels(view: Region, across: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def _pixels(view: Region, across: int) -> tuple[Floats, Floats]:
     """Latitudes and longitudes of the middles of square pixels."""
     down = max(round(across * shape_of(view)), 2)
     lats = view.south + (np.arange(down) + 0.5) * (view.north - view.south) / down
@@ -68,7 +71,7 @@ def draw_land(axes: Axes, view: Region) -> None:
     axes.set(xlim=(view.west, view.east), ylim=(view.south, view.north))
 
 
-def draw_zones(axes: Axes, view: Region, constraints: ConstraintSet) -> None:
+def _draw_zones(axes: Axes, view: Region, constraints: ConstraintSet) -> None:
     """The water that constraints close, with an entry for the legend if the view has any."""
     if not constraints.key:
         return
@@ -80,7 +83,7 @@ def draw_zones(axes: Axes, view: Region, constraints: ConstraintSet) -> None:
         axes.fill([], [], color=_ZONE_COLOUR, label="Closed by constraints")
 
 
-def _sampled(field: Field, lat: NDArray, lon: NDArray, seconds: float) -> NDArray[np.float64]:
+def _sampled(field: Field, lat: NDArray, lon: NDArray, seconds: float) -> Floats:
     positions = as_track(np.column_stack([lat.ravel(), lon.ravel()]))
     values = sample_many(field.sampler, positions, np.full(len(positions), seconds))
     water = open_water([(field.grid, field.closed_during(seconds, seconds))])
@@ -88,7 +91,7 @@ def _sampled(field: Field, lat: NDArray, lon: NDArray, seconds: float) -> NDArra
     return values.reshape(*lat.shape, -1)
 
 
-def draw_weather(axes: Axes, view: Region, field: Field, seconds: float) -> AxesImage:
+def _draw_weather(axes: Axes, view: Region, field: Field, seconds: float) -> AxesImage:
     """Shade the field's strength at these seconds after the departure, with arrows for its way."""
     shades = _sampled(field, *_pixels(view, 700), seconds)
     lat, lon = _pixels(view, 44)
@@ -106,10 +109,27 @@ def draw_weather(axes: Axes, view: Region, field: Field, seconds: float) -> Axes
     return _show(axes, view, strength, cmap=weather_colours(), vmin=0)
 
 
+def draw_sea(
+    axes: Axes, view: Region, referee: Referee, hours: float, field: int = 0
+) -> tuple[list[AxesImage], str]:
+    """The land, the closed areas and, if the voyage has any, one field so many hours into it.
+
+    Returns the field's image, and its name and time for a title.
+    """
+    images, title, seconds = [], "", round(hours) * HOUR
+    for shown in referee.simulator.fields[field : field + 1]:
+        images.append(_draw_weather(axes, view, shown, seconds))
+        when = f"at {format_time(referee.simulator.departure + seconds)}"
+        title = f"{shown.name} {'steady' if shown.window.steady else when}"
+    draw_land(axes, view)
+    _draw_zones(axes, view, referee.constraints)
+    return images, title
+
+
 def add_colour_bar(
     figure: FigureBase, panels: Sequence[Axes], field: str, images: Sequence[AxesImage]
 ) -> None:
-    """One scale for these images from `draw_weather`."""
+    """One scale for these images from `draw_sea`."""
     shades = np.concatenate([np.ma.asarray(i.get_array()).filled(np.nan).ravel() for i in images])
     top = max(float(np.nanpercentile(shades, 99.5)), 0.1)
     for image in images:

@@ -1,14 +1,19 @@
-"""Tables as a reader sees them: worded headings, rounded numbers, and a column for each speed."""
+"""Tables as a reader sees them: headings in words, rounded numbers, and a column for each speed."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
 from seaway.analysis.results import knots
 
-Headings = dict[str, Any]
-"""By column: a heading, or for numbers a heading and the decimals to show."""
+_COMMON: dict[str, Any] = {
+    "odp": "ODP",
+    "class": "Weather",
+    **{name: (name.title(), 0) for name in ("instances", "failed", "jobs", "grids", "seeds")},
+    "mean_compute_seconds": ("CPU (s)", 2),
+    "negative_gains": ("Negative", 0),
+}
+"""Headings that many tables share. Any other column of text is headed by its own name."""
 ReportTables = dict[str, pd.DataFrame]
 """Tables of text, by title."""
 
@@ -21,9 +26,13 @@ def interval(mean: float, low: float, high: float) -> str:
     return number(mean) + ("" if pd.isna(low) else f" [{number(low)}, {number(high)}]")
 
 
-def format_table(table: pd.DataFrame, headings: Headings) -> pd.DataFrame:
-    """These columns, as far as the table has them."""
+def format_table(table: pd.DataFrame, common: str, **headings: Any) -> pd.DataFrame:
+    """The columns named in `common` and then the others, as far as the table has them.
+
+    Each of the others is given a heading or, for numbers, a heading and the decimals to show.
+    """
     columns = {}
+    headings = {name: _COMMON.get(name, name.title()) for name in common.split()} | headings
     for name, heading in headings.items():
         if name not in table:
             continue
@@ -34,19 +43,16 @@ def format_table(table: pd.DataFrame, headings: Headings) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-COUNTS: Headings = {"instances": ("Instances", 0), "failed": ("Failed", 0)}
-
-
 def _moments(row: Any, prefix: str = "") -> str:
     mean, std = row[f"{prefix}mean_gain_percent"], row[f"{prefix}std_gain_percent"]
     return f"{number(mean)} ({number(std)})"
 
 
-def by_speed(table: pd.DataFrame, headings: Mapping[str, str]) -> pd.DataFrame:
-    """Mean gain and its deviation, with any published figure in a column of its own."""
+def by_speed(table: pd.DataFrame, column: str) -> ReportTables:
+    """A row for each method and label in the column. A published figure gets its own column."""
     rows = []
-    for labels, group in table.groupby(list(headings), observed=True):
-        cells = dict(zip(headings.values(), labels, strict=True))
+    for (method, label), group in table.groupby(["method", column], observed=True):
+        cells = {"Method": method, column.title(): label}
         for _, row in group.iterrows():
             failed = f"; {row['failed']} of {row['instances']} failed" if row["failed"] else ""
             cells[knots(row["speed"])] = _moments(row) + failed
@@ -56,4 +62,4 @@ def by_speed(table: pd.DataFrame, headings: Mapping[str, str]) -> pd.DataFrame:
                     _moments(row, "published_") if known else "–"
                 )
         rows.append(cells)
-    return pd.DataFrame(rows)
+    return {"Mean gain in %, and its standard deviation": pd.DataFrame(rows)}

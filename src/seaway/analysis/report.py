@@ -11,9 +11,9 @@ import pandas as pd
 
 from seaway.analysis.catalogue import ANALYSES, REPORT_TEMPLATE, Analysis
 from seaway.analysis.csv_table import read_csv
-from seaway.analysis.display import COUNTS, format_table, interval, number
-from seaway.analysis.results import INSTANCE, StudyResults, knots
-from seaway.analysis.summary import SOURCE_COLUMNS, TEXT_COLUMNS
+from seaway.analysis.display import format_table, interval, number
+from seaway.analysis.results import StudyResults, knots
+from seaway.analysis.summary import LABELS, SOURCE_COLUMNS, TEXT_COLUMNS
 from seaway.io.files import write_text
 from seaway.io.layout import MAP, TABLE, path_label
 from seaway.methods.registry import BASELINE
@@ -68,9 +68,7 @@ def _overview(means: pd.DataFrame) -> pd.DataFrame:
     """A row for each method, and its mean gain at each speed."""
     means = means[means["method"] != BASELINE]
     overall = means[means["speed"] == "all"]
-    table = format_table(
-        overall, {"method": "Method", **COUNTS, "mean_compute_seconds": ("CPU (s)", 2)}
-    )
+    table = format_table(overall, "method instances failed mean_compute_seconds")
     for speed, rows in means.groupby("speed", sort=False):
         figures = rows[["mean_gain_percent", "gain_low", "gain_high"]].to_numpy()
         heading = "Gain (%)" if speed == "all" else f"At {knots(speed)}"
@@ -81,13 +79,9 @@ def _overview(means: pd.DataFrame) -> pd.DataFrame:
 def _failures(results: StudyResults) -> dict[str, pd.DataFrame]:
     failed = results.all_forcings[results.all_forcings["failed"]]
     counts = failed.groupby(["status", "method"], observed=True).size().reset_index(name="jobs")
-    labels = dict(zip(INSTANCE, ("ODP", "Departure", "Speed"), strict=True))
-    outcome = {"method": "Method", "status": "Status"}
     return {
-        "By status": format_table(counts, {**outcome, "jobs": ("Jobs", 0)}),
-        "Each failure": format_table(
-            failed, {"forcing": "Forcing", **labels, **outcome, "reason": "Reason"}
-        ),
+        "By status": format_table(counts, "method status jobs"),
+        "Each failure": format_table(failed, " ".join([*LABELS, "status", "reason"])),
     }
 
 
@@ -97,7 +91,7 @@ def _notes(results: StudyResults) -> pd.DataFrame:
     notes = notes[notes != ""].str.replace(r"^For [\d.]+ h of", "For part of", regex=True)
     counts = notes.groupby(notes).agg(lambda same: same.index.nunique())
     table = counts.sort_values(ascending=False, kind="stable").rename("jobs").reset_index()
-    return format_table(table, {"jobs": ("Jobs", 0), "notes": "Note"})
+    return format_table(table, "jobs", notes="Note")
 
 
 def write_report(
@@ -105,9 +99,7 @@ def write_report(
 ) -> None:
     """`contents` names the `analyses`, gives reasons for those `left_out`, and has the `config`."""
     results, means = StudyResults(summary, scope), _table("methods").query("odp == 'all'")
-    sources = dict(
-        zip(SOURCE_COLUMNS, ("Field", "The files' own credit", "From", "To"), strict=True)
-    )
+    sources = {"source": "The files' own credit", "first": "From", "last": "To"}
     page = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     ).from_string(REPORT_TEMPLATE.read_text(encoding="utf-8"))
@@ -124,7 +116,7 @@ def write_report(
         },
         failures=_failures(results),
         notes=_notes(results),
-        sources=format_table(_table("sources"), sources),
+        sources=format_table(_table("sources"), "field", **sources),
         config=contents["config"],
         code=contents["code"],
         version=__version__,

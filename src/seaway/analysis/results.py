@@ -8,12 +8,11 @@ from typing import Any
 import pandas as pd
 
 from seaway.analysis.csv_table import read_csv
-from seaway.analysis.seasons import SEASONS, season_of, week_of
 from seaway.analysis.style import line_styles
 from seaway.analysis.summary import LABELS, TEXT_COLUMNS
 from seaway.io.files import read_json
 from seaway.io.layout import ROUTE, path_label
-from seaway.io.times import parse_time
+from seaway.io.times import SEASONS, parse_time, season_of, week_of
 from seaway.methods.registry import BASELINE
 from seaway.routing.route_files import read_track
 from seaway.sailing.profile import profile

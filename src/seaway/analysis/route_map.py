@@ -1,21 +1,34 @@
-"""The map of one ODP: a panel a speed, each showing the departure with the largest gain."""
+"""Maps of routes: one for a single voyage, and one for each ODP of a study."""
 
 import math
 import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
-from seaway.analysis.chart import add_colour_bar, draw_land, draw_weather, draw_zones, shape_of
+from seaway.analysis.chart import add_colour_bar, draw_sea, shape_of
 from seaway.analysis.results import read_record
+from seaway.analysis.route_lines import (
+    Record,
+    Styles,
+    box_around,
+    draw_tracks,
+    mark_ports,
+    view_of,
+    with_track,
+)
 from seaway.analysis.style import line_styles, save_figure, set_title
-from seaway.analysis.tracks import Record, Styles, draw_tracks, mark_ports, view_of, with_track
 from seaway.geo.grid import Region
+from seaway.geo.region import region_around
+from seaway.geo.tracks import densify
 from seaway.io.times import HOUR, format_time, parse_time
 from seaway.methods.registry import BASELINE
+from seaway.routing.referee import Referee
+from seaway.sailing.route import Route
 from seaway.solver.job import Job
 
 
@@ -35,30 +48,23 @@ def _draw_routes(axes: Axes, records: list[Record], best: Record, styles: Styles
 
 def _draw_panel(
     axes: Axes, view: Region | None, records: list[Record], styles: Styles
-) -> AxesImage | None:
+) -> list[AxesImage]:
     speed, valid = records[0]["speed"], [record for record in records if "track" in record]
     if view is None or not valid:
         axes.set_axis_off()
         reason = textwrap.fill(records[0]["reason"], 70)
         axes.text(0.5, 0.5, f"No route at {speed} kn.\n\n{reason}", ha="center", va="center")
-        return None
+        return []
     best = max(valid, key=lambda record: (record["method"] != BASELINE, record["gain_percent"]))
-    departure, shading = parse_time(best["departure"]), None
-    title = f"{float(speed):.3g} kn, leaving {format_time(departure)} UTC"
-    referee = Job.from_result(best).referee
-    for field in referee.simulator.fields[:1]:
-        halfway = round(best["hours"] / 2) * HOUR
-        shading = draw_weather(axes, view, field, halfway)
-        when = "steady" if field.window.steady else f"at {format_time(departure + halfway)}"
-        title += f"; {field.name} {when}"
+    images, weather = draw_sea(axes, view, Job.from_result(best).referee, best["hours"] / 2)
+    title = f"{float(speed):.3g} kn, leaving {format_time(parse_time(best['departure']))} UTC"
+    title += weather and f"; {weather}"
     if failed := len(records) - len(valid):
         title += f"\n{failed} of {len(records)} jobs have no route"
     axes.set_title(title)
-    draw_land(axes, view)
-    draw_zones(axes, view, referee.constraints)
     _draw_routes(axes, records, best, styles)
     mark_ports(axes, best)
-    return shading
+    return images
 
 
 def _figure(view: Region | None, panels: int) -> tuple[Figure, list[Axes]]:
@@ -72,20 +78,50 @@ def _figure(view: Region | None, panels: int) -> tuple[Figure, list[Axes]]:
 
 
 def write_route_map(results: Sequence[Path], methods: Sequence[str], path: Path) -> None:
-    """Draw the results of one forcing and ODP. `methods` are all those of the study."""
+    """A panel for each speed, with the departure of largest gain. `methods` are the study's."""
     records = [with_track(read_record(result)) for result in results]
     view = view_of(records) if any("track" in record for record in records) else None
     speeds, styles = sorted({r["speed"] for r in records}, key=float), line_styles(methods)
 
     figure, panels = _figure(view, len(speeds))
-    shadings = [
-        shading
-        for axes, speed in zip(panels, speeds, strict=True)
-        if (shading := _draw_panel(axes, view, [r for r in records if r["speed"] == speed], styles))
-    ]
+    shadings = []
+    for axes, speed in zip(panels, speeds, strict=True):
+        shadings += _draw_panel(axes, view, [r for r in records if r["speed"] == speed], styles)
     felt = list(records[0]["provenance"]["weather"])
     if shadings:
         add_colour_bar(figure, panels, felt[0], shadings)
     title = records[0]["odp"].replace("-", " to ") + (f" in {' and '.join(felt)}" if felt else "")
     set_title(figure, title, any(record["synthetic"] for record in records))
+    save_figure(figure, path)
+
+
+_ROUTE = "astar_fms"
+"""Whatever made the route, it is drawn in this method's style."""
+
+
+def write_voyage_map(route: Route, baseline: Route | None, referee: Referee, path: Path) -> None:
+    routes = {_ROUTE: route} | ({BASELINE: baseline} if baseline else {})
+    tracks = {name: densify(way.track, 20_000.0) for name, way in routes.items()}
+    for track in tracks.values():
+        track[:, 1] = np.unwrap(track[:, 1], period=360.0)
+    view = box_around(np.vstack(list(tracks.values())), region_around(list(tracks.values())))
+    width = min(9.0, 6.5 / shape_of(view))
+    figure = Figure((max(width, 5.0) + 1.5, width * shape_of(view) + 1.5), layout="compressed")
+    axes = figure.add_subplot()
+    wait_hours = (route.departure - referee.simulator.departure) / HOUR
+    images, weather = draw_sea(axes, view, referee, wait_hours + route.hours / 2)
+    if images:
+        add_colour_bar(figure, [axes], referee.simulator.fields[0].name, images)
+        axes.set_title(weather[0].upper() + weather[1:])
+    for name, style in line_styles(routes).items():
+        way, label = routes[name], "Baseline" if name == BASELINE else "Route"
+        axes.plot(
+            *tracks[name].T[::-1], label=f"{label}: {way.hours:.1f} h, {way.km:,.0f} km", **style
+        )
+    for end, marker, label in ((0, "o", "Origin"), (-1, "s", "Destination")):
+        lat, lon = tracks[_ROUTE][end]
+        axes.plot(lon, lat, marker, color="black", markerfacecolor="white", label=label, zorder=5)
+    figure.legend(loc="outside lower center", ncols=3)
+    synthetic = any(field.synthetic for field in referee.simulator.fields)
+    set_title(figure, f"Leaving {format_time(route.departure)} UTC", synthetic)
     save_figure(figure, path)

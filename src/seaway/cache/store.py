@@ -6,10 +6,12 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import platformdirs
+from numpy.typing import NDArray
 
 from seaway.errors import InputError
-from seaway.io.files import read_json, write_json
+from seaway.io.files import atomic, read_json, write_json
 
 
 def cache_directory() -> Path:
@@ -27,6 +29,14 @@ def cached_json(kind: str, key: object, compute: Callable[[], Any]) -> Any:
     if not path.exists():
         write_json(path, compute())
     return read_json(path)
+
+
+def cached_array(name: str, compute: Callable[[], NDArray]) -> NDArray:
+    """Mapped from its file, so that all processes share one copy in memory."""
+    if not (path := cache_directory() / f"{name}.npy").exists():
+        with atomic(path) as draft, draft.open("wb") as file:
+            np.save(file, compute())
+    return np.asarray(np.load(path, mmap_mode="r"))
 
 
 def _files_of(path: Path) -> list[Path]:

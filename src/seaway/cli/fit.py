@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from seaway.cli import options
-from seaway.cli.common import AsJson, writing
+from seaway.cli.options import AsJson, writing
 from seaway.errors import InputError
 from seaway.ship.model import Ship
 

@@ -6,8 +6,7 @@ from typing import Annotated
 
 import typer
 
-from seaway.cli.common import AsJson
-from seaway.cli.options import CurrentVariables, WaveDirection, WaveVariables, hints_of
+from seaway.cli.options import AsJson, CurrentVariables, WaveDirection, WaveVariables, hints_of
 
 
 def inspect(

@@ -7,8 +7,7 @@ import typer
 
 from seaway.cli.fit import fit
 from seaway.cli.inspect import inspect
-from seaway.cli.plan import plan
-from seaway.cli.run import run
+from seaway.cli.run import plan, run
 from seaway.cli.voyage import route, score
 from seaway.cli.zermelo import zermelo
 from seaway.errors import InputError

@@ -1,13 +1,17 @@
-"""The options that describe a voyage: its weather, its ship and its constraints."""
+"""The options and the output that the commands share."""
 
+import json
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import typer
 
+from seaway.errors import InputError
 from seaway.methods.registry import METHODS, ObjectiveName
-from seaway.ship.engine import FORMULAS
-from seaway.ship.model import WaveModel
+from seaway.ship.model import FORMULAS, WaveModel
 from seaway.weather.variables import Hints, checked_hints
 
 
@@ -90,3 +94,33 @@ def hints_of(
         "wind": Hints(),
         "waves": checked_hints("waves", variables=waves, direction=direction),
     }
+
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print the result as one JSON object.")]
+MethodName = Annotated[
+    str,
+    typer.Option(
+        metavar="NAME", help=f"{', '.join(METHODS['time'])}, or your own module:function."
+    ),
+]
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}. Choose another path.") from None
+
+
+def report(result: dict[str, Any], as_json: bool, describe: Callable[[dict], str]) -> None:
+    """Print a result, and exit with 1 if it has no valid route."""
+    for note in result.get("notes", ()):
+        print(f"Note: {note}", file=sys.stderr)
+    if as_json:
+        print(json.dumps(result))
+    elif result["status"] == "ok":
+        print(describe(result))
+    if result["status"] != "ok":
+        print(f"{result['status']}: {result['reason']}", file=sys.stderr)
+        raise typer.Exit(1)

@@ -1,11 +1,12 @@
-"""`seaway run`: the workflow, wherever the package is installed."""
+"""`seaway run` and `seaway plan`: a study, wherever the package is installed."""
 
+import contextlib
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from seaway.cli.common import writing
+from seaway.cli.options import writing
 from seaway.errors import InputError
 from seaway.io.files import write_text
 from seaway.io.tables import read_user_text
@@ -45,7 +46,7 @@ def _take_config(arguments: list[str]) -> Path | None:
 
 def _as_utf8(config: Path, directory: Path) -> Path:
     """Snakemake reads a config in no other encoding, so it may need a copy."""
-    from seaway.study.config.file import read_config
+    from seaway.study.config.reading import read_config
 
     read_config(config)
     text = read_user_text(config)
@@ -85,3 +86,18 @@ def run(
             rest[index + 1] = str(bundled(Path(rest[index + 1])))
     command += ["--snakefile", str(_workflow_root() / "Snakefile"), "--directory", str(directory)]
     raise typer.Exit(0 if run_snakemake([*command, *rest], bundled(SAMPLE_CONFIG)) else 1)
+
+
+def plan(
+    config: Annotated[Path, typer.Argument(metavar="[CONFIG.yaml]")] = SAMPLE_CONFIG,
+    directory: Directory = Path(),
+) -> None:
+    """Count a study's jobs, and the sizes of its downloads and files, without running it."""
+    from seaway.study.config.reading import read_config
+    from seaway.study.config.study import parse_study
+    from seaway.study.estimate import describe
+    from seaway.study.plan import StudyPlan
+
+    given = read_config(bundled(config))
+    with contextlib.chdir(directory if directory.is_dir() else Path()):
+        print(describe(StudyPlan(parse_study(given, config))))

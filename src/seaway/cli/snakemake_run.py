@@ -17,7 +17,7 @@ from snakemake.cli import args_to_api, parse_args, parse_config
 from seaway.io.files import disk_full, lacks_room
 from seaway.io.layout import RUN_LOCK, path_label
 from seaway.io.times import time_label
-from seaway.study.config.file import read_config
+from seaway.study.config.reading import read_config
 from seaway.study.config.study import parse_study
 from seaway.study.plan import bundle_name
 from seaway.study.running import POLL_SECONDS, fatal_error, hold_lock, run_folder

@@ -9,10 +9,9 @@ import typer
 
 import seaway
 from seaway.cli import options
-from seaway.cli.common import AsJson, report, writing
+from seaway.cli.options import AsJson, report, writing
 from seaway.constraints.options import Constraints
-from seaway.ship.engine import Engine
-from seaway.ship.model import Ship
+from seaway.ship.model import Engine, Ship
 
 
 def _describe(result: dict) -> str:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from seaway.cli.common import AsJson, MethodName, report, writing
+from seaway.cli.options import AsJson, MethodName, report, writing
 from seaway.errors import InputError
 from seaway.experiments.zermelo.problems import PROBLEMS, problem_named
 from seaway.methods.registry import BASELINE

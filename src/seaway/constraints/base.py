@@ -12,7 +12,8 @@ from seaway.geo.coast import Coast
 from seaway.geo.grid import Mask
 from seaway.geo.open_water import open_water, touches
 from seaway.geo.positions import Position
-from seaway.geo.sphere import Floats, Track, densify, format_position
+from seaway.geo.sphere import Floats
+from seaway.geo.tracks import Track, densify, format_position
 from seaway.sailing.simulator import Simulator
 from seaway.weather.field import Field
 

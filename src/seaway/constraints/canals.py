@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from seaway.geo.spans import Bits, as_bits, line, widened
-from seaway.geo.sphere import as_track, densify
+from seaway.geo.tracks import as_track, densify
 from seaway.weather.field import Field
 
 CANALS: dict[str, list[tuple[float, float]]] = {

@@ -7,7 +7,7 @@ import numpy as np
 
 from seaway.cache.digest import code_digest
 from seaway.cache.kernels import inner, kernel
-from seaway.cache.store import cache_directory
+from seaway.cache.store import cached_array
 from seaway.constraints.base import ClosedArea
 from seaway.constraints.canals import CANALS, canal_cells
 from seaway.constraints.land import land_with
@@ -16,8 +16,7 @@ from seaway.geo.open_water import open_water
 from seaway.geo.positions import Position
 from seaway.geo.quadtree import in_pocket
 from seaway.geo.spans import CELL_M, Bits, as_bits, disc, span_word
-from seaway.geo.sphere import format_position
-from seaway.io.files import atomic
+from seaway.geo.tracks import format_position
 
 _WORDS = COLUMNS // 64
 _MAX_WAIVER_M = 400_000.0
@@ -38,6 +37,7 @@ def _stamp(grown: Bits, row: int, column: int, cells: float) -> None:
 
 @kernel
 def _grow(land: Bits, cells: float) -> Bits:
+    """Set every cell that has any part within so many cells' heights of the land."""
     grown, one, top = land.copy(), np.uint64(1), np.uint64(63)
     for row in range(1, ROWS - 1):
         for word in range(_WORDS):
@@ -51,15 +51,6 @@ def _grow(land: Bits, cells: float) -> Bits:
     return grown
 
 
-def _grown_land(clearance_m: float) -> Bits:
-    """Set wherever any part of a cell is nearer land than this. It is kept in the cache."""
-    path = cache_directory() / "clearances" / f"{clearance_m:.0f}-{code_digest(__name__)}.npy"
-    if not path.exists():
-        with atomic(path) as draft, draft.open("wb") as file:
-            np.save(file, _grow(load_coast().bits, math.ceil(clearance_m) / CELL_M))
-    return np.asarray(np.load(path, mmap_mode="r"))
-
-
 @dataclass(frozen=True)
 class Clearance(ClosedArea):
     metres: float
@@ -69,7 +60,10 @@ class Clearance(ClosedArea):
 
     def closed_cells(self) -> tuple[Coast, list[str]]:
         """A ship must reach its ports, so the clearance is waived near them, as far as needed."""
-        land, grown = land_with(self.canals), _grown_land(self.metres)
+        land, name = land_with(self.canals), f"clearances/{self.metres:.0f}-{code_digest(__name__)}"
+        grown = cached_array(
+            name, lambda: _grow(load_coast().bits, math.ceil(self.metres) / CELL_M)
+        )
         mouths = [CANALS[name][end] for name in self.canals for end in (0, -1)]
         least_m = 1.5 * self.metres + 2000.0
         radii = dict.fromkeys([*self.stops, *mouths], least_m)

@@ -11,7 +11,7 @@ from seaway.errors import VoyageError
 from seaway.geo.grid import Mask
 from seaway.geo.open_water import STAND_OFF_M, legs_open, open_water, points_open, touches
 from seaway.geo.positions import Position
-from seaway.geo.sphere import as_track, format_position
+from seaway.geo.tracks import as_track, format_position
 from seaway.io.times import format_time
 from seaway.sailing.simulator import Simulator
 from seaway.weather.field import Field

@@ -7,18 +7,18 @@ from pathlib import Path
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from seaway.constraints.base import ClosedArea
 from seaway.errors import InputError
 from seaway.geo.coast import Coast, coast_of
 from seaway.geo.geojson import read_geometries
 from seaway.geo.spans import as_bits, polygon
+from seaway.geo.sphere import Floats
 from seaway.io.limits import ZONE_VERTICES, check_limit
 from seaway.io.tables import read_user_bytes
 
 
-def _closed(ring: NDArray[np.float64], path: Path) -> NDArray[np.float64]:
+def _closed(ring: Floats, path: Path) -> Floats:
     if len(np.unique(ring, axis=0)) < 3:
         raise InputError(f"{path} has a polygon with fewer than three corners. Fix it.")
     ring = np.vstack([ring, ring[:1]])
@@ -31,7 +31,7 @@ def _closed(ring: NDArray[np.float64], path: Path) -> NDArray[np.float64]:
     return ring
 
 
-def read_zones(path: Path) -> list[list[NDArray[np.float64]]]:
+def read_zones(path: Path) -> list[list[Floats]]:
     """Each polygon's closed rings."""
     geometries = read_geometries(path)
     others = sorted({kind for kind, _ in geometries} - {"Polygon"})

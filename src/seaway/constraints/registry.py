@@ -27,7 +27,7 @@ from seaway.geo.open_water import STAND_OFF_M, open_water, points_open
 from seaway.geo.passage import sea_passage
 from seaway.geo.ports import locate
 from seaway.geo.positions import Position
-from seaway.geo.sphere import Track, as_track, densify, format_position, join_tracks
+from seaway.geo.tracks import Track, as_track, densify, format_position, join_tracks
 from seaway.weather.field import Field
 
 _POLAR_DEG = 72.0

@@ -8,7 +8,8 @@ import numpy as np
 from seaway.constraints.base import Constraint, TimedTrack
 from seaway.errors import VoyageError
 from seaway.geo.positions import Position
-from seaway.geo.sphere import EARTH_RADIUS_M, densify, format_position, unit_vectors
+from seaway.geo.sphere import EARTH_RADIUS_M
+from seaway.geo.tracks import densify, format_position, unit_vectors
 
 _TOLERANCE_M = 1000.0
 

@@ -10,7 +10,8 @@ from seaway.errors import VoyageError
 from seaway.geo.grid import Mask
 from seaway.geo.open_water import nodes_around
 from seaway.geo.positions import Position
-from seaway.geo.sphere import EARTH_RADIUS_M, format_position, unit_vectors
+from seaway.geo.sphere import EARTH_RADIUS_M
+from seaway.geo.tracks import format_position, unit_vectors
 from seaway.io.times import format_time
 from seaway.weather.field import Field
 from seaway.weather.sampler import sample_many

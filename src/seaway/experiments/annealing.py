@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from seaway.analysis.display import Headings, ReportTables, format_table
+from seaway.analysis.display import ReportTables, format_table
 from seaway.analysis.panels import box_style, grid, label_rows
 from seaway.analysis.results import Tables
 from seaway.analysis.style import line_styles
@@ -82,12 +82,11 @@ def draw(scope: Mapping[str, Any], tables: Tables) -> Figure:
 
 
 def report_tables(tables: Tables) -> ReportTables:
-    headings: Headings = {
+    headings = {
         "step_deg": ("Step (°)", 2),
-        "grids": ("Grids", 0),
         "solved_exactly": ("Annealing equals A*", 0),
         "mean_excess_percent": ("Its mean excess (%)", 2),
         "mean_fuel_astar_ms": ("A* (ms)", 2),
         "mean_fuel_annealing_ms": ("Annealing (ms)", 1),
     }
-    return {"By size of grid": format_table(tables["annealing"], headings)}
+    return {"By size of grid": format_table(tables["annealing"], "step_deg grids", **headings)}

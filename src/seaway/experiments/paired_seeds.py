@@ -9,12 +9,13 @@ from matplotlib.path import Path as Outline
 from scipy.stats import ttest_rel
 
 from seaway.analysis.chart import draw_land, shape_of
-from seaway.analysis.display import Headings, ReportTables, format_table
+from seaway.analysis.display import ReportTables, format_table
 from seaway.analysis.panels import notice
 from seaway.analysis.results import StudyResults, Tables
-from seaway.analysis.tracks import mark_ports, view_of, with_track
+from seaway.analysis.route_lines import mark_ports, view_of, with_track
 from seaway.geo.coast import is_land
-from seaway.geo.sphere import METRES_PER_DEGREE, Track
+from seaway.geo.sphere import METRES_PER_DEGREE
+from seaway.geo.tracks import Track
 
 _METHODS = ["wrm", "wrm_rs"]
 _ISLAND_KM2 = 200.0
@@ -92,10 +93,7 @@ def draw(results: StudyResults, tables: Tables) -> Figure:
 
 
 def report_tables(tables: Tables) -> ReportTables:
-    headings: Headings = {
-        "method": "Method",
-        "seeds": ("Seeds", 0),
-        "failed": ("Failed", 0),
+    headings = {
         "on_the_best_passage": ("On the best passage", 0),
         "mean_energy_kwh": ("Mean (kWh)", 0),
         "min_energy_kwh": ("Least (kWh)", 0),
@@ -103,4 +101,6 @@ def report_tables(tables: Tables) -> ReportTables:
         "below_wrm_percent": ("Below wrm (%)", 2),
         "p_value": ("p, paired t", 4),
     }
-    return {"Over all seeds": format_table(tables["paired_seeds"], headings)}
+    return {
+        "Over all seeds": format_table(tables["paired_seeds"], "method seeds failed", **headings)
+    }

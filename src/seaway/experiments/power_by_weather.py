@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from seaway.analysis.display import Headings, ReportTables, format_table
+from seaway.analysis.display import ReportTables, format_table
 from seaway.analysis.panels import box_style, grid, label_rows
 from seaway.analysis.results import Tables
 from seaway.experiments.weather_classes import (
@@ -60,17 +60,12 @@ def draw(scope: Mapping[str, Any], tables: Tables) -> Figure:
 
 
 def report_tables(tables: Tables) -> ReportTables:
-    headings: Headings = {"class": "Weather", "angle_deg": ("Angle (°)", 0), "model": "Model"}
-    headings |= {"mean_kw": ("Mean (kW)", 0), "std_kw": ("S.d. (kW)", 0)}
-    errors: Headings = {
-        "model": "Model",
-        "mape_percent": ("MAPE (%)", 1),
-        "held_out_voyages": ("Voyages", 0),
-    }
+    errors = {"mape_percent": ("MAPE (%)", 1), "held_out_voyages": ("Voyages", 0)}
+    power = {"angle_deg": ("Angle (°)", 0), "mean_kw": ("Mean (kW)", 0), "std_kw": ("S.d. (kW)", 0)}
+    power["over_sea_trial_percent"] = "Over the trial (%)", 1
     return {
-        "Error on the log's last voyages": format_table(tables["power_model_errors"], errors),
-        "Power": format_table(
-            tables["power_by_weather"],
-            headings | {"over_sea_trial_percent": ("Over the trial (%)", 1)},
+        "Error on the log's last voyages": format_table(
+            tables["power_model_errors"], "model", **errors
         ),
+        "Power": format_table(tables["power_by_weather"], "class angle_deg model", **power),
     }

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from seaway.analysis.display import Headings, ReportTables, format_table
+from seaway.analysis.display import ReportTables, format_table
 from seaway.analysis.panels import box_style, grid, label_rows
 from seaway.analysis.results import Tables
 from seaway.experiments.weather_classes import (
@@ -80,6 +80,5 @@ def draw(scope: Mapping[str, Any], tables: Tables) -> Figure:
 
 
 def report_tables(tables: Tables) -> ReportTables:
-    headings: Headings = {"class": "Weather", "model": "Model", "grids": ("Grids", 0)}
-    headings |= {f"mean_{column}": (label, 2) for column, label in _FIGURES.items()}
-    return {"Means": format_table(tables["robustness"], headings)}
+    headings = {f"mean_{column}": (label, 2) for column, label in _FIGURES.items()}
+    return {"Means": format_table(tables["robustness"], "class model grids", **headings)}

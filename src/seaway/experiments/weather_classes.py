@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seaway.geo.open_water import METHOD_MARGIN_M, open_water, points_open, touches
-from seaway.geo.sphere import Floats, as_track, point_table, unit_vectors
+from seaway.geo.sphere import Floats
+from seaway.geo.tracks import as_track, point_table, unit_vectors
 from seaway.io.layout import MODELS
 from seaway.io.times import HOUR
 from seaway.methods.energy_graph import Network, edge_lengths_m, network_of

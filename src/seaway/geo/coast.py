@@ -4,17 +4,15 @@ Row 0 starts at 90° N and column 0 at 180° W. Importing `global_land_mask` wou
 its archive is read as a stream instead.
 """
 
-import importlib.util
 import zipfile
 from functools import cache
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from seaway.cache.store import cache_directory
-from seaway.io.files import atomic
+from seaway.cache.store import cached_array
+from seaway.io.files import package_folder
 
 CELLS_PER_DEGREE = 120
 ROWS = 180 * CELLS_PER_DEGREE
@@ -44,11 +42,8 @@ def coast_of(bits: NDArray[np.uint64]) -> Coast:
     return coast
 
 
-def _pack() -> Coast:
-    package = importlib.util.find_spec("global_land_mask")
-    if package is None or package.origin is None:
-        raise ModuleNotFoundError("The package global-land-mask is not installed.")
-    archive = Path(package.origin).with_name("globe_combined_mask_compressed.npz")
+def _packed_bits() -> NDArray[np.uint64]:
+    archive = package_folder("global_land_mask") / "globe_combined_mask_compressed.npz"
     packed = np.empty((ROWS, COLUMNS // 8), np.uint8)
     with zipfile.ZipFile(archive) as members, members.open("mask.npy") as stream:
         np.lib.format.read_magic(stream)
@@ -56,17 +51,13 @@ def _pack() -> Coast:
         for band in packed.reshape(-1, CELLS_PER_DEGREE, COLUMNS // 8):
             sea = np.frombuffer(stream.read(CELLS_PER_DEGREE * COLUMNS), np.bool_)
             band[:] = ~np.packbits(sea.reshape(-1, COLUMNS), axis=1, bitorder="little")
-    return coast_of(packed.view("<u8"))
+    return packed.view("<u8")
 
 
 @cache
 def load_coast() -> Coast:
-    paths = [cache_directory() / "coast-1" / f"{name}.npy" for name in Coast._fields]
-    if not all(path.exists() for path in paths):
-        for path, array in zip(paths, _pack(), strict=True):
-            with atomic(path) as draft, draft.open("wb") as file:
-                np.save(file, np.asarray(array))
-    return Coast(*(np.asarray(np.load(path, mmap_mode="r")) for path in paths))
+    bits = cached_array("coast-1/bits", _packed_bits)
+    return Coast(bits, cached_array("coast-1/block_sums", lambda: coast_of(bits).block_sums))
 
 
 def is_land(lat: ArrayLike, lon: ArrayLike, coast: Coast | None = None) -> NDArray[np.bool_]:

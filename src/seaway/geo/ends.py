@@ -11,14 +11,8 @@ from seaway.geo.coast import CELLS_PER_DEGREE, Coast, is_land
 from seaway.geo.open_water import STAND_OFF_M, open_water, points_open
 from seaway.geo.positions import Position
 from seaway.geo.quadtree import in_pocket, rough_passage
-from seaway.geo.sphere import (
-    METRES_PER_DEGREE,
-    as_track,
-    format_position,
-    point_table,
-    separation_m,
-    unit_vectors,
-)
+from seaway.geo.sphere import METRES_PER_DEGREE
+from seaway.geo.tracks import as_track, format_position, point_table, separation_m, unit_vectors
 
 MAX_MOVE_M = 50_000.0
 _MIN_VOYAGE_M = 100.0

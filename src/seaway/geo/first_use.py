@@ -14,8 +14,8 @@ from seaway.cache.kernels import is_cached
 from seaway.geo.coast import COLUMNS, ROWS, coast_of, load_coast
 from seaway.geo.open_water import open_water, points_open
 from seaway.geo.quadtree import in_pocket
-from seaway.geo.sphere import as_track, length_m
 from seaway.geo.taut import pull_taut
+from seaway.geo.tracks import as_track, length_m
 
 _LEG = as_track([(0.0, 0.0), (0.0, 0.1)])
 

@@ -6,16 +6,16 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from seaway.errors import InputError
+from seaway.geo.sphere import Floats
 from seaway.io.tables import read_user_text
 
 _DEPTHS = {"Point": 0, "LineString": 1, "Polygon": 2}
 _MEMBERS = {"FeatureCollection": "features", "GeometryCollection": "geometries"}
 
 
-def _positions(coordinates: Any, path: Path) -> NDArray[np.float64]:
+def _positions(coordinates: Any, path: Path) -> Floats:
     lon, lat = (
         np.array([(point[0], point[1]) for point in coordinates], np.float64).reshape(-1, 2).T
     )
@@ -27,7 +27,7 @@ def _positions(coordinates: Any, path: Path) -> NDArray[np.float64]:
     return np.column_stack([lat, lon])
 
 
-def _walk(node: Any, path: Path) -> Iterator[tuple[str, list[NDArray[np.float64]]]]:
+def _walk(node: Any, path: Path) -> Iterator[tuple[str, list[Floats]]]:
     kind = node["type"]
     if kind in _MEMBERS or kind == "Feature":
         for member in (
@@ -42,7 +42,7 @@ def _walk(node: Any, path: Path) -> Iterator[tuple[str, list[NDArray[np.float64]
         yield single, [_positions(line, path) for line in part]
 
 
-def read_geometries(path: Path) -> list[tuple[str, list[NDArray[np.float64]]]]:
+def read_geometries(path: Path) -> list[tuple[str, list[Floats]]]:
     """Each Point, LineString or Polygon, with an array of positions for each of its lines."""
     text = read_user_text(path)
     try:

@@ -20,13 +20,13 @@ from seaway.geo.sphere import (
     METRES_PER_DEGREE,
     Floats,
     Point,
-    Track,
     chord,
     distance_m,
     load_point,
     point_along,
     point_at,
 )
+from seaway.geo.tracks import Track
 
 # The referee allows no margin. Routes are planned with one, so that rounding and re-spacing cannot
 # bring them onto land, and the baseline with a larger one, so that methods can start from it.

@@ -9,8 +9,8 @@ from seaway.geo.coast import Coast
 from seaway.geo.open_water import BASELINE_MARGIN_M, OpenWater, legs_open, open_water
 from seaway.geo.positions import Position
 from seaway.geo.quadtree import rough_passage
-from seaway.geo.sphere import Track, as_track, densify, format_position, length_m, separation_m
 from seaway.geo.taut import pull_taut
+from seaway.geo.tracks import Track, as_track, densify, format_position, length_m, separation_m
 
 MAX_LEG_M = 19_000_000.0
 """A leg nearer than this to half the globe has no well-defined great circle."""

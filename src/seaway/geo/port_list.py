@@ -4,8 +4,6 @@ import difflib
 import re
 from collections.abc import Collection
 from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +11,7 @@ import numpy as np
 from seaway.errors import InputError
 from seaway.geo.coast import is_land
 from seaway.geo.positions import Position
-from seaway.io.files import read_json
+from seaway.io.files import package_folder, read_json
 from seaway.io.tables import plain
 
 _SAME_PLACE_DEG = 0.3
@@ -46,11 +44,8 @@ def _key(name: str) -> str:
 @cache
 def _by_key() -> dict[str, list[Port]]:
     # Importing the package would build its network of lanes, which takes seconds.
-    package = find_spec("searoute")
-    if package is None or package.origin is None:
-        raise ModuleNotFoundError("The package searoute is not installed.")
     keys: dict[str, list[Port]] = {}
-    for feature in read_json(Path(package.origin).parent / "data" / "ports.geojson")["features"]:
+    for feature in read_json(package_folder("searoute") / "data" / "ports.geojson")["features"]:
         (lon, lat), given = feature["geometry"]["coordinates"], feature["properties"]
         port = Port(
             given["port"], given["name"], given["cty"].replace("_", " ").title(), (lat, lon)

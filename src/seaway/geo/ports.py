@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sized
 from pathlib import Path
 
-from seaway.errors import InputError
+from seaway.errors import InputError, errors_at
 from seaway.geo.port_list import find_port
 from seaway.geo.positions import Position, checked_position, split_position
 from seaway.io.tables import read_columns
@@ -66,10 +66,8 @@ def read_ports(path: Path) -> dict[str, Position]:
     """Read a CSV file with the columns code, lat and lon."""
     ports: dict[str, Position] = {}
     for line, (code, lat, lon) in read_columns(path, ["code", "lat", "lon"]):
-        try:
+        with errors_at(f"{path}, line {line}"):
             position = checked_position(lat, lon)
             if ports.setdefault(checked_code(code), position) != position:
                 raise InputError(f"{code} is listed with two positions. Keep one.")
-        except InputError as error:
-            raise InputError(f"{path}, line {line}: {error}") from None
     return ports

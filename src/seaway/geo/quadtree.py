@@ -15,15 +15,8 @@ from seaway.cache.kernels import inner, kernel
 from seaway.geo.coast import CELLS_PER_DEGREE, COLUMNS, ROWS
 from seaway.geo.open_water import BASELINE_MARGIN_M, OpenWater, box_blocked, cell_of, leg_open
 from seaway.geo.positions import Position
-from seaway.geo.sphere import (
-    METRES_PER_DEGREE,
-    Floats,
-    Point,
-    Track,
-    as_track,
-    distance_m,
-    point_at,
-)
+from seaway.geo.sphere import METRES_PER_DEGREE, Floats, Point, distance_m, point_at
+from seaway.geo.tracks import Track, as_track
 
 _ROOT = 32
 _ROOTS = (ROWS // _ROOT) * (COLUMNS // _ROOT)

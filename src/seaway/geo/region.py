@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from seaway.geo.grid import Region
-from seaway.geo.sphere import METRES_PER_DEGREE, Floats, Track, densify, sailed_m
+from seaway.geo.sphere import METRES_PER_DEGREE, Floats
+from seaway.geo.tracks import Track, densify, sailed_m
 
 _MAX_DETOUR_M = 2_000_000.0
 _NEAR_DEG = 0.3

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike, NDArray
 from seaway.cache.kernels import inner, kernel
 from seaway.geo.coast import CELLS_PER_DEGREE, COLUMNS, ROWS
 from seaway.geo.positions import Position
-from seaway.geo.sphere import METRES_PER_DEGREE
+from seaway.geo.sphere import METRES_PER_DEGREE, Floats
 
 Spans = NDArray[np.int64]
 Bits = NDArray[np.uint64]
@@ -44,7 +44,7 @@ def disc(centre: Position, radius_m: float) -> Spans:
     return np.column_stack([row + down, column - across, column + across])
 
 
-def _cells(positions: ArrayLike) -> NDArray[np.float64]:
+def _cells(positions: ArrayLike) -> Floats:
     lat, lon = np.asarray(positions, np.float64).T
     return np.column_stack([90.0 - lat, lon + 180.0]) * CELLS_PER_DEGREE
 
@@ -58,7 +58,7 @@ def _by_row(first: NDArray, last: NDArray) -> tuple[NDArray[np.int64], NDArray[n
     )
 
 
-def _edges(positions: ArrayLike) -> tuple[NDArray[np.float64], ...]:
+def _edges(positions: ArrayLike) -> tuple[Floats, ...]:
     """The row and column of each edge's upper end, then of its lower."""
     cells = _cells(positions)
     a, b = cells[:-1], cells[1:]
@@ -77,7 +77,7 @@ def line(positions: ArrayLike) -> Spans:
     return np.column_stack([row, *columns])
 
 
-def polygon(rings: list[NDArray[np.float64]]) -> Spans:
+def polygon(rings: list[Floats]) -> Spans:
     """Every cell that a polygon touches. Its rings are closed. All but the first are holes."""
     y0, x0, y1, x1 = np.hstack([_edges(ring) for ring in rings])
     # Where the edges cross the middle of each row. Crossings come in pairs: into it, and out.

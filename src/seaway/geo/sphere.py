@@ -1,19 +1,17 @@
-"""Great-circle geometry. A track is an (n, 2) array of latitudes and longitudes in degrees."""
+"""Great-circle geometry of single points, for compiled code."""
 
 import math
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from seaway.cache.kernels import inlined, inner, kernel
+from seaway.cache.kernels import inlined, inner
 
 EARTH_RADIUS_M = 6_371_000.0
 METRES_PER_DEGREE = math.radians(EARTH_RADIUS_M)
 
 Floats = NDArray[np.float64]
-Track = Floats
 
 
 class Point(NamedTuple):
@@ -27,7 +25,7 @@ class Point(NamedTuple):
 
 
 @inlined
-def _sine_and_cosine(degrees: float) -> tuple[float, float]:
+def sine_and_cosine(degrees: float) -> tuple[float, float]:
     """Taylor series of half the angle, to rounding error. Unlike libm's, this one vectorises."""
     half = math.radians(0.5) * (degrees - 360.0 * np.rint(degrees / 360.0))
     square, sine, cosine = half * half, 1.0, 1.0
@@ -40,8 +38,8 @@ def _sine_and_cosine(degrees: float) -> tuple[float, float]:
 
 @inlined
 def point_at(lat: float, lon: float) -> Point:
-    z, radius = _sine_and_cosine(lat)
-    sine, cosine = _sine_and_cosine(lon)
+    z, radius = sine_and_cosine(lat)
+    sine, cosine = sine_and_cosine(lon)
     return Point(lat, lon, radius * cosine, radius * sine, z)
 
 
@@ -117,88 +115,3 @@ def shifted(point: Point, east: float, north: float, forward_m: float, left_m: f
         point.y + e * point.x - n * point.y * point.z,
         point.z + n * (1.0 - point.z**2),
     )
-
-
-def as_track(positions: ArrayLike) -> Track:
-    """A copy in the one layout that kernels are compiled for."""
-    return np.array(positions, dtype=np.float64, order="C").reshape(-1, 2)
-
-
-@kernel
-def tabulate(track: Track) -> Floats:
-    """`point_table` for kernels, whose tracks are contiguous already."""
-    table, degrees = np.empty((len(track), 5)), track.ravel()
-    sines, cosines = np.empty(len(degrees)), np.empty(len(degrees))
-    for k in range(len(degrees)):  # On its own, this loop vectorises.
-        sines[k], cosines[k] = _sine_and_cosine(degrees[k])
-    for row in range(len(track)):
-        lat, lon = 2 * row, 2 * row + 1
-        x, y = cosines[lat] * cosines[lon], cosines[lat] * sines[lon]
-        store_point(table, row, Point(degrees[lat], degrees[lon], x, y, sines[lat]))
-    return table
-
-
-def point_table(track: Track) -> Floats:
-    """A row a position, with the fields of `Point` as columns."""
-    return tabulate(np.ascontiguousarray(track))
-
-
-def unit_vectors(positions: ArrayLike) -> Floats:
-    return tabulate(as_track(positions))[:, 2:]
-
-
-def positions_at(vectors: Floats) -> Track:
-    """Where vectors of any length meet the sphere."""
-    x, y, z = vectors.T
-    return as_track(np.degrees(np.column_stack([np.arctan2(z, np.hypot(x, y)), np.arctan2(y, x)])))
-
-
-def join_tracks(tracks: Sequence[Track]) -> Track:
-    """Each track starts where the one before it ends."""
-    return as_track(np.vstack([tracks[0], *(track[1:] for track in tracks[1:])]))
-
-
-@kernel
-def _leg_lengths_m(points: Floats) -> Floats:
-    lengths = np.empty(max(len(points) - 1, 0))
-    for k in range(len(lengths)):
-        lengths[k] = distance_m(load_point(points, k), load_point(points, k + 1))
-    return lengths
-
-
-def leg_lengths_m(track: Track) -> Floats:
-    return _leg_lengths_m(point_table(track))
-
-
-def sailed_m(track: Track) -> Floats:
-    """The distance along the track to each of its positions."""
-    return np.concatenate([[0.0], np.cumsum(leg_lengths_m(track))])
-
-
-def length_m(track: Track) -> float:
-    return float(leg_lengths_m(track).sum())
-
-
-def separation_m(a: ArrayLike, b: ArrayLike) -> float:
-    return length_m(as_track([np.asarray(a), np.asarray(b)]))
-
-
-def densify(track: Track, spacing_m: float) -> Track:
-    """The same line with its legs split evenly into pieces no longer than `spacing_m`."""
-    lengths = leg_lengths_m(track)
-    pieces = np.maximum(np.ceil(lengths / spacing_m), 1).astype(np.int64)
-    firsts = np.cumsum(pieces) - pieces
-    leg = np.repeat(np.arange(len(pieces)), pieces)
-    share = ((np.arange(len(leg)) - firsts[leg]) / pieces[leg])[:, None]
-    angle = np.maximum(lengths[leg, None] / EARTH_RADIUS_M, 1e-12)
-    ends = unit_vectors(track)
-    dense = positions_at(
-        np.sin((1 - share) * angle) * ends[leg] + np.sin(share * angle) * ends[leg + 1]
-    )
-    dense[firsts] = track[:-1]
-    return np.vstack([dense, track[-1:]])
-
-
-def format_position(position: ArrayLike) -> str:
-    lat, lon = np.asarray(position)[:2]
-    return f"{lat:.4f},{lon:.4f}"

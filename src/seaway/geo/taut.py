@@ -16,17 +16,13 @@ from seaway.geo.open_water import BASELINE_MARGIN_M, STAND_OFF_M, OpenWater, box
 from seaway.geo.sphere import (
     METRES_PER_DEGREE,
     Floats,
-    Track,
-    as_track,
     between,
     course,
-    densify,
     distance_m,
-    length_m,
     load_point,
-    point_table,
     store_point,
 )
+from seaway.geo.tracks import Track, as_track, densify, length_m, point_table
 
 _PATCH = 16
 """Corners are gathered in squares of this many cells: those the track crosses, and the next."""

@@ -1,6 +1,7 @@
 """Writing files so that a crash never leaves half of one."""
 
 import errno
+import importlib.util
 import json
 import os
 import shutil
@@ -13,6 +14,13 @@ from typing import Any
 from seaway.errors import FatalError
 
 PathLike = str | os.PathLike[str]
+
+
+def package_folder(name: str) -> Path:
+    """Where a package is installed, found without importing it."""
+    if (spec := importlib.util.find_spec(name)) is None or spec.origin is None:
+        raise ModuleNotFoundError(f"The package {name} is not installed.")
+    return Path(spec.origin).parent
 
 
 def lacks_room(error: Exception | None, folder: Path) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from seaway.geo.sphere import Track, as_track, leg_lengths_m, unit_vectors
+from seaway.geo.tracks import Track, as_track, leg_lengths_m, unit_vectors
 from seaway.routing.voyage import Voyage
 from seaway.sailing.route import Plan
 

@@ -9,7 +9,8 @@ from scipy.sparse.csgraph import dijkstra
 
 from seaway.errors import VoyageError
 from seaway.geo.open_water import METHOD_MARGIN_M, touches
-from seaway.geo.sphere import Floats, as_track, length_m, point_table, sailed_m
+from seaway.geo.sphere import Floats
+from seaway.geo.tracks import as_track, length_m, point_table, sailed_m
 from seaway.io.times import HOUR
 from seaway.methods.energy_graph import (
     Network,

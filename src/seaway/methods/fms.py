@@ -11,18 +11,8 @@ import numpy as np
 
 from seaway.cache.kernels import inlined, inner, kernel
 from seaway.geo.open_water import METHOD_MARGIN_M, OpenWater, leg_open
-from seaway.geo.sphere import (
-    Floats,
-    Point,
-    Track,
-    as_track,
-    course,
-    distance_m,
-    load_point,
-    point_table,
-    shifted,
-    store_point,
-)
+from seaway.geo.sphere import Floats, Point, course, distance_m, load_point, shifted, store_point
+from seaway.geo.tracks import Track, as_track, point_table
 from seaway.methods.settings import MethodSettings, setting
 from seaway.routing.voyage import Voyage
 from seaway.sailing.legs import Fix, SpeedModel, fix_at, sail_evenly

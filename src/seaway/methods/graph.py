@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from seaway.cache.kernels import inner, kernel
 from seaway.geo.open_water import METHOD_MARGIN_M, OpenWater, leg_open
-from seaway.geo.sphere import Floats, Point, as_track, distance_m, load_point
+from seaway.geo.sphere import Floats, Point, distance_m, load_point
+from seaway.geo.tracks import as_track
 from seaway.routing.voyage import Voyage
 from seaway.sailing.legs import Fix, SpeedModel, fix_at, pieces_for, sail_evenly
 from seaway.sailing.route import Plan

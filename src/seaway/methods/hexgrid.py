@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from seaway.errors import VoyageError
 from seaway.geo.grid import Region
 from seaway.geo.open_water import METHOD_MARGIN_M, OpenWater, legs_open, points_open
-from seaway.geo.sphere import METRES_PER_DEGREE, Track, as_track, densify, point_table
+from seaway.geo.sphere import METRES_PER_DEGREE
+from seaway.geo.tracks import Track, as_track, densify, point_table
 from seaway.methods.graph import Graph
 
 _FINEST_RESOLUTION = 11

@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 from seaway.errors import InputError, VoyageError
 from seaway.geo.open_water import METHOD_MARGIN_M, legs_open
 from seaway.geo.positions import Position
-from seaway.geo.sphere import Floats, as_track
+from seaway.geo.sphere import Floats
+from seaway.geo.tracks import as_track
 from seaway.io.times import HOUR
 from seaway.objectives.fuel import LeastFuel
 from seaway.objectives.time import LeastTime

@@ -4,7 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 from seaway.geo.open_water import OpenWater
-from seaway.geo.sphere import Floats, Track
+from seaway.geo.sphere import Floats
+from seaway.geo.tracks import Track
 from seaway.sailing.route import Plan, Route
 from seaway.sailing.simulator import Simulator
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from seaway.errors import VoyageError
 from seaway.geo.open_water import OpenWater
-from seaway.geo.sphere import (
-    Floats,
+from seaway.geo.sphere import Floats
+from seaway.geo.tracks import (
     Track,
     as_track,
     densify,
@@ -23,7 +23,7 @@ from seaway.objectives.base import Objective
 from seaway.sailing.powered import EnergyModel, sail_pieces
 from seaway.sailing.route import Plan, Route
 from seaway.sailing.simulator import DECIMALS, Simulator
-from seaway.ship.engine import Engine
+from seaway.ship.model import Engine
 from seaway.ship.power_models import power_model
 
 SPARE_SECONDS = 10.0

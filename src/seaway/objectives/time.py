@@ -1,7 +1,8 @@
 """The least time, for a ship that holds a constant speed in calm water."""
 
 from seaway.geo.open_water import OpenWater
-from seaway.geo.sphere import Floats, Track, length_m
+from seaway.geo.sphere import Floats
+from seaway.geo.tracks import Track, length_m
 from seaway.io.times import HOUR
 from seaway.objectives.base import Objective
 from seaway.sailing.route import Plan, Route

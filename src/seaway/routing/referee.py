@@ -5,7 +5,8 @@ from functools import partial
 from seaway.constraints.base import TimedTrack
 from seaway.constraints.registry import ConstraintSet
 from seaway.geo.open_water import all_open
-from seaway.geo.sphere import Floats, Track, point_table
+from seaway.geo.sphere import Floats
+from seaway.geo.tracks import Track, point_table
 from seaway.objectives.base import Objective
 from seaway.sailing.route import Plan, Route
 

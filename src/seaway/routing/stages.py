@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from seaway.geo.grid import Region
-from seaway.geo.sphere import Track, join_tracks, length_m, sailed_m
+from seaway.geo.tracks import Track, join_tracks, length_m, sailed_m
 from seaway.objectives.fuel import SPARE_SECONDS
 from seaway.routing.referee import Referee
 from seaway.routing.voyage import Voyage, plan_voyage, split_at

@@ -9,7 +9,7 @@ from seaway.constraints.registry import ConstraintSet
 from seaway.errors import InputError, VoyageError
 from seaway.geo.passage import MAX_LEG_M
 from seaway.geo.positions import Position, checked_position
-from seaway.geo.sphere import Track, as_track, format_position, leg_lengths_m, separation_m
+from seaway.geo.tracks import Track, as_track, format_position, leg_lengths_m, separation_m
 from seaway.io.limits import ROUTE_KM, check_limit
 from seaway.routing.route_files import read_track
 from seaway.routing.route_files.table import read_start_and_powers

@@ -6,15 +6,8 @@ import numpy as np
 
 from seaway.errors import VoyageError
 from seaway.geo.open_water import METHOD_MARGIN_M, OpenWater, legs_open
-from seaway.geo.rhumb import rhumb_line
-from seaway.geo.sphere import (
-    EARTH_RADIUS_M,
-    Floats,
-    Track,
-    as_track,
-    length_m,
-    unit_vectors,
-)
+from seaway.geo.sphere import EARTH_RADIUS_M, Floats
+from seaway.geo.tracks import Track, as_track, length_m, rhumb_line, unit_vectors
 from seaway.routing.referee import Referee
 from seaway.sailing.route import Route
 

@@ -1,4 +1,9 @@
-"""A voyage, as a method receives it: two ends, the weather, the open water and the baseline."""
+"""A voyage, as a method receives it: two ends, the weather, the open water and the baseline.
+
+Searches need obstacles that hold still, so they start with the water that is never open. Each time
+the referee finds a route in water that is closed just then, that patch is added and the search
+runs again. Ice that the ship never meets therefore never lengthens the baseline.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -7,18 +12,19 @@ import numpy as np
 
 from seaway.constraints.base import AvoidableError
 from seaway.errors import VoyageError
-from seaway.geo.grid import Region
+from seaway.geo.grid import Mask, Region
 from seaway.geo.open_water import (
     BASELINE_MARGIN_M,
     METHOD_MARGIN_M,
     OpenWater,
     legs_open,
+    nodes_around,
     points_open,
 )
 from seaway.geo.passage import cached_passage
 from seaway.geo.positions import Position
-from seaway.geo.sphere import (
-    Floats,
+from seaway.geo.sphere import Floats
+from seaway.geo.tracks import (
     Track,
     as_track,
     densify,
@@ -28,10 +34,36 @@ from seaway.geo.sphere import (
     length_m,
 )
 from seaway.objectives.fuel import LeastFuel
-from seaway.routing.closures import Closures
 from seaway.routing.referee import Referee
 from seaway.sailing.route import Plan, Route
 from seaway.sailing.simulator import Simulator
+
+_TEMPORARY_NOTE = (
+    "Water that is closed for only part of the time was avoided throughout. "
+    "A route timed to find it open may be quicker, and the baseline longer than it need be."
+)
+
+
+class Closures:
+    def __init__(self, referee: Referee, masks: Sequence[Mask] = ()) -> None:
+        self._referee, fields = referee, referee.simulator.fields
+        self._masks = list(masks) or [referee.constraints.closed_nodes(field) for field in fields]
+        self.water = referee.simulator.water(self._masks)
+        is_temporary = masks and not all(field.window.steady for field in fields)
+        self.notes = [_TEMPORARY_NOTE] if is_temporary else []
+
+    def widened(self, met: AvoidableError) -> "Closures":
+        """With the patch that a route met. If that is closed already, the error is raised."""
+        from scipy.ndimage import label
+
+        masks = []
+        for field, mask in zip(self._referee.simulator.fields, self._masks, strict=True):
+            patches, _ = label(met.closed_nodes(field) & ~mask)
+            near = patches[nodes_around(field.grid, met.position)]
+            masks.append(mask | np.isin(patches, near[near > 0]))
+        if all(np.array_equal(*pair) for pair in zip(masks, self._masks, strict=True)):
+            raise met
+        return Closures(self._referee, masks)
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,8 @@
 import numpy as np
 
 from seaway.cache.kernels import kernel
-from seaway.geo.sphere import Floats, Track, between, course, leg_lengths_m, load_point, point_table
+from seaway.geo.sphere import Floats, between, course, load_point
+from seaway.geo.tracks import Track, leg_lengths_m, point_table
 from seaway.io.times import HOUR
 from seaway.sailing.legs import (
     SpeedModel,

@@ -3,15 +3,15 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from seaway.geo.sphere import Floats
 from seaway.io.times import iso_time
 
 
 class Plan(NamedTuple):
-    track: NDArray[np.float64]
+    track: Floats
     """Latitude and longitude of each waypoint."""
-    power_kw: NDArray[np.float64] = np.empty(0)
+    power_kw: Floats = np.empty(0)
     """For each leg. If a plan for the least fuel has none, it gets the best constant power."""
     wait: float = 0.0
     """Seconds from the earliest departure to the start."""
@@ -21,14 +21,14 @@ class Plan(NamedTuple):
 
 
 class Route(NamedTuple):
-    track: NDArray[np.float64]
-    seconds: NDArray[np.float64]
+    track: Floats
+    seconds: Floats
     """When each waypoint is reached, after the departure."""
     departure: float
     km: float
     overpowered_hours: float
     """Spent on the speed floor, or in a cross-current that is faster than the ship."""
-    power_kw: NDArray[np.float64] = np.empty(0)
+    power_kw: Floats = np.empty(0)
     """Set on each leg, under the fuel objective."""
     energy_kwh: float | None = None
 

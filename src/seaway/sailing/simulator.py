@@ -8,15 +8,8 @@ import numpy as np
 from seaway.geo.coast import Coast
 from seaway.geo.grid import Mask
 from seaway.geo.open_water import OpenWater, open_water
-from seaway.geo.sphere import (
-    METRES_PER_DEGREE,
-    Floats,
-    Track,
-    as_track,
-    densify,
-    length_m,
-    point_table,
-)
+from seaway.geo.sphere import METRES_PER_DEGREE, Floats
+from seaway.geo.tracks import Track, as_track, densify, length_m, point_table
 from seaway.sailing.legs import SpeedModel
 from seaway.sailing.spacing import respace
 from seaway.sailing.timing import piece_for, time_tracks

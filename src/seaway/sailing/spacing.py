@@ -4,7 +4,8 @@ import numpy as np
 
 from seaway.cache.kernels import inner, kernel
 from seaway.geo.open_water import METHOD_MARGIN_M, OpenWater, leg_open
-from seaway.geo.sphere import Floats, Point, Track, between, chord, load_point
+from seaway.geo.sphere import Floats, Point, between, chord, load_point
+from seaway.geo.tracks import Track
 from seaway.sailing.legs import Fix, SpeedModel, fix_at, sail_leg
 
 # A vertex this near a tick serves as its waypoint, so that no two time stamps are the same second.

@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seaway.cache.kernels import inlined, inner, kernel
-from seaway.geo.sphere import Floats, between, distance_m, load_point, store_point, tabulate
+from seaway.geo.sphere import Floats, between, distance_m, load_point, store_point
+from seaway.geo.tracks import tabulate
 from seaway.sailing.legs import (
     RESAMPLE_SECONDS,
     SpeedModel,

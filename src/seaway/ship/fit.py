@@ -10,9 +10,10 @@ import numpy as np
 from scipy.optimize import nnls
 
 from seaway.errors import InputError
+from seaway.geo.sphere import Floats
 from seaway.io.files import write_json
 from seaway.ship.model import Ship
-from seaway.ship.power import Floats, PowerTable, State, bake, power_kw
+from seaway.ship.power import PowerTable, State, bake, power_kw
 from seaway.ship.power_models import STEERAGE_SPEED, PowerModel, formula_table, write_model
 from seaway.ship.sensor_log import SensorLog, read_log
 

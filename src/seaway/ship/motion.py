@@ -5,9 +5,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from seaway.cache.kernels import inlined
+from seaway.geo.sphere import Floats
 from seaway.ship.model import Ship
 from seaway.ship.speed_loss import loss_percent, top_height_m
 
@@ -24,7 +24,7 @@ class SpeedTable(NamedTuple):
     Columns are even in cos / (|cos| + |sin|) of the wave angle, from 1 in head seas to -1 astern.
     """
 
-    losses: NDArray[np.float64]
+    losses: Floats
     """For each cell, the four terms of its bilinear form."""
     top_height_m: float
     calm_speed: float

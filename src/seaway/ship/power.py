@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seaway.cache.kernels import inlined, inner, kernel
+from seaway.geo.sphere import Floats
 from seaway.ship.motion import MIN_HEADWAY_SHARE, ground_speed
 
-Floats = NDArray[np.float64]
 Curve = NDArray[np.float32]
 
 SPEEDS, _SPEED_STEP = 32, 0.45

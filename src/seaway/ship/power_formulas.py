@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from seaway.geo.sphere import Floats
 from seaway.ship.model import KNOT, Ship
-from seaway.ship.power import Floats, State
+from seaway.ship.power import State
 
 _WATER, _AIR, _GRAVITY = 1025.0, 1.225, 9.81
 _BLOCK_COEFFICIENT = 0.6

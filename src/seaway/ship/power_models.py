@@ -10,8 +10,7 @@ import numpy as np
 
 from seaway.errors import InputError
 from seaway.io.files import atomic
-from seaway.ship.engine import FORMULAS, Engine
-from seaway.ship.model import KNOT, Ship
+from seaway.ship.model import FORMULAS, KNOT, Engine, Ship
 from seaway.ship.power import SPEEDS, TABLE_SHAPE, PowerTable, bake
 from seaway.ship.power_formulas import (
     SAILING_HULL,

@@ -7,12 +7,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from seaway.errors import InputError
+from seaway.errors import InputError, errors_at
+from seaway.geo.sphere import Floats
 from seaway.io.files import write_text
 from seaway.io.tables import parse_large_number, parse_number, read_columns, read_user_text
 from seaway.io.times import DAY, HOUR, iso_time, parse_time
 from seaway.ship.model import KNOT, Ship
-from seaway.ship.power import Floats, State, state_of
+from seaway.ship.power import State, state_of
 from seaway.ship.power_formulas import (
     as_kw,
     hull_of,
@@ -60,10 +61,8 @@ def read_log(path: Path) -> SensorLog:
     for line, (voyage, time, *cells) in given:
         if any(cell.lower() in ("", "nan", "na", "n/a", "null") for cell in (voyage, time, *cells)):
             continue
-        try:
+        with errors_at(f"{path}, line {line}"):
             seconds, numbers = parse_time(time), _numbers(cells)
-        except InputError as error:
-            raise InputError(f"{path}, line {line}: {error}") from None
         if numbers[0] >= _UNDER_WAY_KNOTS and numbers[-1] > 0:
             begins[voyage] = min(seconds, begins.get(voyage, seconds))
             rows.append((voyage, numbers))

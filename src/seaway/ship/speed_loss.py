@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from seaway.geo.sphere import Floats
 from seaway.ship.loss_table import LossRows
 from seaway.ship.model import KNOT, Ship
 
@@ -30,12 +31,12 @@ _VARIANTS = {
 }
 
 
-def beaufort_number(ship: Ship, height_m: ArrayLike) -> NDArray[np.float64]:
+def beaufort_number(ship: Ship, height_m: ArrayLike) -> Floats:
     kappa = _VARIANTS[ship.wave_model].kappa
     return np.minimum((kappa * np.asarray(height_m)) ** (2 / 3), MAX_BEAUFORT)
 
 
-def wave_height_m(ship: Ship, beaufort: ArrayLike) -> NDArray[np.float64]:
+def wave_height_m(ship: Ship, beaufort: ArrayLike) -> Floats:
     return np.asarray(beaufort, np.float64) ** 1.5 / _VARIANTS[ship.wave_model].kappa
 
 
@@ -76,7 +77,7 @@ def _from_table(rows: LossRows, knots: float, height_m: ArrayLike, angle_deg: Ar
 
 def loss_percent(
     ship: Ship, speed_ms: float, height_m: ArrayLike, angle_deg: ArrayLike, piecewise: bool = False
-) -> NDArray[np.float64]:
+) -> Floats:
     """The share of the calm-water speed lost. The angle is 0° in head seas and 180° astern.
 
     `piecewise` takes Townsin and Kwon's own direction factor, which no route is timed with.

@@ -16,8 +16,7 @@ from seaway.objectives.fuel import LeastFuel
 from seaway.objectives.time import LeastTime
 from seaway.routing.referee import Referee
 from seaway.sailing.simulator import WAYPOINT_SPACING_M, Simulator
-from seaway.ship.engine import Engine
-from seaway.ship.model import Ship
+from seaway.ship.model import Engine, Ship
 from seaway.ship.motion import MIN_HEADWAY_SHARE
 from seaway.weather.field import Field, FieldTiles
 from seaway.weather.timeline import Window

@@ -12,20 +12,20 @@ from typing import Any
 
 from seaway.constraints.options import Constraints
 from seaway.errors import InputError
+from seaway.geo.grid import Region
 from seaway.geo.positions import Position
 from seaway.geo.region import region_around
-from seaway.geo.sphere import Track, length_m
+from seaway.geo.tracks import Track, length_m
 from seaway.io.files import PathLike
 from seaway.io.times import DAY, format_time, parse_time
 from seaway.methods.registry import METHODS
-from seaway.ship.engine import Engine
-from seaway.ship.model import KNOT, Ship, parse_knots
+from seaway.ship.model import KNOT, Engine, Ship, parse_knots
 from seaway.solver.job import Job
 from seaway.solver.result import Result
-from seaway.weather.prepare import prepare_field
+from seaway.weather.field import FieldTiles
 from seaway.weather.sources.files import FileSource
 from seaway.weather.timeline import horizon_seconds
-from seaway.weather.variables import Hints, checked_hints
+from seaway.weather.variables import MAX_GAP_CELLS, Hints, checked_hints
 
 Files = PathLike | Sequence[PathLike] | Mapping[str, Any] | None
 
@@ -137,3 +137,18 @@ class Request:
             if not result._needs_more_weather:
                 return result
             duration *= 2.0
+
+
+def prepare_field(
+    source: FileSource, region: Region, departure: int, until: float, folder: Path
+) -> FieldTiles:
+    """Write one tile into the folder. Raises `out_of_data` if the files miss the departure."""
+    from seaway.weather.cube import crop_sources
+    from seaway.weather.tile_builder import write_tile
+
+    window, tile = source.timeline.window(departure, until), folder / f"{source.name}.npy"
+    window.check(source.name, departure)
+    files = {seconds: source.paths[seconds] for seconds in source.timeline.within(window)}
+    with crop_sources(source.name, files, region, source.hints) as cube:
+        write_tile(cube, tile, MAX_GAP_CELLS)
+    return FieldTiles(window, [str(tile)])

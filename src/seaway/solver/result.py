@@ -4,16 +4,18 @@ import pkgutil
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
+
+import numpy as np
 
 from seaway.errors import InputError, Status, VoyageError, WeatherTooShortError
 from seaway.io.files import PathLike
-from seaway.io.times import iso_time
+from seaway.io.times import HOUR, iso_time
 from seaway.routing.referee import Referee
 from seaway.routing.route_files import FOR_NAVIGATION, MAP, write_route
 from seaway.routing.thinning import thinned
 from seaway.sailing.route import Route
-from seaway.ship.engine import Engine
+from seaway.ship.model import Engine
 
 FIGURES = (
     "hours",
@@ -26,6 +28,11 @@ FIGURES = (
 )
 FUEL_FIGURES = "energy_kwh", "baseline_energy_kwh", "fuel_tonnes", "co2_tonnes"
 FUEL_TIMES = "start", "arrival"
+
+
+def _figure(route: str, name: str) -> float | None:
+    """A property that gives a figure of the route or of the baseline, or None without one."""
+    return cast(Any, property(lambda result: getattr(getattr(result, route), name, None)))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -47,36 +54,16 @@ class Result:
     """Under the fuel objective."""
     _needs_more_weather: bool = False
 
-    @property
-    def hours(self) -> float | None:
-        return None if self._route is None else self._route.hours
-
-    @property
-    def km(self) -> float | None:
-        return None if self._route is None else self._route.km
-
-    @property
-    def overpowered_hours(self) -> float | None:
-        return None if self._route is None else self._route.overpowered_hours
-
-    @property
-    def baseline_hours(self) -> float | None:
-        return None if self._baseline is None else self._baseline.hours
-
-    @property
-    def baseline_overpowered_hours(self) -> float | None:
-        return None if self._baseline is None else self._baseline.overpowered_hours
+    hours = _figure("_route", "hours")
+    km = _figure("_route", "km")
+    overpowered_hours = _figure("_route", "overpowered_hours")
+    energy_kwh = _figure("_route", "energy_kwh")
+    baseline_hours = _figure("_baseline", "hours")
+    baseline_overpowered_hours = _figure("_baseline", "overpowered_hours")
+    baseline_energy_kwh = _figure("_baseline", "energy_kwh")
 
     def __repr__(self) -> str:
         return f"Result({', '.join(f'{key}={value!r}' for key, value in self.to_dict().items())})"
-
-    @property
-    def energy_kwh(self) -> float | None:
-        return None if self._route is None else self._route.energy_kwh
-
-    @property
-    def baseline_energy_kwh(self) -> float | None:
-        return None if self._baseline is None else self._baseline.energy_kwh
 
     @property
     def fuel_tonnes(self) -> float | None:
@@ -111,10 +98,8 @@ class Result:
         """Latitude, longitude and hours after the departure. Empty without a valid route."""
         if self._route is None:
             return []
-        hours = (self._route.seconds / 3600.0).tolist()
-        return [
-            (lat, lon, h) for (lat, lon), h in zip(self._route.track.tolist(), hours, strict=True)
-        ]
+        rows = np.column_stack([self._route.track, self._route.seconds / HOUR])
+        return [(lat, lon, hours) for lat, lon, hours in rows.tolist()]
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
@@ -129,7 +114,7 @@ class Result:
             if route is None:
                 raise InputError(f"There is no route to draw in {path}. {self.reason}")
             # By name, since a route job must neither load matplotlib nor rerun when a map changes.
-            draw = pkgutil.resolve_name("seaway.analysis.voyage_map:write_voyage_map")
+            draw = pkgutil.resolve_name("seaway.analysis.route_map:write_voyage_map")
             draw(route, self._baseline, self._referee, path)
         elif path.suffix.lower() in FOR_NAVIGATION and route and self._referee:
             write_route(thinned(route, self._referee), path)

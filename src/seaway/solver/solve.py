@@ -1,21 +1,22 @@
 """The solver: find a job's route, or score a given one, and compare it with the baseline."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
 from seaway.constraints.base import AvoidableError
 from seaway.errors import VoyageError, WeatherTooShortError
 from seaway.geo.region import hugs_edge
-from seaway.geo.sphere import Track
+from seaway.geo.tracks import Track
+from seaway.io.times import DAY, format_time
 from seaway.methods.registry import Method, load_method
 from seaway.routing.stages import Stages
 from seaway.routing.voyage import Voyage
 from seaway.sailing.route import Plan, Route
 from seaway.solver.job import Job
-from seaway.solver.notes import annotated
 from seaway.solver.result import Result, failure
+from seaway.weather.field import Field
 
 _EDGE_NOTE = (
     "The route reaches the edge of the region searched, so a wider detour may be quicker. "
@@ -79,3 +80,37 @@ def score_plan(job: Job, plan: Plan, passage: Track | None) -> Result:
     except VoyageError as error:
         result = replace(result, notes=[f"There is no baseline. {error}"])
     return annotated(job, result)
+
+
+def _field_notes(field: Field) -> Iterator[str]:
+    are, have = ("is", "has") if field.name == "wind" else ("are", "have")
+    if field.synthetic:
+        yield f"The {field.name} {are} synthetic."
+    if (days := field.longest_step_seconds / DAY) > 1.5:
+        yield f"The {field.name} {are} interpolated across steps {days:g} days apart."
+    if field.window.reach:
+        yield f"The {field.name} {are} daily means, centred on noon."
+    if field.window.steady:
+        when = format_time(field.window.first)
+        yield f"The {field.name} {have} one time step, {when}, and {are} taken as steady."
+
+
+def annotated(job: Job, result: Result) -> Result:
+    """The result with its notes, and with what it needs of the job to describe itself."""
+    fields, referee = job.opened_fields, job.referee if result.status == "ok" else None
+    notes = [*job.notes, *(referee.objective.notes if referee else ()), *result.notes]
+    notes += [note for field in fields for note in _field_notes(field)]
+    hours = {
+        "this route": result.overpowered_hours,
+        "the baseline": result.baseline_overpowered_hours,
+    }
+    notes += [
+        f"For {hours[route]:.1f} h of {route} the current overpowers the ship, "
+        "and its speed there is a convention of the model."
+        for route in hours
+        if hours[route]
+    ]
+    synthetic = job.synthetic or any(field.synthetic for field in fields)
+    return replace(
+        result, synthetic=synthetic, notes=tuple(notes), _referee=referee, _engine=job.engine
+    )

@@ -15,7 +15,7 @@ from seaway.geo.grid import Region
 from seaway.geo.ports import pair_of
 from seaway.geo.positions import Position
 from seaway.geo.region import region_around
-from seaway.geo.sphere import length_m
+from seaway.geo.tracks import length_m
 from seaway.solver.job import Job
 from seaway.study.config.study import Study
 

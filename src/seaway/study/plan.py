@@ -16,18 +16,17 @@ from seaway.geo.ports import pair_of
 from seaway.io.layout import TILE, JobKey, path_label
 from seaway.io.times import time_label
 from seaway.methods.registry import BASELINE, method_digest
-from seaway.ship.engine import FORMULAS
-from seaway.ship.model import KNOT
+from seaway.ship.model import FORMULAS, KNOT
 from seaway.ship.power_models import power_model
 from seaway.solver.job import Job
 from seaway.study.config.study import Study
 from seaway.study.config.weather import WeatherConfig
 from seaway.study.crossings import Crossing, crossings_of
 from seaway.weather.field import FieldTiles
-from seaway.weather.sources.copernicus.source import CopernicusSource
+from seaway.weather.sources.copernicus import CopernicusSource
 from seaway.weather.sources.files import FileSource
 from seaway.weather.sources.source import Source, by_week
-from seaway.weather.sources.synthetic.source import SyntheticSource
+from seaway.weather.sources.synthetic import SyntheticSource
 from seaway.weather.timeline import BLOCK_SECONDS, block_of, horizon_seconds
 
 

@@ -3,13 +3,12 @@
 from pathlib import Path
 from typing import Any
 
-from seaway.analysis.catalogue import CHAPTER, Analysis, Need
-from seaway.analysis.seasons import season_of
+from seaway.analysis.catalogue import CHAPTER, Analysis
 from seaway.cache.store import file_digest
 from seaway.errors import InputError
 from seaway.geo.ports import BUILT_IN_PORTS, pair_of
 from seaway.io.layout import SCORES, path_label
-from seaway.io.times import DAY, parse_time
+from seaway.io.times import DAY, parse_time, season_of
 from seaway.methods.registry import METHODS
 from seaway.ship.model import Ship
 from seaway.study.config.parts import ConstraintsConfig
@@ -18,10 +17,10 @@ from seaway.study.config.study import Study
 _BENCHMARK_PAIRS = {"DEHAM-USNYC", "PAONX-USNYC", "PABLB-PECLL", "EGHRG-MYKUL", "EGPSD-ESALG"}
 
 
-def _lacks(study: Study) -> dict[Need, str]:
+def _lacks(study: Study) -> dict[str, str]:
     fields = study.fields_under(study.main_forcing)
     felt = {tuple(study.fields_under(forcing)) for forcing in study.forcings}
-    lacks: dict[Need, tuple[bool, str]] = {
+    lacks: dict[str, tuple[bool, str]] = {
         "method": (len(study.methods) < 2, "The study has no method but the baseline."),
         "instances": (
             len(study.odps) * len(study.departures) < 2,

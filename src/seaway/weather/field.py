@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from seaway.errors import InputError
 from seaway.geo.grid import Grid
+from seaway.geo.sphere import Floats
 from seaway.io.times import format_time
 from seaway.weather.sampler import Sampler
 from seaway.weather.tile_format import closed_nodes, grid_of, open_tile
@@ -62,7 +63,7 @@ class Field:
         field._seconds = [time - seconds for time in self._seconds]
         return field
 
-    def open_along(self, positions: NDArray[np.float64]) -> "Field":
+    def open_along(self, positions: Floats) -> "Field":
         """Never closed at these places, which have the weather of the nearest sea: for canals."""
         field, grid = copy.copy(self), self.grid
         rows = (positions[:, 0] - grid.south) / grid.lat_step
@@ -102,7 +103,7 @@ class Field:
         first = max(bisect.bisect_right(self._seconds, start) - 1, 0)
         return frozenset(self._mask_steps[first : bisect.bisect_left(self._seconds, end) + 1])
 
-    def first_component(self, seconds: NDArray[np.float64]) -> NDArray[np.float64]:
+    def first_component(self, seconds: Floats) -> Floats:
         """At each node, at that node's own time after the departure."""
         place = np.interp(seconds, self._seconds, np.arange(len(self._steps)))
         counts = np.zeros(place.shape)

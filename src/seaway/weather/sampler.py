@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 
 from seaway.cache.kernels import inlined, kernel
 from seaway.geo.open_water import degrees_east_of
-from seaway.geo.sphere import Floats, Track
+from seaway.geo.sphere import Floats
+from seaway.geo.tracks import Track
 from seaway.weather.stencil import prefetch, stencil_sum
 
 _sum_pairs, _sum_triples = stencil_sum(2), stencil_sum(3)

@@ -6,12 +6,12 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
 
-from seaway.analysis.chart import add_colour_bar, draw_land, draw_weather, draw_zones, shape_of
-from seaway.analysis.display import Headings, ReportTables, format_table
+from seaway.analysis.chart import add_colour_bar, draw_sea, shape_of
+from seaway.analysis.display import ReportTables, format_table
 from seaway.analysis.panels import notice
 from seaway.analysis.results import INSTANCE, StudyResults, Tables, knots, legs_of
-from seaway.analysis.tracks import draw_tracks, mark_ports, view_of, with_track
-from seaway.io.times import HOUR, format_time, parse_time
+from seaway.analysis.route_lines import draw_tracks, mark_ports, view_of, with_track
+from seaway.io.times import format_time, parse_time
 from seaway.methods.registry import BASELINE
 from seaway.solver.job import Job
 
@@ -62,19 +62,15 @@ def _draw_changes(axes: Axes, legs: pd.DataFrame, fields: list[str], colour: str
 def _draw_maps(
     figure: SubFigure, columns: int, records: list[Any], best: Any, results: StudyResults
 ) -> None:
-    view, halfway = view_of(records), round(best["hours"] / 2) * HOUR
-    referee = Job.from_result(best).referee
+    view, referee = view_of(records), Job.from_result(best).referee
     fields = referee.simulator.fields
-    for place, field in enumerate(fields, 1):
-        axes = figure.add_subplot(len(fields) // columns, columns, place)
-        image = draw_weather(axes, view, field, halfway)
-        add_colour_bar(figure, [axes], field.name, [image])
-        draw_land(axes, view)
-        draw_zones(axes, view, referee.constraints)
+    for k, field in enumerate(fields):
+        axes = figure.add_subplot(len(fields) // columns, columns, k + 1)
+        images, title = draw_sea(axes, view, referee, best["hours"] / 2, k)
+        add_colour_bar(figure, [axes], field.name, images)
         draw_tracks(axes, records, results.styles)
         mark_ports(axes, best)
-        when = format_time(parse_time(best["departure"]) + halfway)
-        axes.set_title(f"{field.name.title()}, {'steady' if field.window.steady else when}")
+        axes.set_title(title[0].upper() + title[1:])
     figure.legend(handles=axes.get_lines()[: len(records)], loc="outside lower center", ncols=3)
 
 
@@ -102,11 +98,9 @@ def draw(results: StudyResults, tables: Tables) -> Figure:
 
 
 def report_tables(tables: Tables) -> ReportTables:
-    headings: Headings = {
-        "method": "Method",
-        "status": "Status",
+    figures = {
         "hours": ("Time (h)", 1),
         "km": ("Distance (km)", 0),
         "gain_percent": ("Gain (%)", 2),
     }
-    return {"Its routes": format_table(tables["best_voyage"], headings)}
+    return {"Its routes": format_table(tables["best_voyage"], "method status", **figures)}

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from seaway.analysis.display import COUNTS, ReportTables, format_table
+from seaway.analysis.display import ReportTables, format_table
 from seaway.analysis.panels import box_style, grid, notice
 from seaway.analysis.results import StudyResults, Tables, knots, legs_of
 from seaway.analysis.style import NEUTRAL
@@ -50,7 +50,7 @@ def tables(results: StudyResults) -> Tables:
             bins += [(name, speed, *bar) for bar in zip(edges, edges[1:], shares, strict=False)]
     return {
         "conditions": pd.DataFrame(
-            figures, columns=["quantity", "speed", *COUNTS, "mean", *_QUANTILES]
+            figures, columns=["quantity", "speed", "instances", "failed", "mean", *_QUANTILES]
         ),
         "condition_histograms": pd.DataFrame(
             bins, columns=["quantity", "speed", "low", "high", "time_percent"]
@@ -87,9 +87,7 @@ def report_tables(tables: Tables) -> ReportTables:
     table = tables["conditions"]
     table = table.assign(quantity=[_QUANTITIES[name].label for name in table["quantity"]])
     figures = {"mean": "Mean", "min": "Least", "median": "Median", "max": "Most"}
-    headings = {"quantity": "Quantity", "speed": "Speed", **COUNTS}
+    headings = {name: (heading, 2) for name, heading in figures.items()}
     return {
-        "Over the time at sea": format_table(
-            table, headings | {name: (heading, 2) for name, heading in figures.items()}
-        )
+        "Over the time at sea": format_table(table, "quantity speed instances failed", **headings)
     }

@@ -29,5 +29,4 @@ def draw(results: StudyResults, tables: Tables) -> Figure:
 
 
 def report_tables(tables: Tables) -> ReportTables:
-    table = by_speed(tables["forcings"], {"method": "Method", "forcing": "Forcing"})
-    return {"Mean gain in %, and its standard deviation": table}
+    return by_speed(tables["forcings"], "forcing")

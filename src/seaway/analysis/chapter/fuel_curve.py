@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from seaway.analysis.display import COUNTS, Headings, ReportTables, format_table
+from seaway.analysis.display import ReportTables, format_table
 from seaway.analysis.panels import grid
 from seaway.analysis.results import StudyResults, Tables, present
 
@@ -40,15 +40,10 @@ def draw(results: StudyResults, tables: Tables) -> Figure:
 
 
 def report_tables(tables: Tables) -> ReportTables:
-    headings: Headings = {
-        "odp": "ODP",
-        "method": "Method",
+    headings = {
         "mean_allowed_hours": ("Allowed (h)", 1),
-        **COUNTS,
+        "mean_fuel_tonnes": ("Fuel (t)", 1),
+        "mean_co2_tonnes": ("CO₂ (t)", 1),
+        "mean_gain_percent": ("Saved (%)", 2),
     }
-    headings |= {"mean_fuel_tonnes": ("Fuel (t)", 1), "mean_co2_tonnes": ("CO₂ (t)", 1)}
-    return {
-        "Means": format_table(
-            tables["fuel_curve"], headings | {"mean_gain_percent": ("Saved (%)", 2)}
-        )
-    }
+    return {"Means": format_table(tables["fuel_curve"], "odp method instances failed", **headings)}

@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from seaway.analysis.csv_table import read_csv
-from seaway.analysis.display import COUNTS, ReportTables, format_table, number
+from seaway.analysis.display import ReportTables, format_table, number
 from seaway.analysis.panels import GAIN_LABEL, grid, label_rows, mark_zero, note_row
 from seaway.analysis.results import INSTANCE, StudyResults, Tables
 from seaway.analysis.style import NEUTRAL
@@ -68,13 +68,9 @@ def draw(results: StudyResults, tables: Tables) -> Figure:
 
 
 def report_tables(tables: Tables) -> ReportTables:
-    ranking = {"rank": "Rank", "entrant": "Entrant", "kind": "Kind", **COUNTS}
+    ranking, gain = "rank entrant kind instances failed", ("Gain (%)", 3)
+    rejected = tables["leaderboard_rejected"].query("kind == 'submission'")
     return {
-        "Ranking": format_table(
-            tables["leaderboard"], ranking | {"mean_gain_percent": ("Gain (%)", 3)}
-        ),
-        "Missing and invalid routes": format_table(
-            tables["leaderboard_rejected"].query("kind == 'submission'"),
-            {"entrant": "Entrant", "file": "File", "status": "Status", "reason": "Reason"},
-        ),
+        "Ranking": format_table(tables["leaderboard"], ranking, mean_gain_percent=gain),
+        "Missing and invalid routes": format_table(rejected, "entrant file status reason"),
     }

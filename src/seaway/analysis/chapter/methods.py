@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import pandas as pd
 from matplotlib.figure import Figure
 
-from seaway.analysis.display import COUNTS, Headings, ReportTables, format_table, interval
+from seaway.analysis.display import ReportTables, format_table, interval
 from seaway.analysis.panels import GAIN_LABEL, grid, label_rows, mark_zero, note_row
 from seaway.analysis.results import INSTANCE, StudyResults, Tables, knots, present
 from seaway.analysis.statistics import mean_interval
@@ -96,23 +96,22 @@ def _intervals(table: pd.DataFrame, name: str, unit: str = "percent") -> list[st
 def report_tables(tables: Tables) -> ReportTables:
     means, pairs = tables["methods"], tables["method_pairs"]
     means = means.assign(gain=_intervals(means, "gain"), over_best=_intervals(means, "over_best"))
-    headings: Headings = {
-        "speed": "Speed",
-        "method": "Method",
-        **COUNTS,
+    pairs = pairs.assign(difference=_intervals(pairs, "difference", "points"))
+    headings = {
         "mean_hours": ("Time (h)", 1),
         "mean_km": ("Distance (km)", 0),
         "mean_compute_seconds": ("CPU (s)", 2),
         "gain": "Gain (%)",
         "over_best": "Over the best (%)",
     }
-    overall = means["odp"] == "all"
+    labels, overall = "speed method instances failed", means["odp"] == "all"
+    paired = {"other": "Less that of", "difference": "Difference (points)"}
     return {
-        "Means by speed": format_table(means[overall & (means["speed"] != "all")], headings),
-        "Means by ODP and speed": format_table(means[~overall], {"odp": "ODP", **headings}),
+        "Means by speed": format_table(
+            means[overall & (means["speed"] != "all")], labels, **headings
+        ),
+        "Means by ODP and speed": format_table(means[~overall], f"odp {labels}", **headings),
         "Paired differences in gain": format_table(
-            pairs.assign(difference=_intervals(pairs, "difference", "points")),
-            {"speed": "Speed", "method": "Method", "other": "Less that of", **COUNTS}
-            | {"difference": "Difference (points)"},
+            pairs, "speed method other instances failed", **paired
         ),
     }

@@ -3,7 +3,7 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from seaway.analysis.display import COUNTS, Headings, ReportTables, format_table
+from seaway.analysis.display import ReportTables, format_table
 from seaway.analysis.panels import gain_boxes
 from seaway.analysis.published import with_published
 from seaway.analysis.results import StudyResults, Tables, present
@@ -28,24 +28,20 @@ def draw(results: StudyResults, tables: Tables) -> Figure:
 
 
 def report_tables(tables: Tables) -> ReportTables:
-    table = tables["odp"]
-    headings: Headings = {
-        "method": "Method",
-        "speed": "Speed",
-        "odp": "ODP",
-        **COUNTS,
+    headings = {
         "q1_gain_percent": ("Lower quartile", 2),
         "median_gain_percent": ("Median", 2),
         "published_median_gain_percent": ("Median, published", 1),
         "q3_gain_percent": ("Upper quartile", 2),
-        "negative_gains": ("Negative", 0),
     }
-    pooled = table["odp"] == _BOTH_WAYS
+    pooled, labels = (
+        tables["odp"]["odp"] == _BOTH_WAYS,
+        "method speed {} instances failed negative_gains",
+    )
+    pairs, ways = tables["odp"][pooled], tables["odp"][~pooled].filter(regex="^(?!published)")
     return {
         "Gain (%) by pair, both ways together": format_table(
-            table[pooled].assign(odp=table["pair"][pooled]), headings | {"odp": "Pair"}
+            pairs, labels.format("pair"), **headings
         ),
-        "Gain (%) by direction": format_table(
-            table[~pooled].filter(regex="^(?!published)"), headings
-        ),
+        "Gain (%) by direction": format_table(ways, labels.format("odp"), **headings),
     }

@@ -19,5 +19,4 @@ def draw(results: StudyResults, tables: Tables) -> Figure:
 
 
 def report_tables(tables: Tables) -> ReportTables:
-    table = by_speed(tables["season"], {"method": "Method", "season": "Season"})
-    return {"Mean gain in %, and its standard deviation": table}
+    return by_speed(tables["season"], "season")

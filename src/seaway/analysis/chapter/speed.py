@@ -7,7 +7,7 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 from scipy.stats import gaussian_kde, norm
 
-from seaway.analysis.display import COUNTS, Headings, ReportTables, format_table, number
+from seaway.analysis.display import ReportTables, format_table, number
 from seaway.analysis.panels import GAIN_LABEL, grid, mark_zero
 from seaway.analysis.published import with_published
 from seaway.analysis.results import StudyResults, Tables, knots, present
@@ -57,10 +57,7 @@ def draw(results: StudyResults, tables: Tables) -> Figure:
 
 
 def report_tables(tables: Tables) -> ReportTables:
-    headings: Headings = {
-        "method": "Method",
-        "speed": "Speed",
-        **COUNTS,
+    headings = {
         "mean_gain_percent": ("Mean", 2),
         "published_mean_gain_percent": ("Mean, published", 2),
         "std_gain_percent": ("S.d.", 2),
@@ -70,4 +67,4 @@ def report_tables(tables: Tables) -> ReportTables:
         "negative_gains": ("Negative", 0),
         "published_negative_gains": ("Negative, published", 0),
     }
-    return {"Gain (%)": format_table(tables["speed"], headings)}
+    return {"Gain (%)": format_table(tables["speed"], "method speed instances failed", **headings)}

@@ -16,7 +16,8 @@ from numpy.typing import ArrayLike
 
 from seaway.experiments.zermelo.problems import Problem
 from seaway.geo.grid import Grid, Region
-from seaway.geo.sphere import METRES_PER_DEGREE, Floats, Track, as_track
+from seaway.geo.sphere import METRES_PER_DEGREE, Floats
+from seaway.geo.tracks import Track, as_track
 from seaway.methods.registry import BUILT_IN, load_method
 from seaway.ship.model import KNOT
 from seaway.solver.job import Job

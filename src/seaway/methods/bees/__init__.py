@@ -7,16 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from cmaes import CMA
 
-from seaway.geo.sphere import (
-    EARTH_RADIUS_M,
-    Floats,
-    Track,
-    as_track,
-    densify,
-    length_m,
-    point_table,
-    sailed_m,
-)
+from seaway.geo.sphere import EARTH_RADIUS_M, Floats
+from seaway.geo.tracks import Track, as_track, densify, length_m, point_table, sailed_m
 from seaway.methods.bees.curves import LAND_PENALTY, costs, curve, frame_of, in_frame
 from seaway.methods.corners import by_corners
 from seaway.methods.settings import MethodSettings, setting

@@ -12,15 +12,14 @@ from seaway.geo.open_water import METHOD_MARGIN_M, OpenWater, leg_open, point_op
 from seaway.geo.sphere import (
     Floats,
     Point,
-    Track,
     between,
     distance_m,
     load_point,
     point_along,
     point_at,
     store_point,
-    unit_vectors,
 )
+from seaway.geo.tracks import Track, unit_vectors
 from seaway.sailing.legs import SpeedModel, fix_at, pieces_for, sail_evenly
 
 LAND_PENALTY = 1e6

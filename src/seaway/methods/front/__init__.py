@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from seaway.geo.sphere import Track
+from seaway.geo.tracks import Track
 from seaway.methods.fms import Settings as PolishSettings
 from seaway.methods.fms import polish
 from seaway.methods.front.alternatives import alternatives

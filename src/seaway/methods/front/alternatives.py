@@ -10,15 +10,8 @@ import numpy as np
 
 from seaway.cache.kernels import kernel
 from seaway.geo.open_water import METHOD_MARGIN_M, OpenWater, leg_open, legs_open
-from seaway.geo.sphere import (
-    EARTH_RADIUS_M,
-    Floats,
-    Track,
-    as_track,
-    densify,
-    load_point,
-    point_table,
-)
+from seaway.geo.sphere import EARTH_RADIUS_M, Floats, load_point
+from seaway.geo.tracks import Track, as_track, densify, point_table
 from seaway.methods.graph import ROUGH_PIECES, Graph, Nodes, arrival, follow, search
 from seaway.methods.hexgrid import build_graph, edge_m, resolution_for
 from seaway.routing.voyage import Voyage

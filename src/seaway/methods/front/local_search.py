@@ -4,14 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from seaway.geo.sphere import (
-    EARTH_RADIUS_M,
-    Track,
-    leg_lengths_m,
-    point_table,
-    positions_at,
-    unit_vectors,
-)
+from seaway.geo.sphere import EARTH_RADIUS_M
+from seaway.geo.tracks import Track, leg_lengths_m, point_table, positions_at, unit_vectors
 from seaway.methods.graph import plain_graph, quickest_track
 from seaway.routing.voyage import Voyage
 

@@ -10,20 +10,8 @@ import numpy as np
 
 from seaway.cache.kernels import inlined, inner, kernel
 from seaway.geo.open_water import METHOD_MARGIN_M, OpenWater, leg_open, legs_open
-from seaway.geo.sphere import (
-    Floats,
-    Point,
-    Track,
-    as_track,
-    course,
-    densify,
-    distance_m,
-    leg_lengths_m,
-    load_point,
-    point_table,
-    shifted,
-    store_point,
-)
+from seaway.geo.sphere import Floats, Point, course, distance_m, load_point, shifted, store_point
+from seaway.geo.tracks import Track, as_track, densify, leg_lengths_m, point_table
 from seaway.routing.voyage import Voyage
 from seaway.sailing.legs import Fix, SpeedModel, fix_at, sail_evenly
 

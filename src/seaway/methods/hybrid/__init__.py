@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seaway.geo.sphere import Track, as_track, point_table, separation_m
+from seaway.geo.tracks import Track, as_track, point_table, separation_m
 from seaway.methods.corners import by_corners
 from seaway.methods.fms import Settings as PolishSettings
 from seaway.methods.fms import polish

@@ -10,9 +10,8 @@ from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import KDTree
 
 from seaway.geo.open_water import METHOD_MARGIN_M, points_open, touches
-from seaway.geo.sphere import (
-    EARTH_RADIUS_M,
-    Floats,
+from seaway.geo.sphere import EARTH_RADIUS_M, Floats
+from seaway.geo.tracks import (
     Track,
     as_track,
     length_m,

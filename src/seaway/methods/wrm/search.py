@@ -8,14 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from seaway.errors import VoyageError
-from seaway.geo.sphere import (
-    Floats,
-    as_track,
-    densify,
-    length_m,
-    sailed_m,
-    unit_vectors,
-)
+from seaway.geo.sphere import Floats
+from seaway.geo.tracks import as_track, densify, length_m, sailed_m, unit_vectors
 from seaway.io.times import HOUR
 from seaway.methods.settings import MethodSettings, setting
 from seaway.methods.wrm.marking import WaypointGraph, anywhere, around, joined

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from seaway.errors import InputError
 from seaway.geo.positions import Position
+from seaway.geo.sphere import Floats
 from seaway.io.files import write_text
 from seaway.io.limits import WAYPOINTS, check_limit
 from seaway.routing.route_files.geojson import as_geojson, read_geojson
@@ -40,7 +41,7 @@ def write_route(route: Route | None, path: Path) -> None:
     write_text(path, _FORMATS[path.suffix.lower()][1](route or empty, path.stem))
 
 
-def read_track(path: Path) -> NDArray[np.float64]:
+def read_track(path: Path) -> Floats:
     """The waypoints alone: time stamps that come with a route are never trusted."""
     check_format(path)
     positions = _FORMATS[path.suffix.lower()][0](path)

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from seaway.errors import InputError
+from seaway.errors import InputError, errors_at
 from seaway.geo.geojson import read_geometries
 from seaway.geo.positions import Position, checked_position
-from seaway.geo.sphere import separation_m, unit_vectors
+from seaway.geo.tracks import separation_m, unit_vectors
 from seaway.io.times import iso_time
 from seaway.sailing.route import Route
 
@@ -55,9 +55,7 @@ def read_geojson(path: Path) -> list[Position]:
         if separation_m(before[-1], after[0]) > 1.0:
             raise InputError(f"{path} holds lines that do not join. Keep the route's alone.")
     parts = lines or [part[0] for kind, part in geometries if kind == "Point"]
-    try:
+    with errors_at(path):
         return (
             [checked_position(*position) for position in np.vstack(parts).tolist()] if parts else []
         )
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
-from seaway.errors import InputError
+from seaway.errors import InputError, errors_at
 from seaway.geo.positions import Position, checked_position
 from seaway.io.tables import read_user_bytes
 
@@ -32,10 +32,8 @@ def positions_of(elements: Iterable[Element | None], path: Path) -> list[Positio
     positions = []
     for number, element in enumerate(elements, 1):
         given = {} if element is None else element.attrib
-        try:
+        with errors_at(f"{path}, waypoint {number}"):
             positions.append(checked_position(given.get("lat", ""), given.get("lon", "")))
-        except InputError as error:
-            raise InputError(f"{path}, waypoint {number}: {error}") from None
     return positions
 
 

@@ -5,8 +5,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from seaway.errors import InputError
 from seaway.geo.positions import Position
-from seaway.geo.rhumb import rhumb_line
-from seaway.geo.sphere import as_track, length_m
+from seaway.geo.tracks import as_track, length_m, rhumb_line
 from seaway.io.limits import ROUTE_KM, check_limit
 from seaway.routing.route_files.markup import as_text, located, positions_of, read_root
 from seaway.sailing.route import Route

@@ -4,10 +4,10 @@ import math
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
-from seaway.errors import InputError
+from seaway.errors import InputError, errors_at
 from seaway.geo.positions import Position, checked_position
+from seaway.geo.sphere import Floats
 from seaway.io.tables import parse_large_number, read_columns
 from seaway.io.times import parse_time
 from seaway.sailing.route import Route
@@ -25,14 +25,12 @@ def as_csv(route: Route, name: str) -> str:
 def read_csv(path: Path) -> list[Position]:
     positions = []
     for line, (lat, lon) in read_columns(path, ["lat", "lon"]):
-        try:
+        with errors_at(f"{path}, line {line}"):
             positions.append(checked_position(lat, lon))
-        except InputError as error:
-            raise InputError(f"{path}, line {line}: {error}") from None
     return positions
 
 
-def read_start_and_powers(path: Path) -> tuple[int | None, NDArray[np.float64]]:
+def read_start_and_powers(path: Path) -> tuple[int | None, Floats]:
     """The first time stamp, if any, is a choice as the powers are. No other is read."""
     if path.suffix.lower() != ".csv":
         raise InputError(f"{path} cannot hold the legs' powers. Give the route as .csv.")
@@ -45,7 +43,5 @@ def read_start_and_powers(path: Path) -> tuple[int | None, NDArray[np.float64]]:
                 "starts there, without thousands' marks."
             )
     line, (*_, start) = rows[0]
-    try:
+    with errors_at(f"{path}, line {line}"):
         return parse_time(start) if start else None, np.array(powers)
-    except InputError as error:
-        raise InputError(f"{path}, line {line}: {error}") from None

@@ -17,7 +17,7 @@ from seaway.errors import InputError
 from seaway.geo.ports import parse_place
 from seaway.geo.positions import Position
 from seaway.methods.registry import METHODS
-from seaway.study.config.section import Section, keys_of, listed
+from seaway.study.config.reading import Section, keys_of, listed
 
 
 def _places(given: Any) -> Any:

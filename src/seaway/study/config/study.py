@@ -13,17 +13,16 @@ from pydantic import (
     model_validator,
 )
 
-from seaway.errors import InputError
+from seaway.errors import InputError, errors_at
 from seaway.geo.ports import BUILT_IN_PORTS, checked_code, locate, parse_place, read_ports
 from seaway.geo.positions import Position
 from seaway.geo.region import MIN_MARGIN_KM
 from seaway.io.limits import INSTANCES, check_limit
 from seaway.io.times import DAY, iso_time, parse_time
 from seaway.methods.registry import BASELINE, DEFAULT_METHODS, ObjectiveName, load_method
-from seaway.ship.engine import Engine
-from seaway.ship.model import Ship, parse_knots
+from seaway.ship.model import Engine, Ship, parse_knots
 from seaway.study.config.parts import ConstraintsConfig, MethodConfig, split_via
-from seaway.study.config.section import (
+from seaway.study.config.reading import (
     Distinct,
     EmptyIfBlank,
     Listed,
@@ -161,10 +160,8 @@ class Study(Section):
     @model_validator(mode="after")
     def _fits_the_objective(self) -> "Study":
         for method in self.methods:
-            try:
+            with errors_at("methods"):
                 load_method(method.method, method.settings, self.objective)
-            except InputError as error:
-                raise InputError(f"methods: {error}") from None
         for_fuel = {
             "weather.wind": self.weather.wind,
             "engine": self.engine != Engine(),

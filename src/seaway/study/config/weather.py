@@ -9,7 +9,7 @@ from pydantic import (
 )
 
 from seaway.errors import InputError
-from seaway.study.config.section import EmptyIfBlank, Listed, NotEmpty, Section
+from seaway.study.config.reading import EmptyIfBlank, Listed, NotEmpty, Section
 from seaway.weather.sources.copernicus.datasets import MAX_MISSING_SHARE, datasets_of
 from seaway.weather.variables import FIELDS, MAX_GAP_CELLS, Hints, checked_hints
 

@@ -1,1 +1,85 @@
-"""Weather from the Copernicus Marine Service: its datasets, and downloads that are checked."""
+"""The Copernicus Marine Service as a study's source: the subsets that are here, and those to fetch."""
+
+import itertools
+import time
+from collections.abc import Mapping
+from pathlib import Path
+
+from seaway.errors import InputError
+from seaway.geo.grid import Region
+from seaway.io.times import DAY, parse_time, time_label
+from seaway.weather.sources.copernicus.datasets import DATASETS, Subset, box_for, datasets_of
+from seaway.weather.sources.source import Source
+from seaway.weather.timeline import Timeline, block_of
+from seaway.weather.variables import Hints
+
+
+class CopernicusSource(Source):
+    """Only the days that a voyage may use are fetched, and never one that is already here."""
+
+    def __init__(
+        self, name: str, dataset_id: str | None, folder: str, span: tuple[int, int]
+    ) -> None:
+        self._folder, self._dataset = Path(folder).expanduser(), dataset_id or datasets_of(name)[0]
+        dataset = DATASETS[self._dataset]
+        steps = Subset(self._dataset, Region(0, 0, 0, 0), span[0] - DAY, span[1]).steps
+        timeline = Timeline(steps, DAY // 2 * dataset.daily_means)
+        super().__init__(name, timeline, dataset.step_deg, Hints(dataset.daily_means))
+        self._missing: dict[str, Subset] = {}
+        self._files: dict[str, dict[int, str]] = {}
+
+    def _check_days(self, first: int, last: int) -> None:
+        dataset = DATASETS[self._dataset]
+        needs = (
+            f"weather.{dataset.field}: The study needs {time_label(first)} to {time_label(last)}"
+        )
+        if first < parse_time(dataset.first_day):
+            earlier = datasets_of(dataset.field)[-1]
+            fix = "" if earlier == self._dataset else f", or use the dataset {earlier}"
+            raise InputError(
+                f"{needs}, and {self._dataset} starts on {dataset.first_day}. Depart later{fix}."
+            )
+        if last + DAY > time.time():
+            raise InputError(
+                f"{needs}, and a download is kept for good, so it cannot hold a forecast. Depart "
+                "earlier, lower max_duration_factor, or give the forecast under 'files'."
+            )
+
+    def _kept(self, box: Region) -> list[Subset]:
+        folder = self._folder / Subset(self._dataset, box, 0, 0).folder
+        paths = sorted(folder.glob("????-??-??_????-??-??.nc"))
+        return [
+            Subset(self._dataset, box, *map(parse_time, path.stem.split("_"))) for path in paths
+        ]
+
+    def reserve(self, needed: Mapping[str, tuple[Region, set[int]]]) -> dict[str, Subset]:
+        """Given each region and the steps that its voyages may use, the pieces to fetch by path."""
+        boxes = {name: box_for(self._dataset, region) for name, (region, _) in needed.items()}
+        days = {name: {s - s % DAY for s in steps} for name, (_, steps) in needed.items()}
+        for box in dict.fromkeys(boxes.values()):
+            sharing = [name for name in boxes if boxes[name] == box]
+            pieces = self._kept(box)
+            have = {day for p in pieces for day in range(p.first_day, p.last_day + 1, DAY)}
+            lacking = sorted(set().union(*(days[name] for name in sharing)) - have)
+            if lacking:
+                self._check_days(lacking[0], lacking[-1])
+            # A run of days ends with its week, since the toolbox holds a whole request in memory.
+            for _, run in itertools.groupby(
+                enumerate(lacking), lambda day: (day[1] - DAY * day[0], block_of(day[1]))
+            ):
+                run_days = [day for _, day in run]
+                pieces.append(Subset(self._dataset, box, run_days[0], run_days[-1]))
+                self._missing[str(self._folder / pieces[-1].name)] = pieces[-1]
+            paths: dict[int, str] = {}
+            for piece in pieces:
+                paths |= dict.fromkeys(piece.steps, str(self._folder / piece.name))
+            for name in sharing:
+                self._files[name] = {s: p for s, p in paths.items() if s - s % DAY in days[name]}
+        return self._missing
+
+    def files(self, region: str, week: str) -> dict[int, str]:
+        paths = self._files[region]
+        return {seconds: paths[seconds] for seconds in self.weeks[week] if seconds in paths}
+
+    def is_given(self, file: str) -> bool:
+        return file not in self._missing

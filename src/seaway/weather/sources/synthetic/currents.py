@@ -6,9 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seaway.geo.grid import Grid
+from seaway.geo.sphere import Floats
 from seaway.io.times import DAY
-
-Field2D = NDArray[np.float64]
 
 # Peak speed in m/s, half-width in degrees, and the path downstream as latitude, longitude.
 _JETS: dict[str, tuple[float, float, list]] = {
@@ -37,7 +36,7 @@ _EDDY_DRIFT_DEG_PER_DAY = 0.04
 _YEAR = 365.25 * DAY
 
 
-def _jet(grid: Grid, width: float, path: list) -> tuple[Field2D, NDArray[np.complex128]]:
+def _jet(grid: Grid, width: float, path: list) -> tuple[Floats, NDArray[np.complex128]]:
     """Distance from the jet in widths, and its direction as east + i north."""
     lats, lons = grid.lats[:, None], grid.lons[None, :]
     distance = np.full((grid.rows, grid.columns), np.inf)
@@ -70,7 +69,7 @@ class Currents:
         self._by_lat = np.exp(1j * np.outer(np.radians(grid.lats), size * np.sin(self._angle)))
         self._by_lon = np.exp(1j * np.outer(east, np.radians(grid.lons)))
 
-    def at(self, seconds: int) -> tuple[Field2D, Field2D]:
+    def at(self, seconds: int) -> tuple[Floats, Floats]:
         """East and north, in m/s. Each mode flows along its own crests, so eddies close."""
         modes = np.exp(1j * (self._phase + self._frequency * seconds)) * 2 / np.sqrt(_MODES)
         east, north = (

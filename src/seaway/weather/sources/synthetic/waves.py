@@ -1,16 +1,14 @@
-"""Synthetic waves: trades and westerlies, and storms that run east and are worst in winter."""
+"""Synthetic waves and the wind that would raise them: trades, westerlies and winter storms."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from seaway.geo.coast import is_land
 from seaway.geo.grid import Grid
+from seaway.geo.sphere import Floats
 from seaway.io.times import DAY
-
-Field2D = NDArray[np.float64]
 
 _LIFE_DAYS = 6
 
@@ -22,7 +20,7 @@ class _Storm(NamedTuple):
     height_m: float
 
 
-def _winter(day: float, hemisphere: int | Field2D) -> Field2D:
+def _winter(day: float, hemisphere: int | Floats) -> Floats:
     """1 in mid-January in the north and in mid-July in the south; 0 half a year later."""
     return 0.5 + 0.5 * hemisphere * np.cos(2 * np.pi * (day - 15) / 365.25)
 
@@ -46,7 +44,7 @@ def _storms(seed: int, day: float) -> Iterator[_Storm]:
                     )
 
 
-def _exposure(grid: Grid) -> Field2D:
+def _exposure(grid: Grid) -> Floats:
     """Near 1 in the open ocean, and less where land within a few degrees limits the fetch."""
     lats, lons = grid.lats[:, None], grid.lons[None, :]
     turns = np.arange(48)
@@ -60,7 +58,7 @@ class Waves:
     def __init__(self, grid: Grid, seed: int) -> None:
         self._grid, self._seed, self._exposure = grid, seed, _exposure(grid)
 
-    def at(self, seconds: int) -> tuple[Field2D, Field2D]:
+    def at(self, seconds: int) -> tuple[Floats, Floats]:
         """Significant height in metres, and the direction that the waves come from in degrees."""
         day, lats, lons = seconds / DAY, self._grid.lats[:, None], self._grid.lons[None, :]
         westerly = np.exp(-(((np.abs(lats) - 50) / 16) ** 2))
@@ -79,3 +77,14 @@ class Waves:
             travel[np.ix_(rows, columns)] += added * (1.5j * np.sign(storm.lat) * offset + 0.6)
         coming_from = np.degrees(np.arctan2(-travel.real, -travel.imag)) % 360
         return np.sqrt(energy) * self._exposure, coming_from
+
+
+class Wind:
+    def __init__(self, grid: Grid, seed: int) -> None:
+        self._waves = Waves(grid, seed)
+
+    def at(self, seconds: int) -> tuple[Floats, Floats]:
+        """East and north at 10 m, in m/s. A fully grown sea is 0.0246 times the speed squared."""
+        height, coming_from = self._waves.at(seconds)
+        speed, angle = np.sqrt(height / 0.0246), np.radians(coming_from)
+        return -speed * np.sin(angle), -speed * np.cos(angle)

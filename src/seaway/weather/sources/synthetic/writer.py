@@ -13,8 +13,7 @@ from seaway.geo.grid import Grid, Region
 from seaway.io.files import atomic
 from seaway.io.times import HOUR, parse_time
 from seaway.weather.sources.synthetic.currents import Currents
-from seaway.weather.sources.synthetic.waves import Waves
-from seaway.weather.sources.synthetic.wind import Wind
+from seaway.weather.sources.synthetic.waves import Waves, Wind
 from seaway.weather.variables import FIELDS, HALO_CELLS
 
 _SURFACE_DEPTH_M = 0.494025

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from seaway.analysis.chart import aspect
 from seaway.geo.grid import Region
-from seaway.geo.sphere import Track
+from seaway.geo.tracks import Track
 from seaway.methods.registry import BASELINE
 from seaway.routing.route_files import read_track
 

@@ -39,4 +39,4 @@ onstart:
 
 
 onsuccess:
-    logger.info(describe_outcome(), extra={"seaway": True})
+    logger.info(describe_outcome(), extra={"show": "last"})

@@ -56,7 +56,7 @@ def route(
     With `objective="fuel"` the route takes the least energy to arrive by `arrive_by`, and `depart`
     is the earliest start. `wind` and `engine` are for that objective alone.
     """
-    check_objective(objective, arrive_by, engine)
+    check_objective(objective, arrive_by)
     method, settings = method or DEFAULT_METHODS[objective], dict(settings or {})
     holds_speed = "knots" in load_method(method, settings, objective).settings_dict
     weather = {"currents": currents, "waves": waves, "wind": wind}
@@ -65,12 +65,9 @@ def route(
         if holds_speed:
             settings.setdefault("knots", parse_knots(speed))
         else:
-            request.notes.append(
-                f"The speed is not used: {method} sets the power to meet the deadline."
-            )
-    stops, notes = resolve_stops(
-        [origin, *request.constraints.via, destination], request.constraints
-    )
+            request.notes += [f"The speed is not used: {method} sets the power for the deadline."]
+    places = [origin, *request.constraints.via, destination]
+    stops, notes = resolve_stops(places, request.constraints)
     request.notes += notes
     job = request.job(stops, method=method, settings=settings)
     try:
@@ -101,10 +98,10 @@ def score(
     """Referee a route made anywhere: a route file, or a list of (latitude, longitude).
 
     Its time stamps are ignored, but for the first of a fuel route, which is its start. With
-    `origin` or `destination`, that end must lie within 1 km of the place, and the stretch between
+    `origin` or `destination`, that end must lie within 1 km of the place, and the gap between
     them is sailed too. The rest is as for `route`.
     """
-    check_objective(objective, arrive_by, engine)
+    check_objective(objective, arrive_by)
     if isinstance(waypoints, str | os.PathLike):
         plan, start = read_submitted(Path(waypoints), objective)
     elif objective == "fuel":

@@ -1,7 +1,7 @@
 """Snakemake's logger plugin `seaway`: a run's progress and its outcome, in place of the full log.
 
-The workflow marks a record that is meant for the user with `seaway=True`. A run with nothing to do
-calls no hook, so the workflow also sends the function that describes its outcome, as `outcome`.
+The workflow marks a record that is meant for the user with `show`, which is "now" or "last". A run
+with nothing to do calls no hook, so it also sends the function that describes it, as `outcome`.
 """
 
 import logging
@@ -36,6 +36,7 @@ class LogHandler(LogHandlerBase):
         self._outcome: Callable[[], str] = str
         self._display: ProgressDisplay | None = None
         self._errors: list[str] = []
+        self._last_lines = ""
         self._failed_logs: dict[int, str] = {}
 
     @property
@@ -67,9 +68,9 @@ class LogHandler(LogHandlerBase):
             self._failed_logs |= {job["jobid"]: job["log"][0] for job in jobs if job["log"]}
         elif record.levelno >= logging.ERROR:
             self._errors.append(self.format(record))
-        elif hasattr(record, "seaway") or record.getMessage().startswith(_SHOWN):
-            if self._display and not record.getMessage().startswith("To download"):
-                self._display.stop()
+        elif getattr(record, "show", "") == "last":
+            self._last_lines = record.getMessage()
+        elif hasattr(record, "show") or record.getMessage().startswith(_SHOWN):
             self._show(record.getMessage())
 
     def close(self) -> None:
@@ -81,5 +82,6 @@ class LogHandler(LogHandlerBase):
             self._show("\n".join(self._errors))
         elif self._folder and not self._display:
             print(self._outcome(), file=sys.stderr)
+        self._show(self._last_lines)
         self.__post_init__()  # The logging module closes its handlers once more at exit.
         super().close()

@@ -68,9 +68,8 @@ class Progress:
             return None
         means = {rule: self._spent[rule] / done for rule, done in self._done.items() if done}
         usual = spent / sum(self._done.values())
-        work = sum(
-            (n - self._done[rule]) * means.get(rule, usual) for rule, n in self._counts.items()
-        )
+        left = {rule: count - self._done[rule] for rule, count in self._counts.items()}
+        work = sum(count * means.get(rule, usual) for rule, count in left.items())
         return work * self.elapsed / spent
 
     def times(self) -> str:
@@ -99,9 +98,7 @@ class ProgressDisplay:
         self.progress.finish(job)
         if (elapsed := self.progress.elapsed) >= self._next_line:
             self._next_line = elapsed + max(_LINE_SECONDS, elapsed / 10)
-            stages = [
-                f"{name} {done}/{total}" for name, (done, total) in self.progress.stages().items()
-            ]
+            stages = [f"{name} {a}/{b}" for name, (a, b) in self.progress.stages().items()]
             print(f"{', '.join(stages)}; {self.progress.times()}", file=sys.stderr)
 
     def stop(self) -> None:

@@ -10,7 +10,7 @@ from seaway.analysis.catalogue import ANALYSES, CHAPTER, REPORT_TEMPLATE
 from seaway.cache.digest import script_digest
 from seaway.cache.store import file_digest
 from seaway.errors import InputError
-from seaway.experiments.studies import VARIANTS
+from seaway.experiments.variants import VARIANTS
 from seaway.experiments.zermelo.problems import PROBLEMS
 from seaway.io.layout import *
 from seaway.methods.registry import BASELINE, BUILT_IN, METHOD_MODULES, METHODS, method_digest
@@ -169,7 +169,7 @@ def check_account():
             ready_to_download()
         except InputError as error:
             refuse(error)
-        logger.info(f"To download: {download_line(plan)}.", extra={"seaway": True})
+        logger.info(f"To download: {download_line(plan)}.", extra={"show": "now"})
 
 
 def describe_outcome():

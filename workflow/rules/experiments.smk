@@ -3,20 +3,14 @@
 ZERMELO_METHODS = study.methods if study.objective == "time" else study.methods[:1]
 
 
-rule experiment_summary:
-    """A row for each route of the A* sweep, or of the paired seeds."""
+# A row for each route of the A* sweep, or of the paired seeds.
+use rule summary as experiment_summary with:
     input:
         lambda w: results_of(w.collection),
     output:
         EXPERIMENT_SUMMARY,
     log:
         "logs/{collection}/summary.log",
-    conda:
-        ENVIRONMENT
-    params:
-        code=code_of("write_summary.py"),
-    script:
-        "../scripts/write_summary.py"
 
 
 rule simulated_log:

@@ -1,5 +1,6 @@
 """Crop source files into one cube. It runs in a worker."""
 
+import importlib
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,10 @@ from seaway.weather.variables import Hints
 
 
 def prepare(params: dict[str, Any]) -> None:
-    xr.backends.list_engines()  # xarray would load its readers again in each job.
+    """xarray would load these again in each job."""
+    xr.backends.list_engines()
+    importlib.import_module("netCDF4")
+    importlib.import_module("zarr")
 
 
 def main(params: dict[str, Any], cube: Path, manifest: Path) -> None:

@@ -1,5 +1,6 @@
 """Turn a cube into a tile. It runs in a worker."""
 
+import importlib
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,9 @@ from seaway.weather.tile_builder import write_tile
 
 
 def prepare(params: dict[str, Any]) -> None:
-    xr.backends.list_engines()  # xarray would load its readers again in each job.
+    """xarray would load these again in each job."""
+    xr.backends.list_engines()
+    importlib.import_module("zarr")
 
 
 def main(params: dict[str, Any], cube: Path, tile: Path, manifest: Path) -> None:

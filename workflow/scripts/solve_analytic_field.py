@@ -6,6 +6,5 @@ from seaway.experiments.zermelo.outputs import write_outputs
 from seaway.study.running import job_log
 
 with job_log(snakemake.log[0]):
-    write_outputs(
-        snakemake.wildcards.problem, snakemake.params.methods, *map(Path, snakemake.output)
-    )
+    table, plot = map(Path, snakemake.output)
+    write_outputs(snakemake.wildcards.problem, snakemake.params.methods, table, plot)

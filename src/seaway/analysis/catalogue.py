@@ -16,9 +16,9 @@ REPORT_TEMPLATE = Path(__file__).with_name("report.html.j2")
 class Analysis(NamedTuple):
     name: str
     title: str
-    needs: tuple[str, ...]
-    """What the study must have. `study/scope.py` says what each word means."""
     caption: str
+    needs: tuple[str, ...] = ()
+    """What the study must have. `study/scope.py` says what each word means."""
     more_tables: tuple[str, ...] = ()
     reads_weather: bool = False
     objectives: tuple[str, ...] = ("time", "fuel")
@@ -53,7 +53,6 @@ _ANALYSES = (
     Analysis(
         "methods",
         "Methods compared",
-        (),
         "Mean gain over the baseline, mean excess over the best route of any method for the "
         "same instance, and mean CPU time. Bars are 95 % bootstrap intervals. They resample whole "
         "departures, the same ones for every method, so they need two departures and are too "
@@ -63,7 +62,6 @@ _ANALYSES = (
     Analysis(
         "fuel_curve",
         "Fuel against the time allowed",
-        (),
         "Each speed of the study sets a deadline: the time that the shortest route takes at that "
         "speed. Points are means over the departures.",
         objectives=("fuel",),
@@ -71,48 +69,48 @@ _ANALYSES = (
     Analysis(
         "speed",
         "Gain by speed",
-        ("method", "instances"),
         "The gains of all ODPs and departures, with the normal curve of the same mean and standard "
         "deviation (solid) and a kernel density estimate (dotted). A negative gain is a route "
         "worse than the baseline.",
+        needs=("method", "instances"),
     ),
     Analysis(
         "odp",
         "Gain by ODP",
-        ("method", "departures"),
         f"The gains of all departures, for each pair and direction, longest pair first. {_BOXES}",
+        needs=("method", "departures"),
     ),
     Analysis(
         "season",
         "Gain by season",
-        ("method", "seasons"),
         "A voyage counts in the week that it leaves in. Week 1 is 1 to 7 January. Weeks 1–13 are "
         "winter, 14–26 spring, 27–39 summer and 40–53 autumn. The names are the northern "
         f"hemisphere's, wherever the voyage is. {_BOXES}",
+        needs=("method", "seasons"),
     ),
     Analysis(
         "weekly",
         "Departure by departure",
-        ("method", "departures"),
         "Bars: the baseline's time against its mean over all the study's departures, shaded by "
         "season. Lines: the method's gain, and the distance that it adds to the baseline's. A "
         "cross marks a departure without a route.",
+        needs=("method", "departures"),
     ),
     Analysis(
         "forcings",
         "Currents against waves",
-        ("method", "forcings"),
         "The study under each forcing. Each gain is over a baseline that feels the same weather as "
         f"the route does. {_BOXES}",
+        needs=("method", "forcings"),
     ),
     Analysis(
         "conditions",
         "Weather along the baseline",
-        ("weather",),
         "What the ship meets on the shortest route, as shares of its time at sea. The Beaufort "
         "number is the speed-loss model's, from the wave height, and stops at 8. A positive "
         "current is a following one. Changes are percentages of the calm-water speed. Above each "
         "histogram are the quartiles, the mean, and the 1st and 99th percentiles.",
+        needs=("weather",),
         more_tables=("condition_histograms",),
         objectives=("time",),
         reads_weather=True,
@@ -120,10 +118,10 @@ _ANALYSES = (
     Analysis(
         "best_voyage",
         "The largest gain",
-        ("method", "weather"),
         "The instance with the largest gain of any method. The maps show the weather halfway "
         "through the winning voyage. Below them is what waves and currents do to the speed along "
         "the baseline and along the winning route: negative is a loss.",
+        needs=("method", "weather"),
         more_tables=("best_voyage_legs",),
         objectives=("time",),
         reads_weather=True,
@@ -131,25 +129,24 @@ _ANALYSES = (
     Analysis(
         "wave_loss",
         "Speed lost to waves",
-        ("waves", "formula"),
         "The study's ship, at its lowest speed. Routes are timed with the smooth direction factor "
         "of Bu (2024). It stands in for Townsin and Kwon's, which jumps at 30°, 60° and 150°. "
         "Head seas are 0°.",
+        needs=("waves", "formula"),
         objectives=("time",),
     ),
     Analysis(
         "leaderboard",
         "Leaderboard",
-        ("submissions",),
         "The referee timed each submitted route anew, and checked its ends and land. Entrants rank "
         "by their count of valid routes and then by mean gain, so leaving out a poor route never "
         "lifts a rank. An instance without a baseline counts for nobody.",
+        needs=("submissions",),
         more_tables=("leaderboard_rejected",),
     ),
     Analysis(
         "astar_sweep",
         "The A* sweep",
-        (),
         "A* at each grid resolution, number of rings and heuristic weight, with and without FMS, "
         f"on the first departure of every ODP and speed. {_BOXES}",
         more_tables=("astar_sweep_settings", "astar_sweep_correlations"),
@@ -160,7 +157,6 @@ _ANALYSES = (
     Analysis(
         "power_by_weather",
         "Power by weather",
-        (),
         f"{_RANDOM} Wind and waves come from the same angle. Each box holds 10,000 draws, and "
         "its whiskers reach the 1st and 99th percentiles.",
         more_tables=("power_model_errors",),
@@ -169,7 +165,6 @@ _ANALYSES = (
     Analysis(
         "robustness",
         "Routing by each power model",
-        (),
         f"From Edinburgh to Bergen at 12 kn, on 200 half-degree grids in each class. {_RANDOM} "
         "Each model's least-fuel route is costed by the physics-informed model, which is taken as "
         "true. Fuel and time are against the sea trial's route, which is the shortest. Overlap is "
@@ -180,7 +175,6 @@ _ANALYSES = (
     Analysis(
         "annealing",
         "A* against annealing",
-        (),
         f"From Edinburgh to Bergen at 12 kn, by the physics-informed model. {_RANDOM} {_BOXES}",
         more_tables=("annealing_runs",),
         source="models",
@@ -188,7 +182,6 @@ _ANALYSES = (
     Analysis(
         "paired_seeds",
         "WRM against WRM-RS",
-        (),
         "The study's first instance, from each seed. The two share a seed's first phase. A route "
         "is on the best passage if under 200 km² of land lies between it and the best of all runs.",
         more_tables=("paired_seeds_runs",),

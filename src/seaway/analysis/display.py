@@ -12,6 +12,9 @@ _COMMON: dict[str, Any] = {
     **{name: (name.title(), 0) for name in ("instances", "failed", "jobs", "grids", "seeds")},
     "mean_compute_seconds": ("CPU (s)", 2),
     "negative_gains": ("Negative", 0),
+    **dict.fromkeys(("hours", "mean_hours"), ("Time (h)", 1)),
+    **dict.fromkeys(("km", "mean_km"), ("Distance (km)", 0)),
+    "gain_percent": ("Gain (%)", 2),
 }
 """Headings that many tables share. Any other column of text is headed by its own name."""
 ReportTables = dict[str, pd.DataFrame]
@@ -58,8 +61,7 @@ def by_speed(table: pd.DataFrame, column: str) -> ReportTables:
             cells[knots(row["speed"])] = _moments(row) + failed
             if "published_mean_gain_percent" in row:
                 known = pd.notna(row["published_mean_gain_percent"])
-                cells[f"{knots(row['speed'])}, published"] = (
-                    _moments(row, "published_") if known else "–"
-                )
+                published = _moments(row, "published_") if known else "–"
+                cells[f"{knots(row['speed'])}, published"] = published
         rows.append(cells)
     return {"Mean gain in %, and its standard deviation": pd.DataFrame(rows)}

@@ -8,7 +8,7 @@ from typing import Any, cast
 from seaway.analysis.catalogue import ANALYSES
 from seaway.analysis.csv_table import write_csv
 from seaway.analysis.results import StudyResults
-from seaway.analysis.style import save_figure
+from seaway.analysis.style import save_figure, set_title
 from seaway.io.files import read_json
 
 
@@ -33,10 +33,8 @@ def write_analysis(
     module = importlib.import_module(analysis.module)
     tables = module.tables(data)
     figure = module.draw(data, tables)
-    remark = f" (synthetic weather{', simulated log' * simulated})" * (
-        origin["weather"] == "synthetic"
-    )
-    figure.suptitle((figure.get_suptitle() or analysis.title) + remark)
+    title = figure.get_suptitle() or analysis.title
+    set_title(figure, title, origin["weather"] == "synthetic", simulated)
     for path in table_paths:
         write_csv(tables[path.stem].assign(**origin), path)
     save_figure(figure, *figure_paths)

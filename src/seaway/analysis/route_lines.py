@@ -17,12 +17,15 @@ Styles = Mapping[str, dict[str, Any]]
 
 
 def with_track(record: Record) -> Record:
-    """A valid route gets its `track`, with longitudes that run on past 180°."""
+    """A valid route gets its `track`."""
     if record["status"] != "ok":
         return record
-    track = read_track(record["route"])
-    track[:, 1] = np.unwrap(track[:, 1], period=360.0)
-    return record | {"track": track}
+    return record | {"track": unwrapped(read_track(record["route"]))}
+
+
+def unwrapped(track: Track) -> Track:
+    """With longitudes that run on past 180°."""
+    return np.column_stack([track[:, 0], np.unwrap(track[:, 1], period=360.0)])
 
 
 def view_of(records: Sequence[Record]) -> Region:
@@ -50,9 +53,7 @@ def _label(record: Record) -> str:
     if record["status"] != "ok":
         return f"{record['method']}: {record['status']}"
     gain = "" if record["method"] == BASELINE else f", gain {record['gain_percent']:.2f} %"
-    cost = (
-        f"{record['fuel_tonnes']:.1f} t" if "fuel_tonnes" in record else f"{record['hours']:.1f} h"
-    )
+    cost = ("{fuel_tonnes:.1f} t" if "fuel_tonnes" in record else "{hours:.1f} h").format(**record)
     return f"{record['method']}: {cost}{gain}"
 
 

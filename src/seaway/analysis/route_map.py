@@ -18,6 +18,7 @@ from seaway.analysis.route_lines import (
     box_around,
     draw_tracks,
     mark_ports,
+    unwrapped,
     view_of,
     with_track,
 )
@@ -34,15 +35,13 @@ from seaway.solver.job import Job
 
 def _draw_routes(axes: Axes, records: list[Record], best: Record, styles: Styles) -> None:
     draw_tracks(axes, [r for r in records if r["departure"] == best["departure"]], styles)
-    others = [
-        r for r in records if r["method"] == best["method"] and r is not best and "track" in r
-    ]
+    same_method = [r for r in records if r["method"] == best["method"]]
+    others = [record for record in same_method if record is not best and "track" in record]
     for k, record in enumerate(others):
         label = None if k else f"{best['method']}, other departures"
         colour, alpha = styles[best["method"]]["color"], max(0.6 / math.sqrt(len(others)), 0.2)
-        axes.plot(
-            *record["track"].T[::-1], color=colour, lw=0.6, alpha=alpha, label=label, zorder=3
-        )
+        lat, lon = record["track"].T
+        axes.plot(lon, lat, color=colour, lw=0.6, alpha=alpha, label=label, zorder=3)
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.07), ncols=2)
 
 
@@ -71,9 +70,8 @@ def _figure(view: Region | None, panels: int) -> tuple[Figure, list[Axes]]:
     shape = shape_of(view) if view else 0.3
     columns = min(panels, 3) if shape > 0.7 else 1
     rows, width = math.ceil(panels / columns), 5.5 if shape > 0.7 else 9.0
-    figure = Figure(
-        (columns * width + 1.5, rows * (width * shape + 1.2) + 0.5), layout="compressed"
-    )
+    size = columns * width + 1.5, rows * (width * shape + 1.2) + 0.5
+    figure = Figure(size, layout="compressed")
     return figure, [figure.add_subplot(rows, columns, k + 1) for k in range(panels)]
 
 
@@ -101,9 +99,7 @@ _ROUTE = "astar_fms"
 
 def write_voyage_map(route: Route, baseline: Route | None, referee: Referee, path: Path) -> None:
     routes = {_ROUTE: route} | ({BASELINE: baseline} if baseline else {})
-    tracks = {name: densify(way.track, 20_000.0) for name, way in routes.items()}
-    for track in tracks.values():
-        track[:, 1] = np.unwrap(track[:, 1], period=360.0)
+    tracks = {name: unwrapped(densify(way.track, 20_000.0)) for name, way in routes.items()}
     view = box_around(np.vstack(list(tracks.values())), region_around(list(tracks.values())))
     width = min(9.0, 6.5 / shape_of(view))
     figure = Figure((max(width, 5.0) + 1.5, width * shape_of(view) + 1.5), layout="compressed")
@@ -115,9 +111,8 @@ def write_voyage_map(route: Route, baseline: Route | None, referee: Referee, pat
         axes.set_title(weather[0].upper() + weather[1:])
     for name, style in line_styles(routes).items():
         way, label = routes[name], "Baseline" if name == BASELINE else "Route"
-        axes.plot(
-            *tracks[name].T[::-1], label=f"{label}: {way.hours:.1f} h, {way.km:,.0f} km", **style
-        )
+        label += f": {way.hours:.1f} h, {way.km:,.0f} km"
+        axes.plot(*tracks[name].T[::-1], label=label, **style)
     for end, marker, label in ((0, "o", "Origin"), (-1, "s", "Destination")):
         lat, lon = tracks[_ROUTE][end]
         axes.plot(lon, lat, marker, color="black", markerfacecolor="white", label=label, zorder=5)

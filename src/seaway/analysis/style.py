@@ -70,8 +70,8 @@ def weather_colours() -> Colormap:
     return shades.with_extremes(bad=_NO_DATA_COLOUR)
 
 
-def set_title(figure: Figure, title: str, synthetic: bool) -> None:
-    figure.suptitle(title + (" (synthetic weather)" if synthetic else ""))
+def set_title(figure: Figure, title: str, synthetic: bool, simulated_log: bool = False) -> None:
+    figure.suptitle(title + f" (synthetic weather{', simulated log' * simulated_log})" * synthetic)
 
 
 def save_figure(figure: Figure, *paths: Path) -> None:

@@ -60,9 +60,8 @@ def _judged(path: Path, baseline: Mapping[str, Any]) -> dict[str, Any]:
     job = Job.from_result(baseline)
     try:
         plan = starting_at(*read_submitted(path, job.objective), job.departure)
-        route = job.referee.judge(
-            joined_to(plan, [job.origin, job.destination], job.constraint_set)
-        )
+        plan = joined_to(plan, [job.origin, job.destination], job.constraint_set)
+        route = job.referee.judge(plan)
     except InputError as error:
         return {"status": "unreadable", "reason": str(error).replace(str(path), path.name)}
     except VoyageError as error:

@@ -82,7 +82,6 @@ def user_code_digest(*modules: str) -> str:
     roots = {"*": Path.cwd()}
     for name in {module.partition(".")[0] for module in modules}:
         if spec := importlib.util.find_spec(name):
-            roots[name] = Path(
-                [*(spec.submodule_search_locations or ()), str(spec.origin)][0]
-            ).parent
+            locations = spec.submodule_search_locations or [str(spec.origin)]
+            roots[name] = Path(next(iter(locations))).parent
     return _digest(modules, roots | _SEAWAY)

@@ -19,9 +19,8 @@ def inspect(
     """Say which currents and waves these files hold, their extent and their gaps."""
     from seaway.weather import inspection
 
-    held = inspection.inspect(
-        files, hints_of(current_variables, wave_variables, wave_direction, None)
-    )
+    hints = hints_of(current_variables, wave_variables, wave_direction, None)
+    held = inspection.inspect(files, hints)
     if as_json:
         print(json.dumps(held))
     elif held["found"]:

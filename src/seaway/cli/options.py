@@ -1,4 +1,4 @@
-"""The options and the output that the commands share."""
+"""The options and the output that several commands share."""
 
 import json
 import sys
@@ -10,80 +10,24 @@ from typing import Annotated, Any, Literal
 import typer
 
 from seaway.errors import InputError
-from seaway.methods.registry import METHODS, ObjectiveName
-from seaway.ship.model import FORMULAS, WaveModel
+from seaway.methods.registry import METHODS
 from seaway.weather.variables import Hints, checked_hints
 
 
-def _option(metavar: str, help: str, *names: str) -> Any:
+def option(metavar: str, help: str, *names: str) -> Any:
     return typer.Option(*names, metavar=metavar, help=help)
 
 
-_PLACE = "A port's UN/LOCODE or name, or LAT,LON."
-FROM, TO = _option("PLACE", _PLACE, "--from"), _option("PLACE", _PLACE, "--to")
-Speed = Annotated[
-    str | None, _option("S", "In calm water: 12, 12kn or 6m/s. Needed for the least time.")
-]
-Depart = Annotated[
-    str | None, _option("TIME", "UTC, as 2023-01-01T06:00. By default, when the data begins.")
-]
-Globs = Annotated[
-    list[str] | None, _option("GLOB", "NetCDF, Zarr or GRIB, as a quoted glob. May be repeated.")
-]
-CurrentVariables = Annotated[
-    str | None, _option("EAST,NORTH", "If they are not found by themselves.")
-]
-WaveVariables = Annotated[str | None, _option("HEIGHT,DIRECTION", "Likewise.")]
+TIME_METHODS = f"{', '.join(METHODS['time'])}, or your own module:function"
+AsJson = Annotated[bool, typer.Option("--json", help="Print the result as one JSON object.")]
+Length = Annotated[float, option("M", "The ship's length.")]
+Displacement = Annotated[float, option("M3", "The ship's displacement.")]
+CurrentVariables = Annotated[str | None, option("EAST,NORTH", "If Seaway does not find them.")]
+WaveVariables = Annotated[str | None, option("HEIGHT,DIRECTION", "Likewise.")]
 WaveDirection = Annotated[
     Literal["from", "to"] | None,
     typer.Option(help="What the waves' direction means, if the file does not say."),
 ]
-DailyMeans = Annotated[
-    bool | None,
-    typer.Option(help="Whether the currents are means of a day. By default their title tells."),
-]
-Out = Annotated[
-    list[Path] | None,
-    _option(
-        "FILE", "Write the route as .csv, .geojson, .gpx, .rtz or a .png map. May be repeated."
-    ),
-]
-
-Formula = Annotated[WaveModel, typer.Option(help="The formula for speed lost to waves.")]
-Length = Annotated[float, _option("M", "The ship's length.")]
-Displacement = Annotated[float, _option("M3", "The ship's displacement.")]
-SpeedLoss = Annotated[
-    Path | None, _option("FILE", "A table of speed lost, in place of the formula.")
-]
-
-MethodOption = Annotated[
-    str | None,
-    _option(
-        "NAME",
-        f"{', '.join(METHODS['time'])}, or your own module:function; by default astar_fms. "
-        f"For fuel: {', '.join(METHODS['fuel'])}; by default wrm_rs.",
-    ),
-]
-Goal = Annotated[
-    ObjectiveName, typer.Option(help="The least time, or the least fuel by a deadline.")
-]
-ArriveBy = Annotated[str | None, _option("TIME", "The deadline, for the least fuel.")]
-PowerModel = Annotated[
-    str, _option("NAME", f"{', '.join(FORMULAS)}, or a .npz file from `seaway fit`.")
-]
-Ballast = Annotated[bool, typer.Option("--ballast", help="The ship is in ballast, not laden.")]
-Kilowatts = Annotated[float | None, _option("KW", "In place of the power model's own.")]
-FuelRate = Annotated[float, _option("G", "Grams of fuel a kilowatt-hour.")]
-
-NoGo = Annotated[
-    list[Path] | None, _option("FILE", "GeoJSON polygons to keep out of. May be repeated.")
-]
-ClearanceKm = Annotated[float, _option("KM", "The least distance from the coast.")]
-MaxWaveHeightM = Annotated[
-    float | None, _option("M", "The highest significant wave height to meet.")
-]
-Via = Annotated[list[str] | None, _option("PLACE", "A place to pass through. May be repeated.")]
-Canal = Annotated[list[str] | None, _option("NAME", "Open suez or panama. May be repeated.")]
 
 
 def hints_of(
@@ -94,15 +38,6 @@ def hints_of(
         "wind": Hints(),
         "waves": checked_hints("waves", variables=waves, direction=direction),
     }
-
-
-AsJson = Annotated[bool, typer.Option("--json", help="Print the result as one JSON object.")]
-MethodName = Annotated[
-    str,
-    typer.Option(
-        metavar="NAME", help=f"{', '.join(METHODS['time'])}, or your own module:function."
-    ),
-]
 
 
 @contextmanager

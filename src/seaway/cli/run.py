@@ -71,10 +71,8 @@ def run(
     """Run the study in CONFIG, or the sample study. Other arguments go to Snakemake."""
     from seaway.cli.snakemake_run import run_snakemake
 
-    rest, command = (
-        list(arguments or []),
-        ["--logger", "seaway"] + ["--logger-seaway-show-log"] * show_log,
-    )
+    rest = list(arguments or [])
+    command = ["--logger", "seaway"] + ["--logger-seaway-show-log"] * show_log
     if config := _take_config(rest):
         command += ["--configfile", str(_as_utf8(config, directory))]
     try:

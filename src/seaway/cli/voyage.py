@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -9,9 +10,22 @@ import typer
 
 import seaway
 from seaway.cli import options
-from seaway.cli.options import AsJson, report, writing
+from seaway.cli.options import TIME_METHODS, AsJson, option, report, writing
 from seaway.constraints.options import Constraints
-from seaway.ship.model import Engine, Ship
+from seaway.methods.registry import METHODS, ObjectiveName
+from seaway.ship.model import FORMULAS, Engine, Ship, WaveModel
+
+_PLACE = "A port's UN/LOCODE or name, or LAT,LON."
+_FROM, _TO = option("PLACE", _PLACE, "--from"), option("PLACE", _PLACE, "--to")
+_FUEL = ", ".join(METHODS["fuel"])
+_METHODS = f"{TIME_METHODS}; by default astar_fms. For fuel: {_FUEL}; by default wrm_rs."
+_MODELS = f"{', '.join(FORMULAS)}, or a .npz file from `seaway fit`."
+_OUT = "Write the route as .csv, .geojson, .gpx, .rtz or a .png map. May be repeated."
+_DAILY = "Whether the currents are means of a day. By default their title tells."
+Texts = list[str] | None
+Paths = list[Path] | None
+Globs = Annotated[Texts, option("GLOB", "NetCDF, Zarr or GRIB, as a quoted glob. May be repeated.")]
+Kilowatts = Annotated[float | None, option("KW", "In place of the power model's own.")]
 
 
 def _describe(result: dict) -> str:
@@ -29,32 +43,32 @@ def _describe(result: dict) -> str:
 def _sail(
     call: Callable[..., Any],
     *,
-    speed: options.Speed = None,
-    depart: options.Depart = None,
-    currents: options.Globs = None,
-    waves: options.Globs = None,
+    speed: Annotated[str | None, option("S", "In calm water: 12, 12kn or 6m/s.")] = None,
+    depart: Annotated[str | None, option("TIME", "UTC. By default, when the data begins.")] = None,
+    currents: Globs = None,
+    waves: Globs = None,
     current_variables: options.CurrentVariables = None,
     wave_variables: options.WaveVariables = None,
     wave_direction: options.WaveDirection = None,
-    daily_means: options.DailyMeans = None,
-    wave_model: options.Formula = Ship.wave_model,
+    daily_means: Annotated[bool | None, typer.Option(help=_DAILY)] = None,
+    wave_model: Annotated[WaveModel, typer.Option(help="The speed loss.")] = Ship.wave_model,
     length: options.Length = Ship.length_m,
     displacement: options.Displacement = Ship.displacement_m3,
-    speed_loss: options.SpeedLoss = None,
-    objective: options.Goal = "time",
-    arrive_by: options.ArriveBy = None,
-    wind: options.Globs = None,
-    power_model: options.PowerModel = str(Engine.model),
-    ballast: options.Ballast = False,
-    min_power: options.Kilowatts = None,
-    max_power: options.Kilowatts = None,
-    fuel_rate: options.FuelRate = Engine.fuel_g_per_kwh,
-    no_go: options.NoGo = None,
-    clearance: options.ClearanceKm = 0.0,
-    max_wave_height: options.MaxWaveHeightM = None,
-    via: options.Via = None,
-    canal: options.Canal = None,
-    out: options.Out = None,
+    speed_loss: Annotated[Path | None, option("FILE", "A table of speed lost to waves.")] = None,
+    objective: Annotated[ObjectiveName, typer.Option(help="What to minimise.")] = "time",
+    arrive_by: Annotated[str | None, option("TIME", "The deadline, for the least fuel.")] = None,
+    wind: Globs = None,
+    power_model: Annotated[str, option("NAME", _MODELS)] = str(Engine.model),
+    ballast: Annotated[bool, typer.Option("--ballast", help="The ship is not laden.")] = False,
+    min_power: Kilowatts = None,
+    max_power: Kilowatts = None,
+    fuel_rate: Annotated[float, option("G", "Grams of fuel a kWh.")] = Engine.fuel_g_per_kwh,
+    no_go: Annotated[Paths, option("FILE", "GeoJSON polygons to avoid. May be repeated.")] = None,
+    clearance: Annotated[float, option("KM", "The least distance from the coast.")] = 0.0,
+    max_wave_height: Annotated[float | None, option("M", "The highest waves to meet.")] = None,
+    via: Annotated[Texts, option("PLACE", "A place to pass through. May be repeated.")] = None,
+    canal: Annotated[Texts, option("NAME", "Open suez or panama. May be repeated.")] = None,
+    out: Annotated[Paths, option("FILE", _OUT)] = None,
     as_json: AsJson = False,
 ) -> None:
     """Make a call of the API with the options that both commands have, and report its result."""
@@ -83,10 +97,8 @@ def _sail(
         max_kw=max_power,
         fuel_g_per_kwh=fuel_rate,
     )
-    terms = {"objective": objective, "arrive_by": arrive_by, "engine": engine}
-    result = call(
-        speed=speed, depart=depart, ship=ship, constraints=constraints, **terms, **weather
-    )
+    terms = {"speed": speed, "depart": depart, "objective": objective, "arrive_by": arrive_by}
+    result = call(ship=ship, engine=engine, constraints=constraints, **terms, **weather)
     for path in out or () if result.status == "ok" else ():
         with writing(path):
             result.write(path)
@@ -103,22 +115,21 @@ def _with_shared_options(command: Callable[..., None]) -> Callable[..., None]:
 
 @_with_shared_options
 def route(
-    origin: Annotated[str, options.FROM],
-    destination: Annotated[str, options.TO],
-    method: options.MethodOption = None,
+    origin: Annotated[str, _FROM],
+    destination: Annotated[str, _TO],
+    method: Annotated[str | None, option("NAME", _METHODS)] = None,
     **shared: Any,
 ) -> None:
     """Find the route for one voyage. Without weather files the sea is calm."""
-    _sail(lambda **given: seaway.route(origin, destination, method=method, **given), **shared)
+    _sail(partial(seaway.route, origin, destination, method=method), **shared)
 
 
 @_with_shared_options
 def score(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="CSV, GeoJSON, GPX or RTZ.")],
-    origin: Annotated[str | None, options.FROM] = None,
-    destination: Annotated[str | None, options.TO] = None,
+    origin: Annotated[str | None, _FROM] = None,
+    destination: Annotated[str | None, _TO] = None,
     **shared: Any,
 ) -> None:
     """Referee a route file: check its ends and the land, and work out its time afresh."""
-    ends: dict[str, Any] = {"origin": origin, "destination": destination}
-    _sail(lambda **given: seaway.score(file, **ends, **given), **shared)
+    _sail(partial(seaway.score, file, origin=origin, destination=destination), **shared)

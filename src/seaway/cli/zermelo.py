@@ -5,30 +5,28 @@ from typing import Annotated
 
 import typer
 
-from seaway.cli.options import AsJson, MethodName, report, writing
+from seaway.cli.options import TIME_METHODS, AsJson, option, report, writing
 from seaway.errors import InputError
-from seaway.experiments.zermelo.problems import PROBLEMS, problem_named
+from seaway.experiments.zermelo.problems import PROBLEMS
 from seaway.methods.registry import BASELINE
+
+_OUT = "--out", "--plot"
 
 
 def zermelo(
     field: Annotated[str, typer.Argument(metavar="FIELD", help=", ".join(PROBLEMS))],
-    method: MethodName = "front",
-    out: Annotated[
-        Path | None,
-        typer.Option("--out", "--plot", metavar="FILE", help="Plot it (.png, .pdf or .svg)."),
-    ] = None,
+    method: Annotated[str, option("NAME", f"{TIME_METHODS}.")] = "front",
+    out: Annotated[Path | None, option("FILE", "Plot it (.png, .pdf or .svg).", *_OUT)] = None,
     as_json: AsJson = False,
 ) -> None:
     """Solve Zermelo's problem in an analytic field on the plane, at a ship speed of 1."""
-    problem = problem_named(field)
+    if field not in PROBLEMS:
+        raise InputError(f"'{field}' is not an analytic field. Use one of {', '.join(PROBLEMS)}.")
     if out is not None and out.suffix.lower() not in (".png", ".pdf", ".svg"):
-        raise InputError(
-            f"{out} is in no picture format that Seaway knows. Use .png, .pdf or .svg."
-        )
+        raise InputError(f"{out} is in no known picture format. Use .png, .pdf or .svg.")
     from seaway.experiments.zermelo.plane import Plane
 
-    plane = Plane(problem)
+    plane = Plane(PROBLEMS[field])
     answer = plane.solve(method)
     if out is not None:
         from seaway.experiments.zermelo.outputs import write_plot

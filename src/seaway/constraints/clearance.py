@@ -61,9 +61,8 @@ class Clearance(ClosedArea):
     def closed_cells(self) -> tuple[Coast, list[str]]:
         """A ship must reach its ports, so the clearance is waived near them, as far as needed."""
         land, name = land_with(self.canals), f"clearances/{self.metres:.0f}-{code_digest(__name__)}"
-        grown = cached_array(
-            name, lambda: _grow(load_coast().bits, math.ceil(self.metres) / CELL_M)
-        )
+        cells = math.ceil(self.metres) / CELL_M
+        grown = cached_array(name, lambda: _grow(load_coast().bits, cells))
         mouths = [CANALS[name][end] for name in self.canals for end in (0, -1)]
         least_m = 1.5 * self.metres + 2000.0
         radii = dict.fromkeys([*self.stops, *mouths], least_m)

@@ -32,9 +32,8 @@ class DataCoverage(Constraint):
 def _enters_missing_data(timed: TimedTrack) -> AvoidableError | None:
     simulator = timed.simulator
     points, seconds = timed.sampled(simulator.spacing_m)
-    for k in np.flatnonzero(
-        ~legs_open(simulator.water_during(0.0, timed.seconds[-1]), points, 0.0)
-    ):
+    always_open = legs_open(simulator.water_during(0.0, timed.seconds[-1]), points, 0.0)
+    for k in np.flatnonzero(~always_open):
         water = simulator.water_during(seconds[k], seconds[k + 1])
         lat, lon = touches(water, points[k : k + 1], points[k + 1 : k + 2], 0.0)[0]
         if not np.isnan(lat):

@@ -56,9 +56,8 @@ def constraints_for(
 @lru_cache(maxsize=1)
 def _union(areas: tuple[ClosedArea, ...]) -> Coast:
     first, *others = (cells_of(area)[0] for area in areas)
-    return (
-        coast_of(reduce(np.bitwise_or, [o.bits for o in others], first.bits)) if others else first
-    )
+    bits = reduce(np.bitwise_or, [other.bits for other in others], first.bits)
+    return coast_of(bits) if others else first
 
 
 class ConstraintSet:
@@ -110,12 +109,9 @@ def resolve_stops(
     except InputError as error:
         raise InputError(" ".join([*notes, str(error)])) from None
     constraints = constraints_for(options, stops)
-    for k in np.flatnonzero(
-        ~points_open(open_water(coast=constraints.raster), as_track(stops), STAND_OFF_M)
-    ):
-        raise InputError(
-            f"{format_position(stops[k])} lies in a no-go zone. Move the place, or the zone."
-        )
+    water = open_water(coast=constraints.raster)
+    for stop in as_track(stops)[~points_open(water, as_track(stops), STAND_OFF_M)]:
+        raise InputError(f"{format_position(stop)} lies in a no-go zone. Move it, or the zone.")
     return stops, [*notes, *moves, *constraints.notes]
 
 

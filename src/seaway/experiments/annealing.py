@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -32,19 +33,13 @@ def _runs(scope: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
         for name, number, weather in random_weathers(sea, _GRIDS):
             network = network_in(sea, weather, table)
             row = {"step_deg": step, "nodes": len(sea.points), "class": name, "grid": number}
+            exact = partial(least_energy_path, network, sea.points)
+            searches = {_METHODS[0]: exact, _METHODS[1]: partial(annealed_path, network, number)}
             for method in _METHODS * 2:  # The second time, kernels are loaded.
-                started = time.process_time()
-                exact = method == _METHODS[0]
-                path = (
-                    least_energy_path(network, sea.points)
-                    if exact
-                    else annealed_path(network, number)
-                )
+                started, path = time.process_time(), searches[method]()
+                row[f"{method}_ms"] = 1000 * (time.process_time() - started)
                 assert path is not None
-                row |= {
-                    f"{method}_ms": 1000 * (time.process_time() - started),
-                    f"{method}_kwh": path_kwh(network, path),
-                }
+                row[f"{method}_kwh"] = path_kwh(network, path)
             yield row
 
 
@@ -68,10 +63,8 @@ def draw(scope: Mapping[str, Any], tables: Tables) -> Figure:
     for row, (_, runs) in enumerate(groups):
         excess.boxplot([runs["excess_percent"]], positions=[row], **box_style(colours[_METHODS[1]]))
         for method, marker in zip(_METHODS, "os", strict=True):
-            label = None if row else method
-            effort.plot(
-                runs[f"{method}_ms"].mean(), row, marker, color=colours[method], label=label
-            )
+            label, mean = None if row else method, runs[f"{method}_ms"].mean()
+            effort.plot(mean, row, marker, color=colours[method], label=label)
     label_rows(excess, [f"{step:g}°, {runs['nodes'].iloc[0]} nodes" for step, runs in groups])
     excess.set_xlabel("Annealing's fuel over A*'s (%)")
     effort.set(xlabel="Mean CPU time (ms)", xscale="log")

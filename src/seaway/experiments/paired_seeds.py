@@ -17,7 +17,6 @@ from seaway.geo.coast import is_land
 from seaway.geo.sphere import METRES_PER_DEGREE
 from seaway.geo.tracks import Track
 
-_METHODS = ["wrm", "wrm_rs"]
 _ISLAND_KM2 = 200.0
 
 
@@ -59,12 +58,10 @@ def tables(results: StudyResults) -> Tables:
         mean_compute_seconds=("compute_seconds", "mean"),
     )
     means["below_wrm_percent"] = 100 * (1 - paired.mean() / paired["wrm"].mean())
-    test = (
-        ttest_rel(paired["wrm"], paired["wrm_rs"], alternative="greater").pvalue
-        if len(paired) > 1
-        else np.nan
-    )
-    means["p_value"] = [np.nan, test]
+    means["p_value"] = np.nan
+    if len(paired) > 1:
+        test = ttest_rel(paired["wrm"], paired["wrm_rs"], alternative="greater")
+        means.loc["wrm_rs", "p_value"] = test.pvalue
     return {"paired_seeds": means.reset_index(), "paired_seeds_runs": runs}
 
 
@@ -80,13 +77,9 @@ def draw(results: StudyResults, tables: Tables) -> Figure:
         colour = results.styles[record["provenance"]["method"]]["color"]
         chart.plot(*record["track"].T[::-1], color=colour, linewidth=0.7, alpha=0.6, zorder=3)
     mark_ports(chart, records[0])
-    for (method, runs), marker in zip(
-        tables["paired_seeds_runs"].groupby("method"), "xo", strict=True
-    ):
-        colour = results.styles[method]["color"]
-        energy.plot(
-            runs["seed"], runs["energy_kwh"] / 1000, marker, color=colour, ms=5, label=method
-        )
+    for method, runs in tables["paired_seeds_runs"].groupby("method"):
+        colour, marker = results.styles[method]["color"], "x" if method == "wrm" else "o"
+        energy.plot(runs.seed, runs.energy_kwh / 1000, marker, color=colour, ms=5, label=method)
     energy.set(xlabel="Seed", ylabel="Energy (MWh)")
     figure.legend(loc="outside lower center", ncols=2)
     return figure
@@ -101,6 +94,5 @@ def report_tables(tables: Tables) -> ReportTables:
         "below_wrm_percent": ("Below wrm (%)", 2),
         "p_value": ("p, paired t", 4),
     }
-    return {
-        "Over all seeds": format_table(tables["paired_seeds"], "method seeds failed", **headings)
-    }
+    table = format_table(tables["paired_seeds"], "method seeds failed", **headings)
+    return {"Over all seeds": table}

@@ -64,8 +64,6 @@ def report_tables(tables: Tables) -> ReportTables:
     power = {"angle_deg": ("Angle (°)", 0), "mean_kw": ("Mean (kW)", 0), "std_kw": ("S.d. (kW)", 0)}
     power["over_sea_trial_percent"] = "Over the trial (%)", 1
     return {
-        "Error on the log's last voyages": format_table(
-            tables["power_model_errors"], "model", **errors
-        ),
+        "Error on the last voyages": format_table(tables["power_model_errors"], "model", **errors),
         "Power": format_table(tables["power_by_weather"], "class angle_deg model", **power),
     }

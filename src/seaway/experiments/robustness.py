@@ -35,9 +35,7 @@ def _routes(scope: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
     sea, models = north_sea(0.5), models_of(scope)
     for name, number, weather in random_weathers(sea, _GRIDS):
         networks = {model: network_in(sea, weather, table) for model, table in models.items()}
-        found = {
-            model: least_energy_path(network, sea.points) for model, network in networks.items()
-        }
+        found = {model: least_energy_path(networks[model], sea.points) for model in models}
         paths = {model: path for model, path in found.items() if path is not None}
         kwh = {model: path_kwh(networks[TRUTH], path) for model, path in paths.items()}
         for model, path in paths.items():
@@ -48,22 +46,15 @@ def _routes(scope: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
                 weather.wind[path].mean(),
                 weather.waves[path].mean(),
             )
-            yield {
-                "class": name,
-                "grid": number,
-                "model": model,
-                **dict(zip(_FIGURES, figures, strict=True)),
-            }
+            row = {"class": name, "grid": number, "model": model}
+            yield row | dict(zip(_FIGURES, figures, strict=True))
 
 
 def tables(scope: Mapping[str, Any]) -> Tables:
     routes = pd.DataFrame(_routes(scope))
     groups = routes.groupby(["class", "model"], sort=False)[list(_FIGURES)]
-    parts = (
-        groups.size().rename("grids"),
-        groups.mean().add_prefix("mean_"),
-        groups.std().add_prefix("std_"),
-    )
+    moments = groups.mean().add_prefix("mean_"), groups.std().add_prefix("std_")
+    parts = groups.size().rename("grids"), *moments
     return {"robustness": pd.concat(parts, axis=1).reset_index(), "robustness_routes": routes}
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from seaway.geo.open_water import METHOD_MARGIN_M, open_water, points_open, touches
+from seaway.geo.open_water import METHOD_MARGIN_M, edges_open, open_water, points_open
 from seaway.geo.sphere import Floats
 from seaway.geo.tracks import as_track, point_table, unit_vectors
 from seaway.io.layout import MODELS
@@ -36,9 +36,8 @@ _EDINBURGH, _BERGEN = (56.1, -2.6), (60.3, 4.7)
 
 
 def models_of(scope: Mapping[str, Any]) -> dict[str, PowerTable]:
-    tables = {
-        name: formula_table(name, Ship(**scope["ship"])) for name in ("sea_trial", "corrected")
-    }
+    ship = Ship(**scope["ship"])
+    tables = {name: formula_table(name, ship) for name in ("sea_trial", "corrected")}
     fitted = {name: read_model(Path(MODELS) / f"{name}.npz") for name in ("neural", TRUTH)}
     return tables | {name: model.table for name, model in fitted.items()}
 
@@ -48,9 +47,8 @@ def sample_weather(name: str, count: int, random: np.random.Generator) -> tuple[
     from scipy.special import ndtr
 
     shares = ndtr(random.multivariate_normal([0, 0], [[1, 0.7], [0.7, 1]], count)).T
-    wind, waves = (
-        low + share * (high - low) for (low, high), share in zip(CLASSES[name], shares, strict=True)
-    )
+    low, high = np.array(CLASSES[name]).T[:, :, None]
+    wind, waves = low + shares * (high - low)
     return wind, waves
 
 
@@ -70,13 +68,10 @@ def north_sea(step_deg: float) -> NorthSeaGrid:
     positions = as_track(positions[points_open(open_water(), positions, METHOD_MARGIN_M)])
     apart = np.abs(positions[:, None] - positions).max(axis=2)
     legs = np.argwhere((apart > 0) & (apart < 1.5 * step_deg))
-    tails, heads = (as_track(positions[legs[:, end]]) for end in (0, 1))
-    kept = np.isnan(touches(open_water(), tails, heads, METHOD_MARGIN_M)[:, 0])
-    north, east = (heads - tails)[kept].T
-    headings = np.degrees(
-        np.arctan2(east * np.cos(np.radians((heads + tails)[kept, 0] / 2)), north)
-    )
-    points, legs = point_table(positions), legs[kept]
+    points, legs = point_table(positions), legs[edges_open(open_water(), positions, legs)]
+    tails, heads = positions[legs.T]
+    north, east = (heads - tails).T
+    headings = np.degrees(np.arctan2(east * np.cos(np.radians((heads + tails)[:, 0] / 2)), north))
     # Of nodes with open sea all round or nearly, so that neither end is shut in a fjord.
     roomy = np.bincount(legs[:, 0], minlength=len(points)) >= 4
     nearness = points[:, 2:] @ unit_vectors([_EDINBURGH, _BERGEN]).T
@@ -98,19 +93,15 @@ def random_weathers(grid: NorthSeaGrid, count: int) -> Iterator[tuple[str, int, 
         random = np.random.default_rng(seed)
         for number in range(count):
             directions = random.uniform(0, 360, len(grid.points))
-            yield (
-                name,
-                number,
-                NodeWeather(*sample_weather(name, len(grid.points), random), directions),
-            )
+            wind, waves = sample_weather(name, len(grid.points), random)
+            yield name, number, NodeWeather(wind, waves, directions)
 
 
 def network_in(grid: NorthSeaGrid, weather: NodeWeather, table: PowerTable) -> Network:
     """An edge takes the mean of its two ends' powers (equation 4.3), whatever the engine has."""
     angles = weather.coming_from[grid.legs] - grid.headings[:, None]
-    state = state_of(
-        np.array(SPEED), weather.wind[grid.legs], angles, weather.waves[grid.legs], angles
-    )
+    wind, waves = weather.wind[grid.legs], weather.waves[grid.legs]
+    state = state_of(np.array(SPEED), wind, angles, waves, angles)
     kwh = np.maximum(power_kw(table, state), table.min_kw).mean(axis=1) * grid.metres / SPEED / HOUR
     return network_of(len(grid.points), grid.legs, kwh, *grid.ends)
 

@@ -64,6 +64,5 @@ def is_land(lat: ArrayLike, lon: ArrayLike, coast: Coast | None = None) -> NDArr
     """For pictures and masks. Routes are tested by `seaway.geo.open_water`."""
     row = np.clip(((90.0 - np.asarray(lat)) * CELLS_PER_DEGREE).astype(np.int64), 0, ROWS - 1)
     column = np.floor((np.asarray(lon) + 180.0) * CELLS_PER_DEGREE).astype(np.int64) % COLUMNS
-    return (
-        (coast or load_coast()).bits[row, column // 64] >> (column % 64).astype(np.uint64)
-    ) % 2 == 1
+    words = (coast or load_coast()).bits[row, column // 64]
+    return (words >> (column % 64).astype(np.uint64)) % 2 == 1

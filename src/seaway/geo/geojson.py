@@ -16,9 +16,7 @@ _MEMBERS = {"FeatureCollection": "features", "GeometryCollection": "geometries"}
 
 
 def _positions(coordinates: Any, path: Path) -> Floats:
-    lon, lat = (
-        np.array([(point[0], point[1]) for point in coordinates], np.float64).reshape(-1, 2).T
-    )
+    lon, lat = np.array([(p[0], p[1]) for p in coordinates], np.float64).reshape(-1, 2).T
     for k in np.flatnonzero(~((np.abs(lat) <= 90) & (np.abs(lon) <= 360))):
         raise InputError(
             f"{path} has the position [{lon[k]:g}, {lat[k]:g}]. GeoJSON gives the longitude first, "
@@ -30,9 +28,8 @@ def _positions(coordinates: Any, path: Path) -> Floats:
 def _walk(node: Any, path: Path) -> Iterator[tuple[str, list[Floats]]]:
     kind = node["type"]
     if kind in _MEMBERS or kind == "Feature":
-        for member in (
-            node[_MEMBERS[kind]] if kind in _MEMBERS else filter(None, [node["geometry"]])
-        ):
+        members = node[_MEMBERS[kind]] if kind in _MEMBERS else filter(None, [node["geometry"]])
+        for member in members:
             yield from _walk(member, path)
         return
     single = kind.removeprefix("Multi")

@@ -26,7 +26,7 @@ from seaway.geo.sphere import (
     point_along,
     point_at,
 )
-from seaway.geo.tracks import Track
+from seaway.geo.tracks import Track, as_track
 
 # The referee allows no margin. Routes are planned with one, so that rounding and re-spacing cannot
 # bring them onto land, and the baseline with a larger one, so that methods can start from it.
@@ -164,7 +164,7 @@ def touch(water: OpenWater, a: Point, b: Point, margin_m: float) -> tuple[bool, 
     """Whether the arc from a to b comes within the margin of a blocked cell, and a place where.
 
     The arc is covered by boxes that grow in open water and shrink beside land, down to 1 cm. No
-    stretch is skipped, so no cell is too small to be seen.
+    part is skipped, so no cell is too small to be seen.
     """
     done, step, here = 0.0, 1.0, a
     span = chord(a, b)
@@ -220,6 +220,12 @@ def all_open(water: OpenWater, points: Floats, margin_m: float) -> bool:
 
 def legs_open(water: OpenWater, track: Track, margin_m: float) -> NDArray[np.bool_]:
     return np.isnan(touches(water, track[:-1], track[1:], margin_m)[:, 0])
+
+
+def edges_open(water: OpenWater, points: Floats, edges: NDArray[np.int64]) -> NDArray[np.bool_]:
+    """For pairs of rows of a track or a table of points, with the methods' margin."""
+    tails, heads = (as_track(points[edges[:, end], :2]) for end in (0, 1))
+    return np.isnan(touches(water, tails, heads, METHOD_MARGIN_M)[:, 0])
 
 
 def points_open(water: OpenWater, positions: Track, margin_m: float) -> NDArray[np.bool_]:

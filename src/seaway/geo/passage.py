@@ -10,7 +10,7 @@ from seaway.geo.open_water import BASELINE_MARGIN_M, OpenWater, legs_open, open_
 from seaway.geo.positions import Position
 from seaway.geo.quadtree import rough_passage
 from seaway.geo.taut import pull_taut
-from seaway.geo.tracks import Track, as_track, densify, format_position, length_m, separation_m
+from seaway.geo.tracks import Track, as_track, densify, format_position, length_m
 
 MAX_LEG_M = 19_000_000.0
 """A leg nearer than this to half the globe has no well-defined great circle."""
@@ -19,10 +19,7 @@ MAX_LEG_M = 19_000_000.0
 def find_passage(water: OpenWater, origin: Position, destination: Position) -> Track | None:
     """The taut track between two open positions, or None if there is none."""
     direct = as_track([origin, destination])
-    if (
-        separation_m(origin, destination) < MAX_LEG_M
-        and legs_open(water, direct, BASELINE_MARGIN_M).all()
-    ):
+    if length_m(direct) < MAX_LEG_M and legs_open(water, direct, BASELINE_MARGIN_M).all():
         return direct
     outward = rough_passage(water, origin, destination)
     if outward is None:
@@ -38,9 +35,9 @@ def find_passage(water: OpenWater, origin: Position, destination: Position) -> T
 def cached_passage(
     water: OpenWater, origin: Position, destination: Position, coast_key: str = ""
 ) -> Track | None:
-    """As `find_passage`, but searched once for both ways and all runs with these waters.
+    """As `find_passage`, but searched once for both ways and all runs with this water.
 
-    `coast_key` tells their land raster from any other.
+    `coast_key` tells its land raster from any other.
     """
     first, second = sorted([origin, destination])
 

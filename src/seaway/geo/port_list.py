@@ -47,9 +47,8 @@ def _by_key() -> dict[str, list[Port]]:
     keys: dict[str, list[Port]] = {}
     for feature in read_json(package_folder("searoute") / "data" / "ports.geojson")["features"]:
         (lon, lat), given = feature["geometry"]["coordinates"], feature["properties"]
-        port = Port(
-            given["port"], given["name"], given["cty"].replace("_", " ").title(), (lat, lon)
-        )
+        country = given["cty"].replace("_", " ").title()
+        port = Port(given["port"], given["name"], country, (lat, lon))
         names = port.name, port.name.partition("(")[0], _ENGLISH_NAMES.get(port.code, port.name)
         places = "", port.country, port.code[:2]
         for key in {plain(port.code), *(_key(name) + plain(at) for name in names for at in places)}:
@@ -63,13 +62,6 @@ def _near_the_sea(port: Port) -> bool:
     return not is_land(port.position[0] + lat, port.position[1] + lon).all()
 
 
-def _together(ports: list[Port]) -> bool:
-    return all(
-        max(axis) - min(axis) < _SAME_PLACE_DEG
-        for axis in zip(*(p.position for p in ports), strict=True)
-    )
-
-
 def find_port(text: str, known: Collection[str]) -> Port:
     """Of namesakes, one with a `known` code wins. Those codes are offered for a near miss too."""
     key = _key(text)
@@ -77,7 +69,7 @@ def find_port(text: str, known: Collection[str]) -> Port:
     found = [port for port in found if port.code == text.replace(" ", "")] or found
     found = [port for port in found if port.code in known][:1] or found
     found = list(filter(_near_the_sea, found)) or found
-    if found and _together(found):
+    if found and np.ptp([port.position for port in found], axis=0).max() < _SAME_PLACE_DEG:
         return found[0]
     if found:
         options = "; ".join("{} at {:.2f},{:.2f}".format(port, *port.position) for port in found)

@@ -48,10 +48,8 @@ class _Tree(NamedTuple):
 @inner
 def _near_an_end(tree: _Tree, top: int, left: int, side: int) -> bool:
     for end in range(2):
-        down, across = (
-            tree.end_cells[end, 0] - top,
-            (tree.end_cells[end, 1] - left + side) % COLUMNS,
-        )
+        down = tree.end_cells[end, 0] - top
+        across = (tree.end_cells[end, 1] - left + side) % COLUMNS
         if -side <= down < 2 * side and across < 3 * side:
             return True
     return False

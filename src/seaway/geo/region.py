@@ -36,9 +36,7 @@ def region_around(tracks: Sequence[Track], min_margin_km: float = MIN_MARGIN_KM)
         east = west + 360.0
     turns = 360.0 * np.floor((west + 180.0) / 360.0)
     south, north = np.floor((lat - margin).min()), np.ceil((lat + margin).max())
-    return Region(
-        float(max(south, -90.0)), float(min(north, 90.0)), float(west - turns), float(east - turns)
-    )
+    return Region(*map(float, (max(south, -90), min(north, 90), west - turns, east - turns)))
 
 
 def hugs_edge(region: Region, track: Track) -> bool:

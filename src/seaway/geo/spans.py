@@ -53,9 +53,8 @@ def _by_row(first: NDArray, last: NDArray) -> tuple[NDArray[np.int64], NDArray[n
     """For each edge and each row from its first to its last: the edge, and the row."""
     counts = np.maximum(last - first + 1, 0).astype(np.int64)
     edge = np.repeat(np.arange(len(counts)), counts)
-    return edge, (first[edge] + np.arange(len(edge)) - (np.cumsum(counts) - counts)[edge]).astype(
-        np.int64
-    )
+    row = first[edge] + np.arange(len(edge)) - (np.cumsum(counts) - counts)[edge]
+    return edge, row.astype(np.int64)
 
 
 def _edges(positions: ArrayLike) -> tuple[Floats, ...]:

@@ -94,9 +94,8 @@ def densify(track: Track, spacing_m: float) -> Track:
     share = ((np.arange(len(leg)) - firsts[leg]) / pieces[leg])[:, None]
     angle = np.maximum(lengths[leg, None] / EARTH_RADIUS_M, 1e-12)
     ends = unit_vectors(track)
-    dense = positions_at(
-        np.sin((1 - share) * angle) * ends[leg] + np.sin(share * angle) * ends[leg + 1]
-    )
+    vectors = np.sin((1 - share) * angle) * ends[leg] + np.sin(share * angle) * ends[leg + 1]
+    dense = positions_at(vectors)
     dense[firsts] = track[:-1]
     return np.vstack([dense, track[-1:]])
 

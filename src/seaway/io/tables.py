@@ -6,7 +6,7 @@ import io
 import math
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from seaway.errors import InputError
@@ -56,9 +56,7 @@ Row = tuple[int, list[str]]
 def read_user_bytes(path: Path) -> bytes:
     try:
         size = path.stat().st_size
-        check_limit(
-            size, TEXT_FILE_BYTES, f"{path} has {{}} bytes", "Check that it is the right file."
-        )
+        check_limit(size, TEXT_FILE_BYTES, f"{path} has {{}} bytes", "Check the path.")
         return path.read_bytes()
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
@@ -95,9 +93,8 @@ def read_user_text(path: Path) -> str:
 
 def plain(text: str) -> str:
     """In lower case, and without accents, spaces or signs."""
-    return re.sub(
-        "[^a-z0-9]", "", unicodedata.normalize("NFKD", text.casefold().translate(_LETTERS))
-    )
+    letters = unicodedata.normalize("NFKD", text.casefold().translate(_LETTERS))
+    return re.sub("[^a-z0-9]", "", letters)
 
 
 def parse_number(text: str) -> float:
@@ -108,9 +105,13 @@ def parse_number(text: str) -> float:
     return float(number)
 
 
-def parse_large_number(text: str) -> float:
-    """NaN for `3,500`, which is either 3.5 or 3500."""
-    return math.nan if re.fullmatch(r"\d{1,3},\d{3}", text.strip()) else parse_number(text)
+def numbers_in(ranges: Mapping[str, tuple[float, float]], cells: Sequence[str]) -> list[float]:
+    """Each cell within its column's range. Where that passes 1,000, `3,500` has two meanings."""
+    numbers = list(map(parse_number, cells))
+    for (name, (low, high)), text, number in zip(ranges.items(), cells, numbers, strict=True):
+        if not low <= number <= high or (high > 1000 and re.fullmatch(r"\d{1,3},\d{3}", text)):
+            raise InputError(f"{name} is '{text}'. Give {low} to {high}, without thousands' marks.")
+    return numbers
 
 
 def _rows(text: str, delimiter: str) -> list[Row]:
@@ -131,9 +132,8 @@ def _with_parts(name: str, place: int, header: list[str], rows: list[Row]) -> li
     parts = [place]
     for k in range(place + 1, len(header)) if name in _HEMISPHERES else ():
         heading = plain(header[k])
-        if {row[k].upper() for _, row in rows} <= _HEMISPHERES[name] and not re.match(
-            "c|head", heading
-        ):
+        is_course = re.match("c|head", heading)
+        if {row[k].upper() for _, row in rows} <= _HEMISPHERES[name] and not is_course:
             return [*parts, k]
         if not _MINUTES.fullmatch(heading if heading.startswith("l") else name + heading):
             break
@@ -152,9 +152,8 @@ def _cells(
     _check_shape(path, header, rows, list(columns.values()))
     parts = [_with_parts(name, at[0], header, rows) if at else [] for name, at in columns.items()]
     for k, heading in enumerate(header) if "lat" in columns else ():
-        if any(p.fullmatch(plain(heading)) for p in (_MINUTES, _SIGNS)) and not any(
-            k in at for at in parts
-        ):
+        is_part = any(pattern.fullmatch(plain(heading)) for pattern in (_MINUTES, _SIGNS))
+        if is_part and not any(k in at for at in parts):
             raise InputError(
                 f"{path} has a column '{heading}' that cannot be joined to its degrees. Put it "
                 "right after them, or give each coordinate in one column."
@@ -184,9 +183,7 @@ def _check_shape(path: Path, header: list[str], rows: list[Row], columns: list[l
     for places in columns:
         if len(places) > 1:
             both = " and ".join(f"'{header[k]}'" for k in places)
-            raise InputError(
-                f"{path} has more than one column for the same thing: {both}. Keep one."
-            )
+            raise InputError(f"{path} has several columns for the same thing: {both}. Keep one.")
     for line, row in rows:
         if any(row[len(header) :]):
             raise InputError(

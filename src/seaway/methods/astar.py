@@ -1,7 +1,5 @@
 """`astar`: time-dependent weighted A* on a grid of H3 hexagons (Bu 2024, section 3.2)."""
 
-from dataclasses import dataclass
-
 from seaway.errors import VoyageError
 from seaway.methods.graph import quickest_track
 from seaway.methods.hexgrid import build_graph
@@ -10,7 +8,6 @@ from seaway.routing.voyage import Voyage
 from seaway.sailing.route import Plan
 
 
-@dataclass(frozen=True)
 class Settings(MethodSettings):
     resolution: int = setting(4, 1, 9)
     """Of H3. Cells are 45 km apart at 4, and 2.6 times closer at each step up."""
@@ -21,9 +18,7 @@ class Settings(MethodSettings):
 
 
 def find_plan(voyage: Voyage, settings: Settings) -> Plan:
-    graph = build_graph(
-        voyage.water, voyage.region, voyage.passage, settings.resolution, settings.rings
-    )
+    graph = build_graph(voyage, settings.resolution, settings.rings)
     pace = voyage.baseline.seconds[-1] / (1000.0 * voyage.baseline.km)
     found = quickest_track(voyage, graph, settings.weight * pace)
     if found is None:

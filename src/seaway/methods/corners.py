@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from seaway.geo.tracks import Track, as_track, leg_lengths_m, unit_vectors
+from seaway.geo.tracks import Track, as_track, length_m, unit_vectors
 from seaway.routing.voyage import Voyage
 from seaway.sailing.route import Plan
 
@@ -28,7 +28,7 @@ def by_corners(voyage: Voyage, attempt: Attempt, shortest_m: float) -> Plan:
     parts, borrowed_m = 0, 0.0
     while waiting:
         part = waiting.pop()
-        metres = float(leg_lengths_m(part).sum())
+        metres = length_m(part)
         found = attempt(track, part) if metres >= shortest_m else None
         if found is None and len(part) > 2 and metres >= shortest_m:
             corner = _sharpest(part)
@@ -39,9 +39,7 @@ def by_corners(voyage: Voyage, attempt: Attempt, shortest_m: float) -> Plan:
         track, parts = as_track(np.vstack([track, found[1:]])), parts + 1
     notes = []
     if parts > 1:
-        notes.append(
-            f"The direct search failed, so it went by {parts - 1} of the baseline's corners."
-        )
+        notes += [f"The direct search failed, so it went by {parts - 1} of the baseline's corners."]
     if borrowed_m:
         notes.append(f"The search took {borrowed_m / 1000:.0f} km of its track from the baseline.")
     return Plan(track, notes=tuple(notes))

@@ -69,9 +69,8 @@ def least_energy_path(network: Network, points: Floats) -> Nodes | None:
     if not np.isfinite(least_rate):
         return None
     to_goal = np.column_stack([nodes, np.full(len(nodes), network.destination)])
-    return _path(
-        network, _astar(network, network.kwh, least_rate * edge_lengths_m(points, to_goal))
-    )
+    to_go = least_rate * edge_lengths_m(points, to_goal)
+    return _path(network, _astar(network, network.kwh, to_go))
 
 
 @inner
@@ -107,16 +106,14 @@ def _anneal(network: Network, start: Nodes, temperature: float, plateau: float, 
             if at + removes > count - 2:
                 continue
             before, after = path[at], path[at + 1 + removes]
-            node = network.heads[
-                np.random.randint(network.first_edge[before], network.first_edge[before + 1])
-            ]
+            edge = np.random.randint(network.first_edge[before], network.first_edge[before + 1])
+            node = network.heads[edge]
             if adds and on_path[node]:
                 continue
-            change = (
-                _edge_kwh(network, before, node) + _edge_kwh(network, node, after)
-                if adds
-                else _edge_kwh(network, before, after)
-            )
+            if adds:
+                change = _edge_kwh(network, before, node) + _edge_kwh(network, node, after)
+            else:
+                change = _edge_kwh(network, before, after)
             for k in range(at, at + 1 + removes):
                 change -= _edge_kwh(network, path[k], path[k + 1])
             if change > 0 and not np.random.random() < math.exp(-change / temperature):

@@ -1,14 +1,13 @@
 """Least fuel at one speed over the ground (Vanackere 2022, chapters 4 and 5), on the H3 grid."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from seaway.errors import VoyageError
-from seaway.geo.open_water import METHOD_MARGIN_M, touches
+from seaway.geo.open_water import edges_open
 from seaway.geo.sphere import Floats
 from seaway.geo.tracks import as_track, length_m, point_table, sailed_m
 from seaway.io.times import HOUR
@@ -28,7 +27,6 @@ from seaway.sailing.route import Plan
 from seaway.ship.model import KNOT
 
 
-@dataclass(frozen=True)
 class Settings(MethodSettings):
     knots: float = setting(0.0, 0, 100)
     """Over the ground. With 0 it is the speed at which the track found just makes the deadline."""
@@ -37,7 +35,6 @@ class Settings(MethodSettings):
     rings: int = setting(3, 1, 6)
 
 
-@dataclass(frozen=True)
 class AnnealingSettings(Settings):
     seed: int = setting(0, 0, 2**32 - 1)
     effort: float = setting(8.0, 0.01, 100)
@@ -49,19 +46,17 @@ def _legs(graph: Graph) -> Nodes:
     tails, cells = np.nonzero(cells >= 0)[0], cells[cells >= 0]
     counts = np.diff(graph.first_node)[cells]
     offsets = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
-    legs = np.column_stack(
-        [np.repeat(tails, counts), np.repeat(graph.first_node[cells], counts) + offsets]
-    )
+    heads = np.repeat(graph.first_node[cells], counts) + offsets
+    legs = np.column_stack([np.repeat(tails, counts), heads])
     return np.asarray(legs[legs[:, 0] != legs[:, 1]])
 
 
 def build_network(voyage: Voyage, settings: Settings, speed: float) -> tuple[Network, Floats]:
     """An edge is sailed in the weather of when the shortest way would bring the ship to it."""
     fuel, resolution = voyage.fuel, resolution_for(voyage.region, settings.cells)
-    graph = build_graph(voyage.water, voyage.region, voyage.passage, resolution, settings.rings)
+    graph = build_graph(voyage, resolution, settings.rings)
     points, legs = graph.points, _legs(graph)
-    tails, heads = (as_track(points[legs[:, end], :2]) for end in (0, 1))
-    legs = legs[np.isnan(touches(voyage.water, tails, heads, METHOD_MARGIN_M)[:, 0])]
+    legs = legs[edges_open(voyage.water, points, legs)]
     metres = edge_lengths_m(points, legs)
     legs, metres = np.ascontiguousarray(legs[metres > 1.0]), metres[metres > 1.0]
     from_origin = dijkstra(csr_array((metres, legs.T), (len(points),) * 2), indices=graph.origin)
@@ -79,15 +74,12 @@ def _plan_by(
     network, points = build_network(voyage, settings, speed)
     path = search(network, points)
     if path is None:
-        raise VoyageError(
-            "no_route", f"The engine cannot hold {speed / KNOT:.1f} kn on any way. Go slower."
-        )
+        raise VoyageError("no_route", f"The engine cannot hold {speed / KNOT:.1f} kn. Go slower.")
     track = fuel.in_pieces(Plan(as_track(points[path, :2]), np.zeros(len(path) - 1))).track
     speed = settings.knots * KNOT or length_m(track) / fuel.allowed_seconds
     legs = np.column_stack([np.arange(len(track) - 1), np.arange(1, len(track))])
-    needed = power_to_hold(
-        fuel.model, point_table(track), legs, sailed_m(track)[:-1] / speed, speed, 1e9
-    )
+    seconds = sailed_m(track)[:-1] / speed
+    needed = power_to_hold(fuel.model, point_table(track), legs, seconds, speed, 1e9)
     plan = Plan(track, np.minimum(needed, fuel.table.max_kw))
     sailed = None if settings.knots else fuel.on_time(plan)
     return sailed.plan if sailed else plan

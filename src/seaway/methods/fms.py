@@ -5,7 +5,6 @@ waypoint an iteration. The track is therefore polished with long legs first, the
 """
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from seaway.geo.tracks import Track, as_track, point_table
 from seaway.methods.settings import MethodSettings, setting
 from seaway.routing.voyage import Voyage
 from seaway.sailing.legs import Fix, SpeedModel, fix_at, sail_evenly
+from seaway.sailing.route import Plan
 
 _PROBE = 0.01
 """The finite-difference step, as a share of a waypoint's shorter leg."""
@@ -26,7 +26,6 @@ _PROGRESS = 2e-5
 _COARSEST_LEGS = 6
 
 
-@dataclass(frozen=True)
 class Settings(MethodSettings):
     damping: float = setting(0.9, 0.01, 1)
     """The share of each Newton step that is taken."""
@@ -83,9 +82,8 @@ def _move(water: OpenWater, points: Floats, k: int, forward_m: float, left_m: fl
     east, north = course(via, after)
     for along, across in ((1.0, 1.0), (0.3, 0.3), (0.0, 0.3), (0.3, 0.0)):
         moved = shifted(via, east, north, along * forward_m, across * left_m)
-        if leg_open(water, before, moved, METHOD_MARGIN_M) and leg_open(
-            water, moved, after, METHOD_MARGIN_M
-        ):
+        reaches = leg_open(water, before, moved, METHOD_MARGIN_M)
+        if reaches and leg_open(water, moved, after, METHOD_MARGIN_M):
             store_point(points, k, moved)
             return
 
@@ -126,11 +124,8 @@ def _polish_at(voyage: Voyage, track: Track, settings: Settings, steps: float) -
     spaced, pieces = voyage.in_legs(track, steps)
     legs = np.column_stack([pieces, np.maximum(np.diff(simulator.sail(spaced)), 1e-3)])
     limits = settings.max_iterations, settings.patience
-    points = point_table(spaced)
-    polished = _iterate(
-        simulator.model, voyage.water, points, legs, float(settings.damping), limits
-    )
-    return as_track(polished[:, :2])
+    points, damping = point_table(spaced), float(settings.damping)
+    return as_track(_iterate(simulator.model, voyage.water, points, legs, damping, limits)[:, :2])
 
 
 def polish(voyage: Voyage, track: Track, settings: Settings) -> Track:
@@ -141,8 +136,12 @@ def polish(voyage: Voyage, track: Track, settings: Settings) -> Track:
     while written_legs / (3.0 * steps) >= _COARSEST_LEGS:
         steps *= 3.0
     while steps >= 1.0:
-        polished = _polish_at(voyage, track, settings, steps)
-        if (seconds := voyage.seconds(polished)) < least:
-            track, least = polished, seconds
+        tried = _polish_at(voyage, track, settings, steps)
+        if (seconds := voyage.seconds(tried)) < least:
+            track, least = tried, seconds
         steps /= 3.0
     return track
+
+
+def polished(voyage: Voyage, plan: Plan, settings: Settings) -> Plan:
+    return plan._replace(track=polish(voyage, plan.track, settings))

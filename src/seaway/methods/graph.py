@@ -36,10 +36,8 @@ class Graph(NamedTuple):
 
 def plain_graph(points: Floats, reach: NDArray) -> Graph:
     """From the first point to the last. Row k of `reach` lists the points that k leads to."""
-    nodes = np.arange(len(points) + 1)
-    return Graph(
-        points, nodes[:-1], nodes, np.ascontiguousarray(reach, np.int32), 0, len(points) - 1
-    )
+    nodes, disk = np.arange(len(points) + 1), np.ascontiguousarray(reach, np.int32)
+    return Graph(points, nodes[:-1], nodes, disk, 0, len(points) - 1)
 
 
 @inner

@@ -13,6 +13,7 @@ from seaway.geo.open_water import METHOD_MARGIN_M, OpenWater, legs_open, points_
 from seaway.geo.sphere import METRES_PER_DEGREE
 from seaway.geo.tracks import Track, as_track, densify, point_table
 from seaway.methods.graph import Graph
+from seaway.routing.voyage import Voyage
 
 _FINEST_RESOLUTION = 11
 """Cells of 30 m. Where even these do not fit, the passage's own point is the node."""
@@ -46,9 +47,8 @@ def _cells_in(region: Region, resolution: int) -> tuple[Cells, Track]:
         reach = 0.0 if level == resolution else 1.5 * edge_m(level) / METRES_PER_DEGREE
         across = reach / np.cos(np.radians(np.minimum(np.abs(lat) + reach, 89.99)))
         off_centre = np.abs((lon - (region.west + region.east) / 2 + 180.0) % 360.0 - 180.0)
-        inside = (off_centre <= (region.east - region.west) / 2 + across) & (
-            np.abs(lat - lat.clip(region.south, region.north)) <= reach
-        )
+        inside = off_centre <= (region.east - region.west) / 2 + across
+        inside &= np.abs(lat - lat.clip(region.south, region.north)) <= reach
         cells = list(itertools.compress(cells, inside))
     return np.array(cells, np.uint64), as_track(centres[inside])
 
@@ -95,36 +95,24 @@ def _disks(cells: Cells, rings: int) -> NDArray[np.int32]:
     return np.where(cells[index] == around, index, -1).astype(np.int32)
 
 
-def build_graph(
-    water: OpenWater, region: Region, passage: Track, resolution: int, rings: int
-) -> Graph:
+def build_graph(voyage: Voyage, resolution: int, rings: int) -> Graph:
+    water, region, passage = voyage.water, voyage.region, voyage.passage
     cells, centres = _cells_in(region, resolution)
     homes, refined = _refined_nodes(water, passage, resolution)
-    on_chain = np.isin(cells, np.array(homes, np.uint64)[_is_centre(homes, refined)])
+    on_chain = np.isin(cells, np.array(homes, np.uint64)[(_centres(homes) == refined).all(axis=1)])
     home = np.concatenate([np.array(homes, np.uint64), cells[~on_chain]])
     positions = as_track(np.vstack([refined, centres[~on_chain]]))
     kept = np.flatnonzero(points_open(water, positions, METHOD_MARGIN_M))
     order = kept[np.argsort(home[kept], kind="stable")]
     used, first_node, cell = np.unique(home[order], return_index=True, return_inverse=True)
     origin, destination = (int(np.flatnonzero(order == k)[0]) for k in (0, len(homes) - 1))
-    return Graph(
-        point_table(positions[order]),
-        cell,
-        np.append(first_node, len(order)),
-        _disks(used, rings),
-        origin,
-        destination,
-    )
-
-
-def _is_centre(cells: list[int], positions: Track) -> NDArray[np.bool_]:
-    return np.asarray((_centres(cells) == positions).all(axis=1))
+    points, first_node = point_table(positions[order]), np.append(first_node, len(order))
+    return Graph(points, cell, first_node, _disks(used, rings), origin, destination)
 
 
 def resolution_for(region: Region, cells: int) -> int:
     """The finest resolution that puts no more than this many cells in the region."""
     band = np.sin(np.radians(region.north)) - np.sin(np.radians(region.south))
     share = band / 2.0 * (region.east - region.west) / 360.0
-    return max(
-        r for r in range(_FINEST_RESOLUTION) if r == 0 or share * h3.get_num_cells(r) <= cells
-    )
+    fitting = (r for r in range(_FINEST_RESOLUTION) if share * h3.get_num_cells(r) <= cells)
+    return max(fitting, default=0)

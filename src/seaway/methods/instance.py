@@ -61,9 +61,8 @@ class Instance:
 
     def hours(self, track: Sequence[Position]) -> float:
         """The time at `knots`, between any ends. Infinite if the track is not valid."""
-        referee = Referee(
-            LeastTime(self._voyage.simulator), self._voyage.referee.constraints.for_stage()
-        )
+        constraints = self._voyage.referee.constraints.for_stage()
+        referee = Referee(LeastTime(self._voyage.simulator), constraints)
         try:
             return referee.judge(Plan(checked_track(track))).hours
         except VoyageError:

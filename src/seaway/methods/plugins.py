@@ -27,9 +27,7 @@ def _target_of(name: str, objective: str) -> str:
     installed = {point.name: point.value for point in entry_points(group="seaway.methods")}
     if name not in installed:
         known = ", ".join([*METHODS[objective], *installed])
-        raise InputError(
-            f"'{name}' is not a method. Use one of {known}, or your own module:function."
-        )
+        raise InputError(f"'{name}' is not a method. Use {known}, or your own module:function.")
     return installed[name]
 
 

@@ -61,14 +61,16 @@ def _target(name: str, objective: str) -> str:
     return f"{__package__}.{METHODS[objective][name]}"
 
 
+def _plugin(name: str, objective: str) -> Any:
+    return importlib.import_module(_PLUGINS).Plugin(name, objective)
+
+
 def load_method(
     name: str, settings: Mapping[str, Any] | None = None, objective: str = "time"
 ) -> Method:
     """A built-in method, or a user's own. Raises `InputError` for a bad name or setting."""
     if name not in BUILT_IN:
-        return Method(
-            importlib.import_module(_PLUGINS).Plugin(name, objective), dict(settings or {})
-        )
+        return Method(_plugin(name, objective), dict(settings or {}))
     function = pkgutil.resolve_name(_target(name, objective))
     kind = get_type_hints(function)["settings"]
     known = [spec.name for spec in fields(kind)]
@@ -84,6 +86,4 @@ def method_digest(name: str, objective: str) -> str:
     """Changes when the method's code does."""
     if name in BUILT_IN:
         return code_digest(_target(name, objective).partition(":")[0])
-    return code_digest(_PLUGINS) + str(
-        importlib.import_module(_PLUGINS).Plugin(name, objective).digest
-    )
+    return code_digest(_PLUGINS) + str(_plugin(name, objective).digest)

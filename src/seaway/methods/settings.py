@@ -1,9 +1,9 @@
-"""A method's settings: a frozen dataclass whose fields state their default and range once."""
+"""A method's settings. Each subclass becomes a frozen dataclass, and checks its own ranges."""
 
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import Any, dataclass_transform
 
-from seaway.errors import InputError
+from seaway.io.limits import check_number
 
 
 def setting(default: float, low: float, high: float) -> Any:
@@ -11,17 +11,13 @@ def setting(default: float, low: float, high: float) -> Any:
     return field(default=default, metadata={"range": (low, high)})
 
 
+@dataclass_transform(frozen_default=True)
 @dataclass(frozen=True)
 class MethodSettings:
+    def __init_subclass__(cls) -> None:
+        dataclass(frozen=True)(cls)
+
     def __post_init__(self) -> None:
         for spec in fields(self):
-            value, kind, (low, high) = (
-                getattr(self, spec.name),
-                type(spec.default),
-                spec.metadata["range"],
-            )
-            if type(value) not in (int, kind) or not low <= value <= high:
-                number = "a whole number" if kind is int else "a number"
-                raise InputError(
-                    f"The setting {spec.name} is {value!r}. Give {number} from {low:g} to {high:g}."
-                )
+            value, (low, high) = getattr(self, spec.name), spec.metadata["range"]
+            check_number(f"The setting {spec.name}", value, low, high, type(spec.default) is int)

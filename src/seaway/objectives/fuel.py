@@ -28,8 +28,6 @@ from seaway.ship.power_models import power_model
 
 SPARE_SECONDS = 10.0
 """Plans aim this much early, so that rounding cannot make them late."""
-
-
 _POWERS, _STARTS = 16, 16
 """How many of each are tried for the best constant power."""
 
@@ -157,9 +155,8 @@ class LeastFuel(Objective):
         self.check_powers(plan)
         seconds, kwh, overpowered = self._sail(plan, plan.track)
         start, km = self.simulator.departure + plan.wait, length_m(plan.track) / 1000.0
-        return Route(
-            plan.track, seconds - plan.wait, start, km, overpowered / HOUR, plan.power_kw, kwh
-        )
+        at_sea = seconds - plan.wait
+        return Route(plan.track, at_sea, start, km, overpowered / HOUR, plan.power_kw, kwh)
 
     def seconds_along(self, route: Route, track: Track) -> Floats:
         wait = route.departure - self.simulator.departure

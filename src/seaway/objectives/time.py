@@ -19,7 +19,7 @@ class LeastTime(Objective):
     def sail(self, plan: Plan) -> Route:
         (seconds,), (overpowered,) = self.simulator.sail_all(plan.track[None])
         km = length_m(plan.track) / 1000.0
-        return Route(plan.track, seconds, self.simulator.departure, km, overpowered / HOUR)
+        return Route(plan.track, seconds, self.simulator.departure, km, float(overpowered) / HOUR)
 
     def seconds_along(self, route: Route, track: Track) -> Floats:
         return self.simulator.sail(track)

@@ -26,13 +26,10 @@ class Referee:
 
     def check(self, route: Route, track: Track, seconds: Floats) -> None:
         """Check a track that follows the route, at these seconds after the earliest departure."""
-        in_open_water = all_open(
-            self.simulator.water_during(0.0, seconds[-1]), point_table(track), 0.0
-        )
+        water = self.simulator.water_during(0.0, seconds[-1])
+        is_open = all_open(water, point_table(track), 0.0)
         seconds_along = partial(self.objective.seconds_along, route)
-        self.constraints.check(
-            TimedTrack(track, seconds, self.simulator, seconds_along, in_open_water)
-        )
+        self.constraints.check(TimedTrack(track, seconds, self.simulator, seconds_along, is_open))
 
     def for_stage(self, start: float, deadline: float | None) -> "Referee":
         """For a part of the voyage between two stops. Times are seconds after the departure."""

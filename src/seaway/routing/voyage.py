@@ -125,7 +125,7 @@ def _first_with_data(passage: Track, water: OpenWater) -> str:
 
 
 def _detour(referee: Referee, passage: Track, water: OpenWater) -> Track:
-    """The shortest track between the same ends through these waters."""
+    """The shortest track between the same ends through this water."""
     ends, names = passage[[0, -1]], " or ".join(field.name for field in referee.simulator.fields)
     for end in np.flatnonzero(~points_open(water, ends, BASELINE_MARGIN_M)):
         raise VoyageError(

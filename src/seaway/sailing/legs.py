@@ -73,9 +73,8 @@ def speed_on_course(
 ) -> tuple[float, bool]:
     """Ground speed on this unit course, and whether the ship is overpowered."""
     along, across = against_course(at.current_east, at.current_north, east, north)
-    return ground_speed(
-        speed_through_water(model, at, east, north), along, across, model.ship.floor_share
-    )
+    through_water = speed_through_water(model, at, east, north)
+    return ground_speed(through_water, along, across, model.ship.floor_share)
 
 
 @inlined
@@ -85,11 +84,9 @@ def trapezoid(metres: float, first_speed: float, second_speed: float) -> float:
 
 
 @inlined
-def unevenness(first_speed: float, second_speed: float) -> float:
+def unevenness(first: float, second: float) -> float:
     """Above 1, the speed changes too much over a piece: it should be split into this many."""
-    splits = (
-        (2.0 / _MAX_SPEED_CHANGE) * abs(first_speed - second_speed) / (first_speed + second_speed)
-    )
+    splits = (2.0 / _MAX_SPEED_CHANGE) * abs(first - second) / (first + second)
     return splits if splits < _MAX_SPLIT else _MAX_SPLIT
 
 
@@ -115,11 +112,9 @@ def _sail_piece(model: SpeedModel, start: Fix, end: Point) -> tuple[Fix, float, 
         conditions = fix_at(model, end, start.seconds + guess).conditions
         second, overpowered = speed_on_course(model, conditions, -east, -north)
         duration = trapezoid(metres, first, second)
-    return (
-        Fix(end, start.seconds + duration, conditions),
-        0.5 * duration * (first_overpowered + overpowered),
-        unevenness(first, second),
-    )
+    overpowered_seconds = 0.5 * duration * (first_overpowered + overpowered)
+    reached = Fix(end, start.seconds + duration, conditions)
+    return reached, overpowered_seconds, unevenness(first, second)
 
 
 @inlined

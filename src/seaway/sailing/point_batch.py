@@ -1,4 +1,4 @@
-"""The speeds at a stretch of consecutive points, worked out side by side.
+"""The speeds at a batch of consecutive points, worked out side by side.
 
 These are the functions that `sail_leg` calls, each applied to all points before the next begins.
 A processor runs such short loops in vector instructions, where one long chain would leave it idle.
@@ -24,7 +24,7 @@ def _rows(shape: tuple[int, ...], *names: str, kind: type = np.float64) -> list[
 
 
 # One record, so that the compiler knows that no two of its arrays overlap.
-STRETCH = np.dtype(
+BATCH = np.dtype(
     _rows((5,), "points")
     + _rows((), "metres", "seconds", "duration", "uneven")
     + _rows((2,), "step", kind=np.uint64)
@@ -34,17 +34,17 @@ STRETCH = np.dtype(
     + _rows((2, 6), "counts"),
     align=True,
 )
-Stretch = np.record
+Batch = np.record
 
 
 @inlined
-def _point(at: Stretch, k: int) -> Point:
+def _point(at: Batch, k: int) -> Point:
     rows = at.points
     return Point(rows[0, k], rows[1, k], rows[2, k], rows[3, k], rows[4, k])
 
 
 @inlined
-def _place(field: Sampler, at: Stretch, which: int) -> None:
+def _place(field: Sampler, at: Batch, which: int) -> None:
     for k in range(POINTS):
         found = find_cell(field, at.points[0, k], at.points[1, k])
         at.node[which, k], at.y[which, k], at.x[which, k] = found
@@ -52,8 +52,8 @@ def _place(field: Sampler, at: Stretch, which: int) -> None:
 
 
 @inner
-def lay_out(model: SpeedModel, points: Floats, at: Stretch) -> None:
-    """All that does not depend on time. A short stretch is filled up with its last point."""
+def lay_out(model: SpeedModel, points: Floats, at: Batch) -> None:
+    """All that does not depend on time. A short batch is filled up with its last point."""
     for k in range(POINTS + 1):
         row = np.uint64(min(k, len(points) - 1))
         for column in range(5):
@@ -69,7 +69,7 @@ def lay_out(model: SpeedModel, points: Floats, at: Stretch) -> None:
 
 
 @inlined
-def _find_steps(field: Sampler, at: Stretch, which: int) -> None:
+def _find_steps(field: Sampler, at: Batch, which: int) -> None:
     """The tile is read again only for a point whose time has left the interval last read."""
     for k in range(POINTS if field.components else 0):
         at.step[which, k] = _READ
@@ -80,7 +80,7 @@ def _find_steps(field: Sampler, at: Stretch, which: int) -> None:
 
 
 @inlined
-def _sample(field: Sampler, at: Stretch, which: int) -> None:
+def _sample(field: Sampler, at: Batch, which: int) -> None:
     if not field.components:
         return
     for k in range(POINTS):
@@ -98,7 +98,7 @@ def _sample(field: Sampler, at: Stretch, which: int) -> None:
 
 
 @inlined
-def _speeds(model: SpeedModel, at: Stretch, side: int) -> None:
+def _speeds(model: SpeedModel, at: Batch, side: int) -> None:
     if model.waves.components:
         for k in range(POINTS):
             sine, cosine = at.weather[_WAVES, 1, k], at.weather[_WAVES, 2, k]
@@ -120,7 +120,7 @@ def _speeds(model: SpeedModel, at: Stretch, side: int) -> None:
 
 
 @inner
-def work_out(model: SpeedModel, at: Stretch, roughly: bool) -> None:
+def work_out(model: SpeedModel, at: Batch, roughly: bool) -> None:
     """Each piece's duration, if its ends are reached at the times in `seconds`.
 
     A rough round is only to improve those times, and takes no notice of the turn at each point.
@@ -137,7 +137,5 @@ def work_out(model: SpeedModel, at: Stretch, roughly: bool) -> None:
         _speeds(model, at, IN)
     for k in range(POINTS):
         first, second = at.speed[OUT, k], at.speed[IN, k + 1]
-        at.duration[k], at.uneven[k] = (
-            trapezoid(at.metres[k], first, second),
-            unevenness(first, second),
-        )
+        at.duration[k] = trapezoid(at.metres[k], first, second)
+        at.uneven[k] = unevenness(first, second)

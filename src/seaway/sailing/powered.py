@@ -87,9 +87,8 @@ def power_to_hold(
         pieces = max(math.ceil(metres / piece_m), 1)
         for piece in range(pieces):
             share = (piece + 0.5) / pieces
-            along, across = load_conditions(
-                model, a, b, share, seconds[k] + share * metres / speed, curve
-            )
+            then = seconds[k] + share * metres / speed
+            along, across = load_conditions(model, a, b, share, then, curve)
             through_water = math.hypot(max(speed - along, 0.0), across)
             kw = root_at(curve, max(through_water, model.ship.least_speed)) ** 3
             means[k] += max(kw, model.ship.min_kw) / pieces if kw <= model.ship.max_kw else np.inf

@@ -39,9 +39,8 @@ def profile(simulator: Simulator, track: Track) -> dict[str, Floats]:
     """
     track = track[np.append(True, leg_lengths_m(track) > 1.0)]
     seconds, calm = simulator.sail(track), simulator.model.ship.calm_speed
-    height, along, through_water, over_ground = _mid_legs(
-        simulator.model, point_table(track), seconds
-    ).T
+    met = _mid_legs(simulator.model, point_table(track), seconds)
+    height, along, through_water, over_ground = met.T
     return {
         "hours": (seconds[:-1] + seconds[1:]) / (2 * HOUR),
         "leg_hours": np.diff(seconds) / HOUR,

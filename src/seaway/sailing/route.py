@@ -48,6 +48,4 @@ class Route(NamedTuple):
     def stamped(self) -> list[tuple[float, float, str]]:
         """Each waypoint's latitude, longitude and time."""
         times = (iso_time(self.departure + seconds) for seconds in self.seconds.tolist())
-        return [
-            (lat, lon, time) for (lat, lon), time in zip(self.track.tolist(), times, strict=True)
-        ]
+        return list(zip(*self.track.T.tolist(), times, strict=True))

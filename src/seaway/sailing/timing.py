@@ -1,6 +1,6 @@
 """The time at each waypoint of a whole track: the rule of `sail_leg`, arranged for speed.
 
-Each piece depends on the one before only through the time of arrival. So the points of a stretch
+Each piece depends on the one before only through the time of arrival. So the points of a batch
 get guessed times, their speeds are worked out side by side, and the times are corrected until they
 settle. That takes two rounds as a rule.
 """
@@ -13,14 +13,8 @@ from numpy.typing import NDArray
 from seaway.cache.kernels import inlined, inner, kernel
 from seaway.geo.sphere import Floats, between, distance_m, load_point, store_point
 from seaway.geo.tracks import tabulate
-from seaway.sailing.legs import (
-    RESAMPLE_SECONDS,
-    SpeedModel,
-    fix_at,
-    pieces_for,
-    sail_evenly,
-)
-from seaway.sailing.point_batch import IN, OUT, POINTS, STRETCH, Stretch, lay_out, work_out
+from seaway.sailing.legs import RESAMPLE_SECONDS, SpeedModel, fix_at, pieces_for, sail_evenly
+from seaway.sailing.point_batch import BATCH, IN, OUT, POINTS, Batch, lay_out, work_out
 
 _MIN_PIECES = 128
 # Each round settles at least one more point, so this bound is not met in practice.
@@ -48,7 +42,7 @@ def _split(waypoints: Floats, places: NDArray[np.int64], points: Floats) -> None
 
 
 @inlined
-def _add_up(model: SpeedModel, points: Floats, at: Stretch, roughly: bool) -> tuple[float, bool]:
+def _add_up(model: SpeedModel, points: Floats, at: Batch, roughly: bool) -> tuple[float, bool]:
     """Correct the times from the speeds. Gives seconds overpowered, and whether all is settled."""
     now, overpowered, settled = at.seconds[0], 0.0, not roughly
     for k in range(len(points) - 1):
@@ -66,21 +60,21 @@ def _add_up(model: SpeedModel, points: Floats, at: Stretch, roughly: bool) -> tu
 
 
 @inner
-def _march(model: SpeedModel, points: Floats, seconds: Floats, at: Stretch) -> float:
+def _march(model: SpeedModel, points: Floats, seconds: Floats, at: Batch) -> float:
     """Fill in the time at each point, and give the seconds overpowered."""
     seconds[0], overpowered, pace = 0.0, 0.0, 1.0 / model.ship.calm_speed
     for first in range(0, len(points) - 1, POINTS - 1):
-        stretch, times = points[first : first + POINTS], seconds[first : first + POINTS]
+        batch, times = points[first : first + POINTS], seconds[first : first + POINTS]
         lay_out(model, points[first : first + POINTS + 1], at)
         now = times[0]
         for k in range(POINTS):
             at.seconds[k], now = now, now + pace * at.metres[k]
         for done in range(_MAX_ROUNDS):
             work_out(model, at, done == 0)
-            on_stretch, settled = _add_up(model, stretch, at, done == 0)
+            in_batch, settled = _add_up(model, batch, at, done == 0)
             if settled:
                 break
-        overpowered += on_stretch
+        overpowered += in_batch
         for k in range(len(times)):
             times[k] = at.seconds[k]
         pace = 1.0 / at.speed[IN, POINTS - 1]
@@ -105,7 +99,7 @@ def time_tracks(model: SpeedModel, tracks: Floats, max_piece_m: float) -> tuple[
     """For (tracks, waypoints, 2) positions: seconds to each waypoint, and seconds overpowered."""
     count, length, _ = tracks.shape
     seconds, overpowered = np.empty((count, length)), np.empty(count)
-    scratch, places = np.zeros(1, STRETCH), np.empty(length, np.int64)
+    scratch, places = np.zeros(1, BATCH), np.empty(length, np.int64)
     for n in range(count):
         points = waypoints = tabulate(tracks[n])
         _find_places(waypoints, max_piece_m, places)

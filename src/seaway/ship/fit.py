@@ -60,16 +60,9 @@ def _neural(log: SensorLog) -> Callable[[State], Floats]:
     def scaled(state: State) -> Floats:
         return np.asarray((np.column_stack(state).clip(low, high) - seen.mean(axis=0)) / spread)
 
-    network = MLPRegressor(
-        hidden_layer_sizes=(24, 24),
-        activation="tanh",
-        solver="lbfgs",
-        alpha=0.05,
-        max_iter=400,
-        random_state=0,
-    )
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ConvergenceWarning)
+    layers = {"hidden_layer_sizes": (24, 24), "activation": "tanh"}
+    network = MLPRegressor(**layers, solver="lbfgs", alpha=0.05, max_iter=400, random_state=0)
+    with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
         network.fit(scaled(log.state), target - target.mean())
     return lambda state: np.exp(network.predict(scaled(state)) + target.mean()) * state.speed**3
 
@@ -77,14 +70,10 @@ def _neural(log: SensorLog) -> Callable[[State], Floats]:
 LEARNERS = {"neural": _neural, "physics_informed": _physics_informed}
 
 
-def check_learners() -> None:
-    if find_spec("sklearn") is None:
-        raise InputError("Fitting power models needs an extra. Run `pip install scikit-learn`.")
-
-
 def fit(log_path: Path, ship: Ship, folder: Path) -> dict[str, Any]:
     """Write each learned model and `fit.json`, which is also returned."""
-    check_learners()
+    if find_spec("sklearn") is None:
+        raise InputError("Fitting power models needs an extra. Run `pip install scikit-learn`.")
     log = read_log(log_path)
     voyages = int(log.voyage.max()) + 1
     later = log.voyage >= voyages - max(round(_HELD_OUT_SHARE * voyages), 1)

@@ -1,11 +1,10 @@
 """A user's own table of speed lost to waves."""
 
-import math
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from seaway.errors import InputError
-from seaway.io.tables import parse_number, read_columns
+from seaway.errors import InputError, errors_at
+from seaway.io.tables import numbers_in, read_columns
 
 LossRows = tuple[tuple[float, ...], ...]
 """Sorted rows of knots (0 for every speed), height, angle and loss in percent."""
@@ -42,8 +41,6 @@ def read_loss_table(path: Path) -> LossRows:
     rows = []
     for line, (*others, knots) in cells:
         texts = [knots if by_speed else "0", *others]
-        rows.append([parse_number(text.rstrip("%°")) for text in texts])
-        for (name, (low, high)), text, value in zip(_RANGES.items(), texts, rows[-1], strict=True):
-            if math.isnan(value) or not low <= value <= high:
-                raise InputError(f"{path}, line {line}: {name} is '{text}'. Give {low} to {high}.")
+        with errors_at(f"{path}, line {line}"):
+            rows.append(numbers_in(_RANGES, [text.rstrip("%°") for text in texts]))
     return checked_rows(rows, path)

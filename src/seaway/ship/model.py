@@ -8,6 +8,7 @@ from typing import Literal, get_args
 
 from seaway.errors import InputError
 from seaway.io.files import PathLike
+from seaway.io.limits import check_number
 from seaway.ship.loss_table import LossRows, checked_rows, read_loss_table
 
 KNOT = 1852 / 3600
@@ -82,6 +83,5 @@ class Engine:
         if self.loading == "ballast" and self.model not in FORMULAS[:2]:
             raise InputError(f"The power model {self.model} has one loading. Drop 'ballast'.")
         for name in ("min_kw", "max_kw", "fuel_g_per_kwh", "co2_per_fuel"):
-            value = getattr(self, name)
-            if value is not None and not (isinstance(value, int | float) and 0 < value < 1e6):
-                raise InputError(f"The engine's {name} is {value!r}. Give a number above 0.")
+            if (value := getattr(self, name)) is not None:
+                check_number(f"The engine's {name}", value, 1e-9, 1e6)

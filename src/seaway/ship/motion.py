@@ -56,11 +56,8 @@ def table_place(
     column = _ANGLES / 2 - _ANGLES / 2 * ahead / (abs(ahead) + abs(abeam) + 1e-30)
     column = column if column > 0.0 else 0.0
     column = column if column < _ANGLES - 1e-6 else _ANGLES - 1e-6
-    return (
-        np.floor(row) * _ANGLES + np.floor(column),
-        row - np.floor(row),
-        column - np.floor(column),
-    )
+    top, left = np.floor(row), np.floor(column)
+    return top * _ANGLES + left, row - top, column - left
 
 
 @inlined
@@ -76,7 +73,7 @@ def ground_speed(
 ) -> tuple[float, bool]:
     """Speed made good in m/s, steering into the cross-current, and whether the ship is overpowered.
 
-    It is overpowered on the floor, and under a cross-current that it cannot stem.
+    It is overpowered on the floor, and under a cross-current that is faster than the ship.
     """
     spare = through_water**2 - across**2
     speed = along + math.sqrt(spare if spare > 0.0 else 0.0)

@@ -4,12 +4,13 @@ import math
 import zipfile
 from functools import lru_cache, partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from seaway.errors import InputError
 from seaway.io.files import atomic
+from seaway.io.limits import check_version
 from seaway.ship.model import FORMULAS, KNOT, Engine, Ship
 from seaway.ship.power import SPEEDS, TABLE_SHAPE, PowerTable, bake
 from seaway.ship.power_formulas import (
@@ -42,9 +43,7 @@ def formula_table(name: str, ship: Ship, ballast: bool = False) -> PowerTable:
 
 
 def write_model(model: PowerModel, path: Path) -> None:
-    parts: dict[str, Any] = model.table._asdict() | {
-        "roots": model.table.roots.reshape(TABLE_SHAPE)
-    }
+    parts = model.table._replace(roots=model.table.roots.reshape(TABLE_SHAPE))._asdict()
     with atomic(path) as draft, draft.open("wb") as file:
         np.savez_compressed(file, format=MODEL_FORMAT, simulated=model.simulated, **parts)
 
@@ -54,20 +53,15 @@ def read_model(path: Path) -> PowerModel:
         with path.open("rb") as file, np.load(file, allow_pickle=False) as stored:
             version, simulated = int(stored["format"]), bool(stored["simulated"])
             if version == MODEL_FORMAT:
-                roots = np.array(stored["roots"], np.float32).reshape(
-                    math.prod(TABLE_SHAPE[:-1]), SPEEDS
-                )
+                roots = np.array(stored["roots"], np.float32).reshape(TABLE_SHAPE)
                 limits = [float(stored[name]) for name in PowerTable._fields[1:]]
     except (OSError, ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile) as error:
         cause = getattr(error, "strerror", None) or "it is not a whole power model"
         raise InputError(f"Cannot read {path}: {cause}. Make it with `seaway fit`.") from None
-    if version != MODEL_FORMAT:
-        raise InputError(
-            f"{path} has model format {version}, and this Seaway reads {MODEL_FORMAT}. Upgrade it."
-        )
+    check_version(path, "model", version, MODEL_FORMAT)
     if not (np.isfinite(roots).all() and 0 <= limits[2] < 30 * KNOT):
         raise InputError(f"{path} is damaged. Make it again with `seaway fit`.")
-    return PowerModel(PowerTable(roots, *limits), simulated)
+    return PowerModel(PowerTable(roots.reshape(-1, SPEEDS), *limits), simulated)
 
 
 def power_model(engine: Engine, ship: Ship) -> PowerModel:

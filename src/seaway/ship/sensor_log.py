@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from seaway.errors import InputError, errors_at
 from seaway.geo.sphere import Floats
 from seaway.io.files import write_text
-from seaway.io.tables import parse_large_number, parse_number, read_columns, read_user_text
+from seaway.io.tables import numbers_in, read_columns, read_user_text
 from seaway.io.times import DAY, HOUR, iso_time, parse_time
 from seaway.ship.model import KNOT, Ship
 from seaway.ship.power import State, state_of
@@ -48,21 +48,13 @@ class SensorLog(NamedTuple):
         return self._replace(voyage=self.voyage[rows], state=state, power_kw=self.power_kw[rows])
 
 
-def _numbers(cells: list[str]) -> list[float]:
-    numbers = [*map(parse_number, cells[:-1]), parse_large_number(cells[-1])]
-    for (name, (low, high)), text, number in zip(_RANGES.items(), cells, numbers, strict=True):
-        if not low <= number <= high:
-            raise InputError(f"{name} is '{text}'. Give {low} to {high}, without thousands' marks.")
-    return numbers
-
-
 def read_log(path: Path) -> SensorLog:
     rows, begins, given = [], dict[str, int](), read_columns(path, ["voyage", "ts", *_RANGES])
     for line, (voyage, time, *cells) in given:
         if any(cell.lower() in ("", "nan", "na", "n/a", "null") for cell in (voyage, time, *cells)):
             continue
         with errors_at(f"{path}, line {line}"):
-            seconds, numbers = parse_time(time), _numbers(cells)
+            seconds, numbers = parse_time(time), numbers_in(_RANGES, cells)
         if numbers[0] >= _UNDER_WAY_KNOTS and numbers[-1] > 0:
             begins[voyage] = min(seconds, begins.get(voyage, seconds))
             rows.append((voyage, numbers))
@@ -75,9 +67,8 @@ def read_log(path: Path) -> SensorLog:
     knots, *weather, kw = np.array([numbers for _, numbers in rows]).T
     voyages = np.array([order[voyage] for voyage, _ in rows])
     simulated = read_user_text(path).startswith(_SIMULATED)
-    return SensorLog(
-        voyages, state_of(knots * KNOT, *weather), kw, simulated, len(given) - len(rows)
-    )
+    state = state_of(knots * KNOT, *weather)
+    return SensorLog(voyages, state, kw, simulated, skipped=len(given) - len(rows))
 
 
 def _true_kw(state: State, years: Floats) -> Floats:
@@ -118,9 +109,8 @@ def write_simulated_log(path: Path, seed: int = 0, voyages: int = 40, hours: int
         return values * np.exp(random.normal(0, share, count))
 
     columns = noisy(knots, 0.005), noisy(wind, 0.05), wind_deg % 360
-    rows = zip(
-        *columns, noisy(state.wave_height, 0.08), wave_deg % 360, noisy(kw, 0.03), strict=True
-    )
+    sea = noisy(state.wave_height, 0.08), wave_deg % 360
+    rows = zip(*columns, *sea, noisy(kw, 0.03), strict=True)
     lines = [
         ",".join([f"V{number + 1:02}", iso_time(time), *(f"{value:.2f}" for value in row)])
         for number, time, row in zip(voyage, seconds.tolist(), rows, strict=True)

@@ -1,6 +1,6 @@
 """A job: all that decides one result, but for the content of the files that it names."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any, Self
@@ -8,6 +8,7 @@ from typing import Any, Self
 from seaway.constraints.canals import with_open_canals
 from seaway.constraints.options import Constraints
 from seaway.constraints.registry import ConstraintSet, constraints_for
+from seaway.errors import InputError
 from seaway.geo.grid import Region
 from seaway.geo.positions import Position
 from seaway.io.times import parse_time
@@ -20,6 +21,19 @@ from seaway.ship.model import Engine, Ship
 from seaway.ship.motion import MIN_HEADWAY_SHARE
 from seaway.weather.field import Field, FieldTiles
 from seaway.weather.timeline import Window
+
+
+def check_terms(
+    objective: str, fields: Collection[str], ship: Ship, engine: Engine | None, limits: Constraints
+) -> None:
+    """Refuse what would have no effect under this objective, or in these fields of weather."""
+    for_fuel = {"Wind": "wind" in fields, "An engine": engine not in (None, Engine())}
+    for_time = {"A speed-loss table": bool(ship.speed_loss)}
+    other, terms = ("time", for_time) if objective == "fuel" else ("fuel", for_fuel)
+    for term in (term for term, given in terms.items() if given):
+        raise InputError(f"{term} is for the objective {other}. Set that, or drop it.")
+    if limits.max_wave_height_m and "waves" not in fields:
+        raise InputError("max_wave_height_m needs waves. Give them, or drop it.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,15 +90,9 @@ class Job:
 
     def to_dict(self) -> dict[str, Any]:
         """For JSON, without what is left at its default. A result file's provenance holds this."""
-        given = {
-            s.name: getattr(self, s.name)
-            for s in fields(self)
-            if getattr(self, s.name) != s.default
-        }
+        given = {s.name: v for s in fields(self) if (v := getattr(self, s.name)) != s.default}
         given |= {name: vars(given[name]) for name in ("ship", "engine") if name in given}
-        given["constraints"] = {
-            name: value for name, value in vars(self.constraints).items() if value
-        }
+        given["constraints"] = {key: v for key, v in vars(self.constraints).items() if v}
         given["weather"] = {
             name: {"window": window._asdict(), "tiles": tiles}
             for name, (window, tiles) in self.weather.items()
@@ -96,10 +104,8 @@ class Job:
         given = {spec.name: stored[spec.name] for spec in fields(cls) if spec.name in stored}
         given |= {name: tuple(given[name]) for name in ("origin", "destination")}
         given["via"] = [tuple(place) for place in given.get("via", ())]
-        given["region"], given["ship"] = (
-            Region(*given.get("region", cls.region)),
-            Ship(**given["ship"]),
-        )
+        given["region"] = Region(*given.get("region", cls.region))
+        given["ship"] = Ship(**given["ship"])
         given["constraints"] = Constraints(**given.get("constraints", {}))
         given["weather"] = {
             name: FieldTiles(Window(**field["window"]), field["tiles"])

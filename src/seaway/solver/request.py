@@ -6,7 +6,6 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -18,9 +17,9 @@ from seaway.geo.region import region_around
 from seaway.geo.tracks import Track, length_m
 from seaway.io.files import PathLike
 from seaway.io.times import DAY, format_time, parse_time
-from seaway.methods.registry import METHODS
+from seaway.methods.registry import METHODS, ObjectiveName
 from seaway.ship.model import KNOT, Engine, Ship, parse_knots
-from seaway.solver.job import Job
+from seaway.solver.job import Job, check_terms
 from seaway.solver.result import Result
 from seaway.weather.field import FieldTiles
 from seaway.weather.sources.files import FileSource
@@ -34,13 +33,11 @@ _USUAL_KNOTS = 15.0
 _LONGEST_WINDOW = 366 * DAY
 
 
-def check_objective(objective: str, arrive_by: str | date | None, engine: Engine | None) -> None:
+def check_objective(objective: str, arrive_by: str | date | None) -> None:
     if objective not in METHODS:
         raise InputError(f"'{objective}' is not an objective. Use {' or '.join(METHODS)}.")
-    if objective == "time" and (arrive_by is not None or engine not in (None, Engine())):
-        raise InputError(
-            "A deadline and an engine are for the objective fuel. Set that, or drop them."
-        )
+    if objective == "time" and arrive_by is not None:
+        raise InputError("A deadline is for the objective fuel. Set that, or drop it.")
     if objective == "fuel" and arrive_by is None:
         raise InputError("The least fuel needs a deadline. Give the time to arrive by.")
 
@@ -49,15 +46,11 @@ def _source(field: str, given: Any) -> FileSource:
     options = dict(given) if isinstance(given, Mapping) else {"files": given}
     files = options.pop("files", None)
     for key in options.keys() - set(Hints._fields):
-        raise InputError(
-            f"'{key}' says nothing of weather files. Use files, {', '.join(Hints._fields)}."
-        )
+        raise InputError(f"'{key}' is not a known key. Use files, {', '.join(Hints._fields)}.")
     patterns = [files] if isinstance(files, str | os.PathLike) else files
     if not patterns:
         raise InputError("The list of weather files is empty. Give None for a calm sea.")
-    return FileSource(
-        field, [os.fspath(pattern) for pattern in patterns], checked_hints(field, **options)
-    )
+    return FileSource(field, [os.fspath(p) for p in patterns], checked_hints(field, **options))
 
 
 class Request:
@@ -79,23 +72,16 @@ class Request:
             raise InputError("The speed is missing. Give it in knots, as in 12.")
         knots = _USUAL_KNOTS if speed is None else parse_knots(speed)
         departure = None if depart is None else parse_time(depart)
-        if self.constraints.max_wave_height_m and weather["waves"] is None:
-            raise InputError("A greatest wave height needs waves. Give their files, or drop it.")
-        if weather["wind"] is not None and arrive_by is None:
-            raise InputError("Wind counts only for the objective fuel. Set that, or drop it.")
-        self._sources = [
-            _source(name, files) for name, files in weather.items() if files is not None
-        ]
+        given = {name: files for name, files in weather.items() if files is not None}
+        objective: ObjectiveName = "time" if arrive_by is None else "fuel"
+        check_terms(objective, given, ship, engine, self.constraints)
+        self._sources = [_source(name, files) for name, files in given.items()]
         self.departure = self._start_of_data() if departure is None else departure
-        self._job: Callable[..., Job] = partial(
-            Job, departure=self.departure, knots=knots, ship=ship, constraints=self.constraints
-        )
+        self._terms: dict[str, Any] = {"departure": self.departure, "knots": knots, "ship": ship}
         if arrive_by is not None:
-            allowed = self._allowed_seconds(parse_time(arrive_by))
-            if ship.speed_loss:
-                raise InputError("A speed-loss table is for the least time. Drop it.")
-            fuel: dict[str, Any] = {"engine": engine or Engine(), "allowed_seconds": allowed}
-            self._job = partial(self._job, objective="fuel", knots=_USUAL_KNOTS, **fuel)
+            self._terms |= {"objective": objective, "knots": _USUAL_KNOTS}
+            self._terms["engine"] = engine or Engine()
+            self._terms["allowed_seconds"] = self._allowed_seconds(parse_time(arrive_by))
 
     def _start_of_data(self) -> int:
         starts = [(len(s.timeline.steps) > 1, s.timeline.start) for s in self._sources]
@@ -120,7 +106,8 @@ class Request:
     def job(self, stops: Sequence[Position], **more: Any) -> Job:
         """`run` gives it a region and weather."""
         origin, *via, destination = stops
-        return self._job(origin=origin, destination=destination, via=via, notes=self.notes, **more)
+        more |= self._terms | {"constraints": self.constraints, "notes": self.notes}
+        return Job(origin=origin, destination=destination, via=via, **more)
 
     def run(self, job: Job, tracks: Sequence[Track], solver: Callable[[Job], Result]) -> Result:
         """Prepare weather around these tracks for as long as a study would, or longer if needed."""
@@ -128,9 +115,7 @@ class Request:
         duration = max(horizon_seconds(calm_seconds), job.allowed_seconds or 0)
         while True:
             # A mapped file outlives its name, so the result can still draw the weather afterwards.
-            with tempfile.TemporaryDirectory(
-                prefix="seaway-", ignore_cleanup_errors=True
-            ) as folder:
+            with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
                 span = region, self.departure, self.departure + duration, Path(folder)
                 weather = {source.name: prepare_field(source, *span) for source in self._sources}
                 result = solver(replace(job, region=region, weather=weather))

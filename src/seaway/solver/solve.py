@@ -55,9 +55,8 @@ def solve(job: Job) -> Result:
     try:
         route, plans = stages.sail(partial(_run_method, method))
         explored = sum(plan.explored_nodes or 0 for plan in plans) or None
-        result = Result(
-            _route=route, notes=_notes_of(plans + baseline_plans), _explored_nodes=explored
-        )
+        notes = _notes_of(plans + baseline_plans)
+        result = Result(_route=route, notes=notes, _explored_nodes=explored)
     except VoyageError as error:
         result = failure(error)
     seconds = time.process_time() - started
@@ -100,16 +99,12 @@ def annotated(job: Job, result: Result) -> Result:
     fields, referee = job.opened_fields, job.referee if result.status == "ok" else None
     notes = [*job.notes, *(referee.objective.notes if referee else ()), *result.notes]
     notes += [note for field in fields for note in _field_notes(field)]
-    hours = {
-        "this route": result.overpowered_hours,
-        "the baseline": result.baseline_overpowered_hours,
-    }
-    notes += [
-        f"For {hours[route]:.1f} h of {route} the current overpowers the ship, "
-        "and its speed there is a convention of the model."
-        for route in hours
-        if hours[route]
-    ]
+    for name, route in (("this route", result._route), ("the baseline", result._baseline)):
+        if route and route.overpowered_hours:
+            notes.append(
+                f"For {route.overpowered_hours:.1f} h of {name} the current overpowers the ship, "
+                "and its speed there is a convention of the model."
+            )
     synthetic = job.synthetic or any(field.synthetic for field in fields)
     return replace(
         result, synthetic=synthetic, notes=tuple(notes), _referee=referee, _engine=job.engine

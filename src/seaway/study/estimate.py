@@ -32,9 +32,8 @@ def weather_bytes(plan: StudyPlan) -> tuple[Counter[str], float]:
         border = 2 * HALO_CELLS + plan.study.weather.max_gap_cells
         nodes = plan.regions[region].nodes(source.step_deg, border)
         values = len(source.files(region, week)) * nodes
-        block = Counter(
-            cubes=8 * values, tiles=int((2 * FIELDS[field].components + 0.125) * values)
-        )
+        tile_bytes = int((2 * FIELDS[field].components + 0.125) * values)
+        block = Counter(cubes=8 * values, tiles=tile_bytes)
         if plan.study.weather.sources[field].synthetic:
             block["synthetic"] = 4 * values
         sizes += block

@@ -42,9 +42,7 @@ def failures(logs: Collection[str], folder: Path) -> str:
     causes: dict[str, str] = {}
     for log in logs:
         causes.setdefault(_cause(folder / log), log)
-    lines = [
-        f"{len(logs)} {'job' if len(logs) == 1 else 'jobs'} failed, so the study is unfinished."
-    ]
+    lines = [f"{len(logs)} job{'s' * (len(logs) > 1)} failed, so the study is unfinished."]
     lines += [f"  {log}: {cause}" for cause, log in list(causes.items())[:_MOST_LISTED]]
     lines.append("Finished jobs are kept, and the next run goes on from them.")
     if (folder / SUMMARY).exists():

@@ -70,10 +70,8 @@ class StudyPlan:
         self._engine_digest = file_digest(Path(study.engine.model)) if is_fitted else None
         self._tiles = cache(self._find_tiles)
         metres = max((crossing.metres for crossing in self._crossings.values()), default=0.0)
-        span = (
-            min(study.departures),
-            max(study.departures) + self._horizon(metres, min(study.speeds)),
-        )
+        last = max(study.departures) + self._horizon(metres, min(study.speeds))
+        span = min(study.departures), last
         used = sorted({name for forcing in study.forcings for name in study.fields_under(forcing)})
         self.sources = {name: _source_of(name, study.weather, *span) for name in used}
         self.downloads = {
@@ -98,9 +96,8 @@ class StudyPlan:
         needed = {name: (region, set[int]()) for name, region in self.regions.items()}
         departures, speeds = self.dimensions["departure"], self.dimensions["speed"]
         for odp, departure, speed in itertools.product(self._crossings, departures, speeds):
-            steps = self.sources[field].timeline.within(
-                self._tiles(field, odp, departure, speed).window
-            )
+            window = self._tiles(field, odp, departure, speed).window
+            steps = self.sources[field].timeline.within(window)
             needed[self._crossings[odp].region_name][1].update(steps)
         return needed
 
@@ -115,9 +112,7 @@ class StudyPlan:
 
     def methods_under(self, forcing: str) -> list[str]:
         picked = None if forcing == self.study.main_forcing else self.study.forcing_methods
-        return [
-            name for name in self.dimensions["method"] if not picked or name in (BASELINE, *picked)
-        ]
+        return [n for n in self.dimensions["method"] if not picked or n in (BASELINE, *picked)]
 
     def job_keys(self, **fixed: str) -> Iterator[JobKey]:
         """Those of all route jobs, or of the jobs with these labels."""
@@ -138,15 +133,15 @@ class StudyPlan:
         return {name: self._tiles(name, key.odp, key.departure, key.speed) for name in fields}
 
     def tiles(self, keys: Iterable[JobKey]) -> list[str]:
-        return sorted(
-            {t for key in keys for field in self.weather(key).values() for t in field.tiles}
-        )
+        fields = (field for key in keys for field in self.weather(key).values())
+        return sorted({tile for field in fields for tile in field.tiles})
 
     def job(self, key: JobKey) -> Job:
         study, value = self.study, {n: self.dimensions[n][k] for n, k in key._asdict().items()}
         fields = [study.weather.sources[name] for name in study.fields_under(key.forcing)]
         crossing = self._crossings.get(key.odp) or Crossing([(0.0, 0.0)] * 2)
         is_fuel, (origin, *via, destination) = study.objective == "fuel", crossing.stops
+        seconds = round(crossing.metres / (value["speed"] * KNOT))
         return Job(
             origin=origin,
             destination=destination,
@@ -159,9 +154,7 @@ class StudyPlan:
             weather=self.weather(key),
             objective=study.objective,
             engine=study.engine if is_fuel else None,
-            allowed_seconds=round(crossing.metres / (value["speed"] * KNOT)) or None
-            if is_fuel
-            else None,
+            allowed_seconds=seconds if is_fuel and seconds else None,
             method=value["method"].method,
             settings=value["method"].settings,
             notes=crossing.notes,
@@ -178,7 +171,5 @@ class StudyPlan:
             "engine_content": self._engine_digest,
         }
         provenance = job.to_dict() | {name: digest for name, digest in digests.items() if digest}
-        return {
-            "labels": key._asdict() | {"odp": self.dimensions["odp"][key.odp]},
-            "job": provenance,
-        }
+        labels = key._asdict() | {"odp": self.dimensions["odp"][key.odp]}
+        return {"labels": labels, "job": provenance}

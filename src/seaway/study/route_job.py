@@ -40,12 +40,10 @@ def run_route_job(params: Mapping[str, Any], route_path: Path, result_path: Path
 def load_kernels(method: str, objective: ObjectiveName) -> None:
     """Sail one calm voyage, which leaves the method's kernels in the cache and in this process."""
     method = method if method in BUILT_IN else BASELINE
-    has_effort = "effort" in load_method(method, {}, objective).settings_dict
+    quick = "effort" in load_method(method, {}, objective).settings_dict
     origin, destination = BUILT_IN_PORTS["PABLB"], BUILT_IN_PORTS["PECLL"]
     passage = sea_passage(origin, destination)
     job = Job(origin=origin, destination=destination, departure=0, knots=12.0, method=method)
-    job = replace(
-        job, region=region_around([passage]), settings={"effort": 0.01} if has_effort else {}
-    )
+    job = replace(job, region=region_around([passage]), settings={"effort": 0.01} if quick else {})
     solve(replace(job, objective=objective, allowed_seconds=7 * DAY))
     sample_many(CALM, passage, passage[:, 0].copy())

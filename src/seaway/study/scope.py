@@ -20,25 +20,16 @@ _BENCHMARK_PAIRS = {"DEHAM-USNYC", "PAONX-USNYC", "PABLB-PECLL", "EGHRG-MYKUL", 
 def _lacks(study: Study) -> dict[str, str]:
     fields = study.fields_under(study.main_forcing)
     felt = {tuple(study.fields_under(forcing)) for forcing in study.forcings}
+    voyages, seasons = len(study.odps) * len(study.departures), {*map(season_of, study.departures)}
     lacks: dict[str, tuple[bool, str]] = {
         "method": (len(study.methods) < 2, "The study has no method but the baseline."),
-        "instances": (
-            len(study.odps) * len(study.departures) < 2,
-            "The study has one ODP and one departure, so one gain for each speed.",
-        ),
+        "instances": (voyages < 2, "The study has one ODP and one departure."),
         "departures": (len(study.departures) < 2, "The study has a single departure."),
-        "seasons": (
-            len(set(map(season_of, study.departures))) < 2,
-            "All departures are in one season.",
-        ),
+        "seasons": (len(seasons) < 2, "All departures are in one season."),
         "weather": (not fields, "The study has no weather."),
         "waves": ("waves" not in fields, "The ship feels no waves."),
         "formula": (bool(study.ship.speed_loss), "The ship has a speed-loss table of its own."),
-        "forcings": (
-            len(felt) < 2,
-            "It needs currents and waves, and two or more of both, currents and waves under "
-            "'forcings'.",
-        ),
+        "forcings": (len(felt) < 2, "It needs currents and waves, and two or more 'forcings'."),
         "submissions": (not study.submissions, "The config names no folder under 'submissions'."),
     }
     return {need: reason for need, (lacking, reason) in lacks.items() if lacking}

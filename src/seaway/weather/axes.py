@@ -83,6 +83,5 @@ def extent(values: ArrayLike, periodic: bool) -> dict[str, float]:
     elif periodic:
         ordered = ordered - 360.0 * np.floor((ordered[0] + 180.0) / 360.0)
     figures = {"first": ordered[0], "last": ordered[-1], "step": step}
-    return {name: round(float(value), 4) for name, value in figures.items()} | {
-        "nodes": len(ordered)
-    }
+    rounded = {name: round(float(value), 4) for name, value in figures.items()}
+    return rounded | {"nodes": len(ordered)}

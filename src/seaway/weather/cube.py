@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from seaway.errors import InputError
 from seaway.geo.grid import Region
 from seaway.io.files import atomic
-from seaway.io.limits import REGION_NODES, check_limit
+from seaway.io.limits import REGION_NODES, check_limit, check_version
 from seaway.io.times import format_time
 from seaway.weather.axes import Crop, crop_axis
 from seaway.weather.readers.field_dataset import open_source, seconds_of
@@ -111,27 +111,21 @@ def crop_sources(
 
     Its grid is empty if the files lie outside the region.
     """
-    variables = FIELDS[field].variables
+    kinds = FIELDS[field].variables
     steps: dict[int, list[da.Array]] = {}
     credits, synthetic = set(), False
     with ExitStack() as stack:
         for path in sorted(set(files.values())):
             source = stack.enter_context(open_source(path, field, hints))
             lat, lon = _crops(source, region)
-            check_limit(
-                len(lat.nodes) * len(lon.nodes),
-                REGION_NODES,
-                f"{path} has {{}} nodes in this voyage's region",
-                "Use a coarser product, or crop the files.",
-            )
+            nodes, what = len(lat.nodes) * len(lon.nodes), "{} nodes in this voyage's region"
+            check_limit(nodes, REGION_NODES, f"{path} has {what}", "Use a coarser product.")
             credits.add(str(source.attrs.get("source", source.attrs.get("institution", ""))))
             synthetic |= bool(source.attrs.get("seaway_synthetic"))
             for index, seconds in enumerate(seconds_of(source)):
                 if files.get(seconds) == path:
                     step = source.isel(time=index)
-                    steps[seconds] = [
-                        _lazy_step(step[v.name], v, lat, lon, path) for v in variables
-                    ]
+                    steps[seconds] = [_lazy_step(step[v.name], v, lat, lon, path) for v in kinds]
         times = sorted(files)
         for seconds in set(times) - set(steps):
             raise InputError(
@@ -139,15 +133,12 @@ def crop_sources(
                 "the run, run again. If it is a download, delete it."
             )
         stack.enter_context(dask.config.set(scheduler="synchronous"))
+        variables = {}
+        for k, kind in enumerate(kinds):
+            attrs = {"standard_name": kind.standard_name, "units": kind.units}
+            variables[kind.name] = _DIMS, da.concatenate([steps[t][k] for t in times]), attrs
         yield xr.Dataset(
-            {
-                variable.name: (
-                    _DIMS,
-                    da.concatenate([steps[seconds][k] for seconds in times]),
-                    {"standard_name": variable.standard_name, "units": variable.units},
-                )
-                for k, variable in enumerate(variables)
-            },
+            variables,
             coords={
                 "time": np.array(times, "datetime64[s]").astype("datetime64[ns]"),
                 "latitude": ("latitude", lat.nodes, {"units": "degrees_north"}),
@@ -173,9 +164,5 @@ def write_cube(
 
 def open_cube(path: Path) -> xr.Dataset:
     cube = xr.open_zarr(path, chunks=None)
-    if cube.attrs.get("seaway_format") != CUBE_FORMAT:
-        raise InputError(
-            f"{path} has cube format {cube.attrs.get('seaway_format')}, and this Seaway reads "
-            f"format {CUBE_FORMAT}. Upgrade Seaway, or delete the cube to have it rebuilt."
-        )
+    check_version(path, "cube", cube.attrs.get("seaway_format"), CUBE_FORMAT)
     return cube

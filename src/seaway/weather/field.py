@@ -2,7 +2,8 @@
 
 import bisect
 import copy
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from functools import reduce
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seaway.errors import InputError
-from seaway.geo.grid import Grid
+from seaway.geo.grid import Grid, Mask
 from seaway.geo.sphere import Floats
 from seaway.io.times import format_time
 from seaway.weather.sampler import Sampler
@@ -50,8 +51,8 @@ class Field:
         self.grid: Grid = grid_of(steps[0])
         if not np.allclose([grid_of(step) for step in self._steps], self.grid, rtol=0, atol=2e-3):
             raise InputError(
-                f"The tiles of the {name} are on different grids. Delete results/cubes to rebuild "
-                "them, from files of one product and area."
+                f"The tiles of the {name} are on different grids. Delete results/cubes and "
+                "results/tiles to rebuild them, from files of one product and area."
             )
         self._kept_open: tuple[NDArray[np.int64], ...] = (np.zeros(0, np.int64),) * 2
         self.synthetic = any(step["synthetic"] for step in self._steps)
@@ -70,9 +71,8 @@ class Field:
         columns = (positions[:, 1] - grid.west) % 360.0 / grid.lon_step
         nodes = np.rint(np.column_stack([rows, columns])).astype(np.int64)
         nodes = (nodes[:, None] + np.indices((3, 3)).reshape(2, -1).T - 1).reshape(-1, 2)
-        field._kept_open = tuple(
-            nodes[((nodes > 0) & (nodes < np.array(grid[4:]) - 2)).all(axis=1)].T
-        )
+        inside = ((nodes > 0) & (nodes < np.array(grid[4:]) - 2)).all(axis=1)
+        field._kept_open = tuple(nodes[inside].T)
         return field
 
     @property
@@ -109,21 +109,17 @@ class Field:
         counts = np.zeros(place.shape)
         for k in range(int(place.min()), int(np.ceil(place.max())) + 1):
             near = np.abs(place - k) < 1
-            counts[near] += (1 - np.abs(place[near] - k)) * self._steps[k]["coefficients"][..., 0][
-                near
-            ]
+            step = self._steps[k]["coefficients"][..., 0]
+            counts[near] += (1 - np.abs(place[near] - k)) * step[near]
         return np.asarray(counts / self._steps[0]["counts_per_unit"])
 
-    def closed_during(self, start: float, end: float) -> NDArray[np.bool_]:
-        closed = np.zeros((self.grid.rows, self.grid.columns), np.bool_)
-        for step in self.masks_during(start, end):
-            closed |= closed_nodes(self._steps[step])
+    def _closed(self, steps: Iterable[int], join: np.ufunc) -> Mask:
+        closed = reduce(join, (closed_nodes(self._steps[step]) for step in steps))
         closed[self._kept_open] = False
         return closed
 
-    def never_open(self) -> NDArray[np.bool_]:
-        closed = np.ones((self.grid.rows, self.grid.columns), np.bool_)
-        for step in set(self._mask_steps):
-            closed &= closed_nodes(self._steps[step])
-        closed[self._kept_open] = False
-        return closed
+    def closed_during(self, start: float, end: float) -> Mask:
+        return self._closed(self.masks_during(start, end), np.logical_or)
+
+    def never_open(self) -> Mask:
+        return self._closed(set(self._mask_steps), np.logical_and)

@@ -76,11 +76,8 @@ def inspect(patterns: Sequence[str], hints: dict[str, Hints]) -> dict[str, list]
                 continue
             product = {"field": field, **_product(source)}
             if repr(product) not in found:
-                found[repr(product)] = product | {
-                    "files": [],
-                    "times": [],
-                    "sea_missing": _missing_share(source),
-                }
+                missing = _missing_share(source)
+                found[repr(product)] = product | {"files": [], "times": [], "sea_missing": missing}
             found[repr(product)]["files"].append(str(path))
             found[repr(product)]["times"] += seconds_of(source)
         if not any(str(path) in entry["files"][-1:] for entry in found.values()):

@@ -39,12 +39,10 @@ def _filling(valid: NDArray[np.bool_], grid: Grid, region: Region, max_gap_cells
     pad = max_gap_cells + _STENCIL_CELLS
     gap, (row, column) = distance_transform_edt(~np.pad(valid, pad), return_indices=True)
     # Beyond the region the files may hold data that the cube lacks, so filling there would mislead.
-    outside_lats = (grid.lats < region.south - grid.lat_step) | (
-        grid.lats > region.north + grid.lat_step
-    )
-    outside_lons = (grid.lons < region.west - grid.lon_step) | (
-        grid.lons > region.east + grid.lon_step
-    )
+    south, north = region.south - grid.lat_step, region.north + grid.lat_step
+    west, east = region.west - grid.lon_step, region.east + grid.lon_step
+    outside_lats = (grid.lats < south) | (grid.lats > north)
+    outside_lons = (grid.lons < west) | (grid.lons > east)
     closed = (gap > max_gap_cells) | outside_lats[:, None] | outside_lons
     nearest = (row - pad).astype(np.int64) * valid.shape[1] + (column - pad)
     return _Filling(valid, nearest, np.packbits(closed, axis=1))
@@ -68,11 +66,7 @@ def write_tile(cube: xr.Dataset, path: Path, max_gap_cells: int) -> None:
     record["counts_per_unit"] = kind.counts_per_unit
     record["synthetic"] = cube.attrs["seaway_synthetic"]
     record["source"] = cube.attrs["source"].encode()
-    header = {
-        "descr": np.lib.format.dtype_to_descr(record.dtype),
-        "fortran_order": False,
-        "shape": (len(times),),
-    }
+    header = np.lib.format.header_data_from_array_1_0(record) | {"shape": (len(times),)}
     filling = None
     with atomic(path) as draft, draft.open("wb") as file:
         np.lib.format.write_array_header_1_0(file, header)

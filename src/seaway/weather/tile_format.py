@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from seaway.errors import InputError
 from seaway.geo.grid import Grid
+from seaway.io.limits import check_version
 
 TILE_FORMAT = 1
 
@@ -41,11 +42,7 @@ def open_tile(path: Path) -> NDArray[np.void]:
         raise InputError(
             f"{path} is not a whole tile ({error}). Delete it to have it rebuilt."
         ) from None
-    if version != TILE_FORMAT:
-        raise InputError(
-            f"{path} has tile format {version}, and this Seaway reads format {TILE_FORMAT}. "
-            "Upgrade Seaway, or delete the tile to have it rebuilt."
-        )
+    check_version(path, "tile", version, TILE_FORMAT)
     return np.asarray(tile)
 
 

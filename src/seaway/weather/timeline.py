@@ -31,9 +31,8 @@ def noon_of(seconds: int) -> int:
 def could_be_daily_means(stamps: Iterable[int]) -> bool:
     """Copernicus stamps one at its day's start, and others at its middle."""
     distinct = set(stamps)
-    return not any(s % (DAY // 2) for s in distinct) and len(set(map(noon_of, distinct))) == len(
-        distinct
-    )
+    one_a_day = len(set(map(noon_of, distinct))) == len(distinct)
+    return one_a_day and not any(stamp % (DAY // 2) for stamp in distinct)
 
 
 class Window(NamedTuple):

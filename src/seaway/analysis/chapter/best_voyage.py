@@ -98,9 +98,5 @@ def draw(results: StudyResults, tables: Tables) -> Figure:
 
 
 def report_tables(tables: Tables) -> ReportTables:
-    figures = {
-        "hours": ("Time (h)", 1),
-        "km": ("Distance (km)", 0),
-        "gain_percent": ("Gain (%)", 2),
-    }
-    return {"Its routes": format_table(tables["best_voyage"], "method status", **figures)}
+    columns = "method status hours km gain_percent"
+    return {"Its routes": format_table(tables["best_voyage"], columns)}

@@ -1,7 +1,5 @@
 """The weather along the baseline, and what it does to the speed (Bu 2024, figures 4.4 to 4.7)."""
 
-from typing import NamedTuple
-
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
@@ -12,23 +10,18 @@ from seaway.analysis.panels import box_style, grid, notice
 from seaway.analysis.results import StudyResults, Tables, knots, legs_of
 from seaway.analysis.style import NEUTRAL
 
-
-class _Quantity(NamedTuple):
-    field: str
-    label: str
-
-
+# The field that each needs, and its label.
 _QUANTITIES = {
-    "beaufort": _Quantity("waves", "Beaufort number"),
-    "along_current_ms": _Quantity("currents", "Current along the track (m/s)"),
-    "wave_change_percent": _Quantity("waves", "Speed change from waves (%)"),
-    "current_change_percent": _Quantity("currents", "Speed change from currents (%)"),
+    "beaufort": ("waves", "Beaufort number"),
+    "along_current_ms": ("currents", "Current along the track (m/s)"),
+    "wave_change_percent": ("waves", "Speed change from waves (%)"),
+    "current_change_percent": ("currents", "Speed change from currents (%)"),
 }
 _QUANTILES = {"min": 0, "p1": 0.01, "q1": 0.25, "median": 0.5, "q3": 0.75, "p99": 0.99, "max": 1}
 
 
 def tables(results: StudyResults) -> Tables:
-    names = [name for name, kind in _QUANTITIES.items() if kind.field in results.scope["fields"]]
+    names = [name for name, (field, _) in _QUANTITIES.items() if field in results.scope["fields"]]
     figures, bins = [], []
     for speed, jobs in results.baselines.groupby("speed", observed=True):
         valid = [legs_of(results.record(job)) for job in jobs.itertuples() if not job.failed]
@@ -42,20 +35,14 @@ def tables(results: StudyResults) -> Tables:
             levels = list(_QUANTILES.values())
             quantiles = np.quantile(values, levels, weights=share, method="inverted_cdf")
             figures[-1] |= {"mean": values @ share, **dict(zip(_QUANTILES, quantiles, strict=True))}
-            edges = MaxNLocator(45, steps=[1, 2, 2.5, 5]).tick_values(
-                values.min(), max(values.max(), values.min() + 0.01)
-            )
+            span = values.min(), max(values.max(), values.min() + 0.01)
+            edges = MaxNLocator(45, steps=[1, 2, 2.5, 5]).tick_values(*span)
             # Clipped, since the ticks may miss the extremes by a rounding error.
             shares, _ = np.histogram(values.clip(edges[0], edges[-1]), edges, weights=100 * share)
             bins += [(name, speed, *bar) for bar in zip(edges, edges[1:], shares, strict=False)]
-    return {
-        "conditions": pd.DataFrame(
-            figures, columns=["quantity", "speed", "instances", "failed", "mean", *_QUANTILES]
-        ),
-        "condition_histograms": pd.DataFrame(
-            bins, columns=["quantity", "speed", "low", "high", "time_percent"]
-        ),
-    }
+    columns = ["quantity", "speed", "instances", "failed", "mean", *_QUANTILES]
+    bars = pd.DataFrame(bins, columns=["quantity", "speed", "low", "high", "time_percent"])
+    return {"conditions": pd.DataFrame(figures, columns=columns), "condition_histograms": bars}
 
 
 def draw(results: StudyResults, tables: Tables) -> Figure:
@@ -75,7 +62,7 @@ def draw(results: StudyResults, tables: Tables) -> Figure:
         box = {"med": row.median, "q1": row.q1, "q3": row.q3, "mean": row.mean}
         box |= {"whislo": row.p1, "whishi": row.p99, "fliers": []}
         axes.bxp([box], [1.17 * top], **box_style("#52606d") | {"widths": 0.13 * top})
-        axes.set(xlabel=_QUANTITIES[row.quantity].label, ylim=(0, 1.3 * top))
+        axes.set(xlabel=_QUANTITIES[row.quantity][1], ylim=(0, 1.3 * top))
         if row.quantity == names[0]:
             failed = f" ({row.failed} of {row.instances} have no baseline)" if row.failed else ""
             axes.set_title(knots(row.speed) + failed)
@@ -85,9 +72,8 @@ def draw(results: StudyResults, tables: Tables) -> Figure:
 
 def report_tables(tables: Tables) -> ReportTables:
     table = tables["conditions"]
-    table = table.assign(quantity=[_QUANTITIES[name].label for name in table["quantity"]])
+    table = table.assign(quantity=[_QUANTITIES[name][1] for name in table["quantity"]])
     figures = {"mean": "Mean", "min": "Least", "median": "Median", "max": "Most"}
     headings = {name: (heading, 2) for name, heading in figures.items()}
-    return {
-        "Over the time at sea": format_table(table, "quantity speed instances failed", **headings)
-    }
+    labels = "quantity speed instances failed"
+    return {"Over the time at sea": format_table(table, labels, **headings)}

@@ -22,19 +22,14 @@ def draw(results: StudyResults, tables: Tables) -> Figure:
     for (odp, method), rows in table.groupby(["odp", "method"], observed=True):
         fuel, saved = panels[odps.index(odp)]
         label = method if odp == odps[0] else None
-        hours, style = (
-            rows["mean_allowed_hours"],
-            results.styles[method] | {"marker": "o", "markersize": 3},
-        )
+        hours = rows["mean_allowed_hours"]
+        style = results.styles[method] | {"marker": "o", "markersize": 3}
         fuel.plot(hours, rows["mean_fuel_tonnes"], label=label, **style)
         saved.plot(hours, rows["mean_gain_percent"], **style)
         failed = table.loc[table["odp"] == odp, "failed"].sum()
         for axes, what in ((fuel, "Fuel (t)"), (saved, "Saved on the baseline (%)")):
-            axes.set(
-                title=odp + (f"; {failed} jobs failed" if failed else ""),
-                xlabel="Hours from the earliest departure to the deadline",
-                ylabel=what,
-            )
+            axes.set(title=odp + (f"; {failed} jobs failed" if failed else ""), ylabel=what)
+            axes.set_xlabel("Hours from the earliest departure to the deadline")
     figure.legend(loc="outside lower center", ncols=3)
     return figure
 

@@ -28,10 +28,8 @@ def _groups(jobs: pd.DataFrame) -> Iterator[tuple[str, str, pd.DataFrame]]:
 def _means(jobs: pd.DataFrame) -> dict[str, float]:
     valid = jobs[~jobs["failed"]]
     row: dict[str, float] = {"instances": len(jobs), "failed": len(jobs) - len(valid)}
-    row |= {
-        f"mean_{name}": valid[name].mean()
-        for name in ("hours", "baseline_hours", "km", "compute_seconds")
-    }
+    means = valid[["hours", "baseline_hours", "km", "compute_seconds"]].mean()
+    row |= means.add_prefix("mean_").to_dict()
     for name in ("gain", "over_best"):
         values = jobs[f"{name}_percent"]
         low, high = mean_interval(values, jobs["departure"])
@@ -97,21 +95,14 @@ def report_tables(tables: Tables) -> ReportTables:
     means, pairs = tables["methods"], tables["method_pairs"]
     means = means.assign(gain=_intervals(means, "gain"), over_best=_intervals(means, "over_best"))
     pairs = pairs.assign(difference=_intervals(pairs, "difference", "points"))
-    headings = {
-        "mean_hours": ("Time (h)", 1),
-        "mean_km": ("Distance (km)", 0),
-        "mean_compute_seconds": ("CPU (s)", 2),
-        "gain": "Gain (%)",
-        "over_best": "Over the best (%)",
-    }
-    labels, overall = "speed method instances failed", means["odp"] == "all"
+    headings = {"gain": "Gain (%)", "over_best": "Over the best (%)"}
+    labels = "speed method instances failed mean_hours mean_km mean_compute_seconds"
+    overall = means["odp"] == "all"
+    by_speed, by_odp = means[overall & (means["speed"] != "all")], means[~overall]
     paired = {"other": "Less that of", "difference": "Difference (points)"}
+    differences = format_table(pairs, "speed method other instances failed", **paired)
     return {
-        "Means by speed": format_table(
-            means[overall & (means["speed"] != "all")], labels, **headings
-        ),
-        "Means by ODP and speed": format_table(means[~overall], f"odp {labels}", **headings),
-        "Paired differences in gain": format_table(
-            pairs, "speed method other instances failed", **paired
-        ),
+        "Means by speed": format_table(by_speed, labels, **headings),
+        "Means by ODP and speed": format_table(by_odp, f"odp {labels}", **headings),
+        "Paired differences in gain": differences,
     }

@@ -34,14 +34,10 @@ def report_tables(tables: Tables) -> ReportTables:
         "published_median_gain_percent": ("Median, published", 1),
         "q3_gain_percent": ("Upper quartile", 2),
     }
-    pooled, labels = (
-        tables["odp"]["odp"] == _BOTH_WAYS,
-        "method speed {} instances failed negative_gains",
-    )
+    pooled = tables["odp"]["odp"] == _BOTH_WAYS
+    labels = "method speed {} instances failed negative_gains"
     pairs, ways = tables["odp"][pooled], tables["odp"][~pooled].filter(regex="^(?!published)")
     return {
-        "Gain (%) by pair, both ways together": format_table(
-            pairs, labels.format("pair"), **headings
-        ),
+        "Gain (%) by pair, both ways": format_table(pairs, labels.format("pair"), **headings),
         "Gain (%) by direction": format_table(ways, labels.format("odp"), **headings),
     }

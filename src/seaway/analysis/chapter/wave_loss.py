@@ -20,16 +20,10 @@ def tables(results: StudyResults) -> Tables:
     beaufort, angle = np.mgrid[0 : MAX_BEAUFORT + 0.1 : 0.25, 0:181:5.0].reshape(2, -1)
     height, parts = wave_height_m(ship, beaufort), []
     for speed in present(results.jobs["speed"]):
-        columns = {
-            "speed": speed,
-            "beaufort": beaufort,
-            "wave_height_m": height,
-            "angle_deg": angle,
-        }
+        columns = dict(speed=speed, beaufort=beaufort, wave_height_m=height, angle_deg=angle)
         for form in _DASHES:
-            columns[f"{form}_loss_percent"] = loss_percent(
-                ship, float(speed) * KNOT, height, angle, piecewise=form == "piecewise"
-            )
+            losses = loss_percent(ship, float(speed) * KNOT, height, angle, form == "piecewise")
+            columns[f"{form}_loss_percent"] = losses
         parts.append(pd.DataFrame(columns))
     return {"wave_loss": pd.concat(parts)}
 

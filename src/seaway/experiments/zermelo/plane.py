@@ -80,14 +80,12 @@ class Plane:
         tile["format"], tile["has_data"], tile["grid"] = TILE_FORMAT, True, grid[:4]
         tile["counts_per_unit"], tile["coefficients"] = counts / _SPEED_MS, np.rint(values * counts)
         tile["seconds"] = np.rint(np.array(self.problem.times) * self.unit_seconds)
-        tile["closed"] = np.packbits(
-            np.pad(np.zeros((rows - 4, columns - 4), bool), 2, constant_values=True), axis=1
-        )
+        rim = np.pad(np.zeros((rows - 4, columns - 4), bool), 2, constant_values=True)
+        tile["closed"] = np.packbits(rim, axis=1)
         first, last = tile["seconds"][[0, -1]].tolist()
         np.save(path, tile)
-        return FieldTiles(
-            Window(first, last, len(tile) == 1, "the problem ends there."), [str(path)]
-        )
+        window = Window(first, last, len(tile) == 1, "the problem ends there.")
+        return FieldTiles(window, [str(path)])
 
     def solve(self, method: str, settings: Mapping[str, Any] | None = None) -> "Answer":
         """Settings of a built-in method that are lengths or times are put on the plane's scale."""

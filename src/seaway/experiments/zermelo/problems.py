@@ -4,8 +4,6 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from seaway.errors import InputError
-
 
 class Problem(NamedTuple):
     current: Callable[[Any, Any, float], tuple[Any, Any]]
@@ -38,9 +36,3 @@ PROBLEMS = {
         (math.cos(math.pi / 6), 0.5), (0, 1), (-0.5, 1.4, -0.3, 1.6), (0, 3), 1.0301,
     ),
 }  # fmt: skip
-
-
-def problem_named(name: str) -> Problem:
-    if name not in PROBLEMS:
-        raise InputError(f"'{name}' is not an analytic field. Use one of {', '.join(PROBLEMS)}.")
-    return PROBLEMS[name]

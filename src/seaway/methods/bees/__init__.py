@@ -2,7 +2,6 @@
 
 import math
 import sys
-from dataclasses import dataclass
 
 import numpy as np
 from cmaes import CMA
@@ -31,7 +30,6 @@ Larger steps from one start settle in the same wide valley, so restarts begin to
 _RUNS_BEFORE_SPLITTING = 2
 
 
-@dataclass(frozen=True)
 class Settings(MethodSettings):
     control_points: int = setting(6, 1, 30)
     """The free ones of a curve."""
@@ -56,11 +54,8 @@ class _Fit:
         self.start = self._nearest_curve(densify(part, metres / _MAX_LEGS))
         share = metres / (1000.0 * voyage.baseline.km)
         self.legs = max(math.ceil(min(metres / simulator.spacing_m, share * _MAX_LEGS)), 16)
-        self.sampling = (
-            float(simulator.sail(so_far)[-1]),
-            self.legs,
-            _PIECES * simulator.max_piece_m,
-        )
+        departure = float(simulator.sail(so_far)[-1])
+        self.sampling = departure, self.legs, _PIECES * simulator.max_piece_m
         self.baseline_arrival = float(simulator.sail(np.vstack([so_far, part[1:]]))[-1])
         self.has_corners = len(part) > 2
         self.best, self.least = self.start, math.inf

@@ -2,12 +2,10 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from seaway.geo.tracks import Track
-from seaway.methods.fms import Settings as PolishSettings
-from seaway.methods.fms import polish
+from seaway.methods import fms
 from seaway.methods.front.alternatives import alternatives
 from seaway.methods.front.local_search import best_in_corridor, spliced
 from seaway.methods.front.newton import converge, finish
@@ -20,13 +18,12 @@ _LEGS = 150
 _LONGER_STEPS = (2.0, 1.0)
 _NO_GAIN = 1e-5
 _SAME = 2e-5
-_REWEAVE_WITHIN = 0.007
+_SEARCH_AGAIN_WITHIN = 0.007
 _FINAL_WITHIN = 0.001
-_REWOVEN, _FINALISTS = 4, 2
+_SEARCHED_AGAIN, _FINALISTS = 4, 2
 _FMS_ROUNDS = 4
 
 
-@dataclass(frozen=True)
 class Settings(MethodSettings):
     cells: int = setting(80_000, 1000, 1_000_000)
     """The most H3 cells to lay over the region, land included."""
@@ -55,32 +52,35 @@ def _contenders(pool: Iterable[_Candidate], within: float) -> list[_Candidate]:
 
 
 def _refine(voyage: Voyage, starts: list[Track], steps: float) -> list[_Candidate]:
-    """Polish, reweave and splice these tracks, with legs of so many time steps."""
+    """Polish these tracks, search around them and splice them, with legs of so many time steps."""
 
     def converged(track: Track, steps: float = steps) -> _Candidate:
         return _timed(voyage, converge(voyage, track, steps))
 
-    def rewoven(candidate: _Candidate, steps: float = steps) -> _Candidate:
+    def searched_again(candidate: _Candidate, steps: float = steps) -> _Candidate:
         return converged(best_in_corridor(voyage, candidate.track, steps), steps)
 
     pool = [converged(track) for track in starts]
-    pool += [rewoven(candidate) for candidate in _contenders(pool, _REWEAVE_WITHIN)[:_REWOVEN]]
+    pool += [
+        searched_again(candidate)
+        for candidate in _contenders(pool, _SEARCH_AGAIN_WITHIN)[:_SEARCHED_AGAIN]
+    ]
     pool.append(converged(spliced(voyage, [track for _, track in _contenders(pool, math.inf)])))
     # Once more around the best, on a lattice twice as fine.
     best = converged(_contenders(pool, 0.0)[0].track, steps / 2)
-    finer = rewoven(best, steps / 2)
+    finer = searched_again(best, steps / 2)
     pool += [best, finer, converged(spliced(voyage, [best.track, finer.track]), steps / 2)]
     finalists = _contenders(pool, _FINAL_WITHIN)[:_FINALISTS]
     return pool + [_timed(voyage, finish(voyage, track, min(steps, 1.0))) for _, track in finalists]
 
 
 def _past_kinks(voyage: Voyage, best: _Candidate, steps: float) -> _Candidate:
-    """Where the ship can barely stem the current the time has kinks, and Newton's method stalls.
+    """In a current nearly as fast as the ship the time has kinks, and Newton's method stalls.
 
     FMS takes losing steps too, and so gets past them.
     """
     for _ in range(_FMS_ROUNDS):
-        before, track = best.seconds, polish(voyage, best.track, PolishSettings())
+        before, track = best.seconds, fms.polish(voyage, best.track, fms.Settings())
         best = _contenders([_timed(voyage, track), *_refine(voyage, [track], steps)], 0.0)[0]
         if best.seconds > (1.0 - _SAME) * before:
             break

@@ -66,13 +66,11 @@ def _top_speed(voyage: Voyage, graph: Graph) -> float:
 
 def _plateau_middles(seconds: Floats, previous: Nodes, following: Nodes) -> list[int]:
     """The middle node of each of the longest plateaus."""
-    shared = np.where(
-        (following >= 0) & (previous[following] == np.arange(len(previous))), following, -1
-    )
+    is_shared = (following >= 0) & (previous[following] == np.arange(len(previous)))
+    shared = np.where(is_shared, following, -1)
     starts = np.setdiff1d(np.flatnonzero(shared >= 0), shared)
-    runs = sorted(
-        (follow(shared, int(s)) for s in starts), key=lambda r: seconds[r[0]] - seconds[r[-1]]
-    )
+    runs = [follow(shared, int(start)) for start in starts]
+    runs.sort(key=lambda run: seconds[run[0]] - seconds[run[-1]])
     return [run[len(run) // 2] for run in runs[:_PLATEAUS]]
 
 
@@ -85,12 +83,9 @@ def _stands_apart(water: OpenWater, point: Floats, others: Floats, metres: float
 
 def alternatives(voyage: Voyage, cells: int, count: int) -> list[Track]:
     """Up to `count` tracks, the quickest on the grid first."""
-    resolution, model, water = (
-        resolution_for(voyage.region, cells),
-        voyage.simulator.model,
-        voyage.water,
-    )
-    graph = build_graph(water, voyage.region, voyage.passage, resolution, _RINGS)
+    model, water = voyage.simulator.model, voyage.water
+    resolution = resolution_for(voyage.region, cells)
+    graph = build_graph(voyage, resolution, _RINGS)
     piece_m = max(ROUGH_PIECES * voyage.simulator.max_piece_m, edge_m(resolution))
     pace = 1.0 / _top_speed(voyage, graph)
     seconds, previous, _ = search(model, water, graph, pace, piece_m, _SLACK)
@@ -100,12 +95,10 @@ def alternatives(voyage: Voyage, cells: int, count: int) -> list[Track]:
     delay, following = _delays(model, water, graph, seconds, piece_m, limit)
     middles = sorted(_plateau_middles(seconds, previous, following), key=lambda node: delay[node])
     tracks: list[Track] = []
-    taken = np.empty((0, 5))
+    taken, apart_m = np.empty((0, 5)), _APART_EDGES * edge_m(resolution)
     for node in [graph.destination, *middles]:
-        apart_m = _APART_EDGES * edge_m(resolution)
-        if len(tracks) == count or (
-            tracks and not _stands_apart(water, graph.points[node], taken, apart_m)
-        ):
+        is_new = not tracks or _stands_apart(water, graph.points[node], taken, apart_m)
+        if len(tracks) == count or not is_new:
             continue
         nodes = follow(previous, node)[::-1] + follow(following, node)[1:]
         tracks.append(as_track(graph.points[nodes, :2]))

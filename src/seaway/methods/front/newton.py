@@ -39,11 +39,8 @@ def _orient(points: Floats, terms: Floats) -> None:
         for column in range(terms.shape[1]):
             terms[k, column] = 0.0
     for k in range(1, len(points) - 1):
-        before, here, after = (
-            load_point(points, k - 1),
-            load_point(points, k),
-            load_point(points, k + 1),
-        )
+        before, here = load_point(points, k - 1), load_point(points, k)
+        after = load_point(points, k + 1)
         (east, north), (back_east, back_north) = course(here, after), course(here, before)
         size = math.hypot(east - back_east, north - back_north) + 1e-12
         terms[k, _EAST], terms[k, _NORTH] = (east - back_east) / size, (north - back_north) / size
@@ -82,9 +79,8 @@ def _differentiate(model: SpeedModel, points: Floats, pieces: Floats, terms: Flo
                 terms[row, _CURVE] += weight * (plus + minus) / (h * h)
                 terms[row, _STIFFNESS] += stiffness
         if ha and hb:
-            terms[k, _COUPLING] = (
-                weight * (both - a_plus - a_minus - b_plus - b_minus) / (2 * ha * hb)
-            )
+            mixed = both - a_plus - a_minus - b_plus - b_minus
+            terms[k, _COUPLING] = weight * mixed / (2 * ha * hb)
         fix = reached
 
 
@@ -119,9 +115,8 @@ def _opens(
 ) -> bool:
     """Whether leg k is open when its ends take these shares of their moves."""
     a = _moved(points, terms, k, of_a * terms[k, _MOVE])
-    return leg_open(
-        water, a, _moved(points, terms, k + 1, of_b * terms[k + 1, _MOVE]), METHOD_MARGIN_M
-    )
+    b = _moved(points, terms, k + 1, of_b * terms[k + 1, _MOVE])
+    return leg_open(water, a, b, METHOD_MARGIN_M)
 
 
 @inner

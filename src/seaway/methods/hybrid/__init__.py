@@ -1,15 +1,13 @@
 """`hybrid`: Hybrid Search (Precioso et al. 2024). Shots of Zermelo's equations, then FMS."""
 
 import math
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from seaway.geo.tracks import Track, as_track, point_table, separation_m
+from seaway.methods import fms
 from seaway.methods.corners import by_corners
-from seaway.methods.fms import Settings as PolishSettings
-from seaway.methods.fms import polish
 from seaway.methods.hybrid.shooting import ShotLimits, shoot
 from seaway.methods.settings import setting
 from seaway.routing.voyage import Voyage
@@ -20,8 +18,7 @@ _MAX_DURATION_SHARE = 2.0
 """Shots end at this many times the baseline's duration."""
 
 
-@dataclass(frozen=True)
-class Settings(PolishSettings):
+class Settings(fms.Settings):
     shots: int = setting(21, 2, 1000)
     cone_deg: float = setting(180.0, 1, 360)
     """The width of the exploring cone, centred on the bearing of the goal."""
@@ -56,30 +53,26 @@ class _Search:
 
     def _winner(self, ends: Track, seconds: float, centre: float, width: float) -> _Shot:
         """The first shot of a cone to arrive, or else the one that stops nearest the goal."""
-        model, points, shots = self.voyage.simulator.model, point_table(ends), []
+        model, water = self.voyage.simulator.model, self.voyage.water
+        points, shots, speed = point_table(ends), [], model.ship.calm_speed
         for angle in centre + width * np.linspace(-0.5, 0.5, self.settings.shots):
-            path, to_go_m, arrives = shoot(
-                model, self.voyage.water, points, seconds, angle, self.limits
-            )
+            path, to_go_m, arrives = shoot(model, water, points, seconds, angle, self.limits)
             then = seconds + (len(path) - 1) * self.limits.step_seconds
             shots.append(_Shot(path[:, :2], then, to_go_m, arrives, angle))
         if arrived := [shot for shot in shots if shot.arrives]:
-            return min(
-                arrived, key=lambda shot: shot.seconds + shot.to_go_m / model.ship.calm_speed
-            )
+            return min(arrived, key=lambda shot: shot.seconds + shot.to_go_m / speed)
         return min(shots, key=lambda shot: shot.to_go_m)
 
     def attempt(self, so_far: Track, part: Track) -> Track | None:
         """Explore and refine by turns until a shot arrives, or until none gets any nearer."""
         seconds, goal = float(self.voyage.simulator.sail(so_far)[-1]), part[-1]
         pieces, cone = [part[:1]], math.radians(self.settings.cone_deg)
+        narrow_cone = self.settings.refinement * cone
         for _ in range(_MAX_ROUNDS):
             ends = as_track([pieces[-1][-1], goal])
             shot = self._winner(ends, seconds, 0.0, cone)
             if not shot.arrives:
-                shot = self._winner(
-                    ends, seconds, shot.off_bearing, self.settings.refinement * cone
-                )
+                shot = self._winner(ends, seconds, shot.off_bearing, narrow_cone)
             if shot.arrives:
                 return as_track(np.vstack([*pieces, shot.track[1:], goal]))
             if shot.to_go_m > separation_m(*ends) - 0.1 * self.limits.goal_m:
@@ -91,5 +84,4 @@ class _Search:
 
 def find_plan(voyage: Voyage, settings: Settings) -> Plan:
     search = _Search(voyage, settings)
-    found = by_corners(voyage, search.attempt, search.limits.goal_m)
-    return found._replace(track=polish(voyage, found.track, settings))
+    return fms.polished(voyage, by_corners(voyage, search.attempt, search.limits.goal_m), settings)

@@ -1,6 +1,6 @@
 """Zermelo's initial value problem, by fourth-order Runge–Kutta.
 
-A state is a position and a heading, both unit vectors in space. In that form the sphere's equations
+A pose is a position and a heading, both unit vectors in space. In that form the sphere's equations
 need no terms for meridians, and no angle has to wrap at ±180°. The plane is a small patch of it.
 """
 
@@ -23,7 +23,7 @@ from seaway.geo.sphere import (
 )
 from seaway.sailing.legs import SpeedModel, against_course, conditions_at, speed_through_water
 
-State = tuple[float, float, float, float, float, float]
+Pose = tuple[float, float, float, float, float, float]
 
 
 class ShotLimits(NamedTuple):
@@ -52,9 +52,9 @@ def _tangent(point: Point, east: float, north: float) -> tuple[float, float, flo
 
 
 @inner
-def _velocity(model: SpeedModel, state: State, aside: float, seconds: float) -> tuple[float, float]:
+def _velocity(model: SpeedModel, pose: Pose, aside: float, seconds: float) -> tuple[float, float]:
     """Speed over ground along the heading and to its left, this many radians to the left."""
-    x, y, z, hx, hy, hz = state
+    x, y, z, hx, hy, hz = pose
     point = point_along(
         x + aside * (y * hz - z * hy), y + aside * (z * hx - x * hz), z + aside * (x * hy - y * hx)
     )
@@ -65,12 +65,12 @@ def _velocity(model: SpeedModel, state: State, aside: float, seconds: float) -> 
 
 
 @inner
-def _rate(model: SpeedModel, state: State, seconds: float, probe_m: float) -> State:
+def _rate(model: SpeedModel, pose: Pose, seconds: float, probe_m: float) -> Pose:
     """Zermelo's equation: the heading turns away from the side where the ship is quicker."""
-    x, y, z, hx, hy, hz = state
+    x, y, z, hx, hy, hz = pose
     lx, ly, lz = y * hz - z * hy, z * hx - x * hz, x * hy - y * hx
-    port = _velocity(model, state, probe_m / EARTH_RADIUS_M, seconds)
-    starboard = _velocity(model, state, -probe_m / EARTH_RADIUS_M, seconds)
+    port = _velocity(model, pose, probe_m / EARTH_RADIUS_M, seconds)
+    starboard = _velocity(model, pose, -probe_m / EARTH_RADIUS_M, seconds)
     ahead = (port[0] + starboard[0]) * (0.5 / EARTH_RADIUS_M)
     left = (port[1] + starboard[1]) * (0.5 / EARTH_RADIUS_M)
     turn = (starboard[0] - port[0]) / (2.0 * probe_m)
@@ -81,7 +81,7 @@ def _rate(model: SpeedModel, state: State, seconds: float, probe_m: float) -> St
 
 
 @inlined
-def _plus(a: State, scale: float, b: State) -> State:
+def _plus(a: Pose, scale: float, b: Pose) -> Pose:
     return (
         *(a[0] + scale * b[0], a[1] + scale * b[1], a[2] + scale * b[2]),
         *(a[3] + scale * b[3], a[4] + scale * b[4], a[5] + scale * b[5]),
@@ -89,13 +89,13 @@ def _plus(a: State, scale: float, b: State) -> State:
 
 
 @inner
-def _runge_kutta(model: SpeedModel, state: State, seconds: float, limits: ShotLimits) -> State:
+def _runge_kutta(model: SpeedModel, pose: Pose, seconds: float, limits: ShotLimits) -> Pose:
     dt, probe_m = limits.step_seconds, limits.probe_m
-    k1 = _rate(model, state, seconds, probe_m)
-    k2 = _rate(model, _plus(state, 0.5 * dt, k1), seconds + 0.5 * dt, probe_m)
-    k3 = _rate(model, _plus(state, 0.5 * dt, k2), seconds + 0.5 * dt, probe_m)
-    k4 = _rate(model, _plus(state, dt, k3), seconds + dt, probe_m)
-    return _plus(state, dt / 6.0, _plus(_plus(k1, 1.0, k4), 2.0, _plus(k2, 1.0, k3)))
+    k1 = _rate(model, pose, seconds, probe_m)
+    k2 = _rate(model, _plus(pose, 0.5 * dt, k1), seconds + 0.5 * dt, probe_m)
+    k3 = _rate(model, _plus(pose, 0.5 * dt, k2), seconds + 0.5 * dt, probe_m)
+    k4 = _rate(model, _plus(pose, dt, k3), seconds + dt, probe_m)
+    return _plus(pose, dt / 6.0, _plus(_plus(k1, 1.0, k4), 2.0, _plus(k2, 1.0, k3)))
 
 
 @kernel
@@ -115,13 +115,13 @@ def shoot(
     east, north = course(here, goal)
     sine, cosine = math.sin(off_bearing), math.cos(off_bearing)
     hx, hy, hz = _tangent(here, cosine * east - sine * north, sine * east + cosine * north)
-    state = (here.x, here.y, here.z, hx, hy, hz)
+    pose = (here.x, here.y, here.z, hx, hy, hz)
     points = np.empty((max(int((limits.max_seconds - seconds) / limits.step_seconds), 0) + 1, 5))
     store_point(points, 0, here)
     count = 1
     while count < len(points):
-        state = _runge_kutta(model, state, seconds + (count - 1) * limits.step_seconds, limits)
-        ahead = point_along(state[0], state[1], state[2])
+        pose = _runge_kutta(model, pose, seconds + (count - 1) * limits.step_seconds, limits)
+        ahead = point_along(pose[0], pose[1], pose[2])
         if not leg_open(water, here, ahead, METHOD_MARGIN_M):
             break
         here = ahead
@@ -133,7 +133,7 @@ def shoot(
             return points[:count], to_go, True
         if (count - 1) % limits.steps_a_check == 0:
             east, north = course(here, goal)
-            heading = _east_and_north(here, state[3], state[4], state[5])
+            heading = _east_and_north(here, pose[3], pose[4], pose[5])
             if heading[0] * east + heading[1] * north < math.cos(limits.max_deviation):
                 break
     return points[:count], distance_m(here, goal), False

@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import KDTree
 
-from seaway.geo.open_water import METHOD_MARGIN_M, points_open, touches
+from seaway.geo.open_water import METHOD_MARGIN_M, edges_open, points_open
 from seaway.geo.sphere import EARTH_RADIUS_M, Floats
 from seaway.geo.tracks import (
     Track,
@@ -69,9 +69,7 @@ def anywhere(voyage: Voyage, count: int, random: np.random.Generator) -> Track:
 def _along(route: Sailed, metres: Floats) -> tuple[Floats, Floats, Floats]:
     """Unit vectors, times and roots of the power at these distances along a route."""
     pieces_m, legs_m = sailed_m(as_track(route.points[:, :2])), sailed_m(route.plan.track)
-    columns = [
-        np.interp(metres, pieces_m, column) for column in (*route.points.T[2:], route.seconds)
-    ]
+    columns = [np.interp(metres, pieces_m, part) for part in (*route.points.T[2:], route.seconds)]
     leg = (np.searchsorted(legs_m, metres + 1e-3) - 1).clip(0, len(legs_m) - 2)
     return np.column_stack(columns[:3]), columns[3], np.cbrt(route.plan.power_kw[leg])
 
@@ -97,12 +95,8 @@ def around(
         seconds.append(when)
         roots.append(root)
         marked += len(metres)
-    return Marks(
-        as_track(np.vstack(positions)),
-        np.vstack(legs),
-        np.concatenate(seconds),
-        np.concatenate(roots),
-    )
+    marks = as_track(np.vstack(positions))
+    return Marks(marks, np.vstack(legs), np.concatenate(seconds), np.concatenate(roots))
 
 
 def joined(
@@ -112,17 +106,14 @@ def joined(
     points = point_table(positions)
     afloat = np.flatnonzero(points_open(voyage.water, positions, METHOD_MARGIN_M))
     if neighbours:
-        _, near = KDTree(points[afloat, 2:]).query(
-            points[afloat, 2:], min(_NEIGHBOURS + 1, len(afloat))
-        )
-        legs = np.vstack(
-            [legs, np.column_stack([np.repeat(afloat, near.shape[1]), afloat[near.ravel()]])]
-        )
+        vectors = points[afloat, 2:]
+        _, near = KDTree(vectors).query(vectors, min(_NEIGHBOURS + 1, len(afloat)))
+        nearest = np.column_stack([np.repeat(afloat, near.shape[1]), afloat[near.ravel()]])
+        legs = np.vstack([legs, nearest])
     codes = np.unique(legs.min(axis=1) * len(points) + legs.max(axis=1))
     legs = np.column_stack(np.divmod(codes, len(points)))
     metres = edge_lengths_m(points, legs)
-    tails, heads = (as_track(positions[legs[:, end]]) for end in (0, 1))
-    is_open = np.isnan(touches(voyage.water, tails, heads, METHOD_MARGIN_M)[:, 0]) & (metres > 1.0)
+    is_open = edges_open(voyage.water, points, legs) & (metres > 1.0)
     legs, metres = legs[is_open], metres[is_open]
     ways_m = dijkstra(csr_array((metres, legs.T), (len(points),) * 2), False, [0, 1]).T
     if not np.isfinite(ways_m[1, 0]):
@@ -136,6 +127,5 @@ def joined(
     legs = legs[legs[:, 0] >= 0]
     legs = legs[np.argsort(legs[:, 0], kind="stable")]
     first_edge = np.searchsorted(legs[:, 0], np.arange(len(order) + 1))
-    return WaypointGraph(
-        order, points[order], first_edge, np.ascontiguousarray(legs[:, 1]), ways_m[order]
-    )
+    heads = np.ascontiguousarray(legs[:, 1])
+    return WaypointGraph(order, points[order], first_edge, heads, ways_m[order])

@@ -59,9 +59,8 @@ def _sail_edge(
         costs[level, 0] = costs[level, 1] = 0.0
     for piece in range(pieces):
         share = (piece + 0.5) / pieces
-        along, across = load_conditions(
-            model, a, b, share, seconds + share * metres / effort.speed, curve
-        )
+        then = seconds + share * metres / effort.speed
+        along, across = load_conditions(model, a, b, share, then, curve)
         for level in range(len(roots)):
             speed, kw, _ = speed_at_power(model.ship, curve, roots[level], top_root, along, across)
             costs[level, 0] += metres / pieces / speed
@@ -82,10 +81,9 @@ def propagate(model: EnergyModel, problem: Subproblem, effort: Effort) -> Floats
     count, slots, levels = len(problem.points), effort.dated_costs, problem.roots.shape[1]
     dated, curve = np.full((count, slots, 5), np.inf), np.empty(SPEEDS, np.float32)
     costs, live = np.empty((_MOST_MOMENTS + 1, levels, 2)), np.empty(slots, np.int64)
+    earliest, latest = problem.windows[0, 0], problem.windows[0, 1]
     for slot in range(slots):
-        dated[0, slot, TIME] = problem.windows[0, 0] + slot / slots * (
-            problem.windows[0, 1] - problem.windows[0, 0]
-        )
+        dated[0, slot, TIME] = earliest + slot / slots * (latest - earliest)
         dated[0, slot, KWH], dated[0, slot, PARENT] = 0.0, -1
     for node in range(count - 1):
         alive = 0
@@ -107,18 +105,10 @@ def propagate(model: EnergyModel, problem: Subproblem, effort: Effort) -> Floats
             slots_a_second = slots / (closes - opens + 1e-6)
             price = effort.kwh_per_second if head < count - 1 else 0.0
             for slot in live[:alive]:
-                time, kwh, parent = (
-                    dated[node, slot, TIME],
-                    dated[node, slot, KWH],
-                    dated[node, slot, PARENT],
-                )
-                if (
-                    parent >= 0
-                    and effort.least_turn_cosine > -1
-                    and not _may_turn(
-                        problem, int(parent) // slots, node, head, effort.least_turn_cosine
-                    )
-                ):
+                time, kwh = dated[node, slot, TIME], dated[node, slot, KWH]
+                parent, cosine = dated[node, slot, PARENT], effort.least_turn_cosine
+                is_limited = parent >= 0 and cosine > -1
+                if is_limited and not _may_turn(problem, int(parent) // slots, node, head, cosine):
                     continue
                 place = gaps * (time - first) / (last - first + 1e-6)
                 early, late, past = int(place), min(int(place) + 1, gaps), place - int(place)
@@ -133,9 +123,7 @@ def propagate(model: EnergyModel, problem: Subproblem, effort: Effort) -> Floats
                         parent < 0 or abs(roots[level] ** 3 - before_kw) <= effort.most_power_change
                     ):
                         dated[head, to, TIME], dated[head, to, KWH] = then, spent
-                        dated[head, to, RANK], dated[head, to, ROOT] = (
-                            spent + price * then,
-                            roots[level],
-                        )
+                        dated[head, to, RANK] = spent + price * then
+                        dated[head, to, ROOT] = roots[level]
                         dated[head, to, PARENT] = node * slots + slot
     return dated

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -50,7 +49,6 @@ _PASSAGE_LEGS = 60
 _TAKEN_A_RUN = 3
 
 
-@dataclass(frozen=True)
 class Settings(MethodSettings):
     seed: int = setting(0, 0, 2**32 - 1)
     effort: float = setting(1.0, 0.01, 100)
@@ -84,11 +82,8 @@ class Search:
         levels = roots[:, None] * (1 + spread * steps)
         # Steps wider than the limit on a change would allow no change at all.
         widest = self._settings.max_power_change_kw / (3.2 * roots[:, None] ** 2)
-        levels = np.where(
-            2 * spread * roots[:, None] / (count - 1) > widest,
-            roots[:, None] + widest * steps * (count - 1) / 2,
-            levels,
-        )
+        narrowed = roots[:, None] + widest * steps * (count - 1) / 2
+        levels = np.where(2 * spread * roots[:, None] / (count - 1) > widest, narrowed, levels)
         return np.asarray(levels.clip(*self._root_limits))
 
     def _solve(
@@ -100,6 +95,7 @@ class Search:
         windows[-1, 1] = self._window
         if not fuel.may_wait:
             windows[0] = 0.0
+        turn_deg = settings.max_turn_deg - 0.01 * (settings.max_turn_deg < 180)
         effort = Effort(
             dated_costs=phase.dated_costs,
             # With power as the cube of the speed, a hundredth more time saves two of the energy.
@@ -107,16 +103,11 @@ class Search:
             speed=self._speed,
             piece_m=fuel.simulator.piece_m(self._voyage.passage) * (6 if phase is _FIRST else 3),
             moment_seconds=math.inf if fuel.steady else 3.0 * HOUR,
-            least_turn_cosine=math.cos(
-                math.radians(settings.max_turn_deg - 0.01 * (settings.max_turn_deg < 180))
-            ),
+            least_turn_cosine=math.cos(math.radians(turn_deg)),
             most_power_change=settings.max_power_change_kw - 0.02,
         )
-        dated = propagate(
-            fuel.model,
-            Subproblem(graph.points, graph.first_edge, graph.heads, windows, roots),
-            effort,
-        )
+        problem = Subproblem(graph.points, graph.first_edge, graph.heads, windows, roots)
+        dated = propagate(fuel.model, problem, effort)
         flat, found = dated.reshape(-1, dated.shape[2]), []
         worth = dated[-1, :, KWH] + effort.kwh_per_second * dated[-1, :, TIME]
         for slot in {*np.argsort(dated[-1, :, KWH])[: _TAKEN_A_RUN - 1], int(worth.argmin())}:
@@ -126,10 +117,8 @@ class Search:
                     chain.append(int(flat[chain[-1], PARENT]))
                 places = np.array(chain[::-1])
                 track = as_track(graph.points[places // phase.dated_costs, :2])
-                plan = Plan(
-                    track, flat[places[1:], ROOT] ** 3, math.floor(flat[places[0], TIME]) * 1.0
-                )
-                found.append(fuel.on_time(plan))
+                wait = float(math.floor(flat[places[0], TIME]))
+                found.append(fuel.on_time(Plan(track, flat[places[1:], ROOT] ** 3, wait)))
         return [member_of(sailed, fuel.allowed_seconds) for sailed in found if sailed]
 
     def _explore(self, whole_passage: bool) -> list[Member]:
@@ -148,10 +137,8 @@ class Search:
             return []
         root = np.cbrt(self._baseline.sailed.plan.power_kw.mean())
         roots = self._levels(np.full(len(graph.order), 1.05 * root), 0.4, _FIRST.power_levels)
-        top_speed = 1.6 * self._speed
-        windows = np.column_stack(
-            [graph.metres[:, 0] / top_speed, self._window - graph.metres[:, 1] / top_speed]
-        )
+        since, until = graph.metres.T / (1.6 * self._speed)
+        windows = np.column_stack([since, self._window - until])
         windows[:, 1] = windows.max(axis=1)
         return self._solve(graph, windows, roots, _FIRST, self._baseline.kwh)
 
@@ -184,16 +171,13 @@ class Search:
         for phase in phases:
             selection = selection[: phase.routes]
             for run in self._runs(phase):
-                # Marked together, the routes trade stretches, but only the best can gain by it.
+                # Marked together, the routes exchange parts, but only the best can gain by it.
                 # So each is first marked alone.
                 turn = run % (len(selection) + 1)
                 found = self._refine(selection[turn : turn + 1] or selection, phase, scatter)
                 # A start that turns too sharply only marks the sea, until any route is found in it.
-                selection = (
-                    [r for r in selection if self._keeps_limits(r)]
-                    or sorted(found, key=lambda r: r.kwh)[:1]
-                    or selection
-                )
+                kept = list(filter(self._keeps_limits, selection))
+                selection = kept or sorted(found, key=lambda route: route.kwh)[:1] or selection
                 selection = updated(selection, found, phase.routes, least_m)
         if not self._keeps_limits(selection[0]):
             raise VoyageError("no_route", "No route was found within max_turn_deg. Raise it.")

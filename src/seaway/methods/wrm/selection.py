@@ -1,5 +1,6 @@
 """The diversified set of routes (Grandcolas 2024, definitions 1 and 2, and section 3)."""
 
+import itertools
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -22,9 +23,7 @@ class Member(NamedTuple):
 
 def member_of(sailed: Sailed, window: float) -> Member:
     hours = np.arange(0.0, window + 1e-6, HOUR)
-    places = np.column_stack(
-        [np.interp(hours, sailed.seconds, axis) for axis in sailed.points.T[2:]]
-    )
+    places = np.column_stack([np.interp(hours, sailed.seconds, x) for x in sailed.points.T[2:]])
     return Member(sailed, places / np.linalg.norm(places, axis=1, keepdims=True))
 
 
@@ -56,8 +55,5 @@ def updated(
         crowded[apart.argmin()] |= len(selection) >= size
         rivals = [selection[k] for k in {apart.argmin(), *np.flatnonzero(crowded)}]
         if all(route.kwh < rival.kwh for rival in rivals):
-            selection = [
-                route,
-                *(other for other, out in zip(selection, crowded, strict=True) if not out),
-            ]
+            selection = [route, *itertools.compress(selection, ~crowded)]
     return sorted(selection, key=lambda route: route.kwh)

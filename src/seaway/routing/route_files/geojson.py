@@ -5,8 +5,6 @@ import math
 from itertools import pairwise
 from pathlib import Path
 
-import numpy as np
-
 from seaway.errors import InputError, errors_at
 from seaway.geo.geojson import read_geometries
 from seaway.geo.positions import Position, checked_position
@@ -56,6 +54,4 @@ def read_geojson(path: Path) -> list[Position]:
             raise InputError(f"{path} holds lines that do not join. Keep the route's alone.")
     parts = lines or [part[0] for kind, part in geometries if kind == "Point"]
     with errors_at(path):
-        return (
-            [checked_position(*position) for position in np.vstack(parts).tolist()] if parts else []
-        )
+        return [checked_position(*position) for part in parts for position in part.tolist()]

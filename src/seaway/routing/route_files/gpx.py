@@ -8,11 +8,11 @@ from seaway.geo.positions import Position
 from seaway.routing.route_files.markup import as_text, located, positions_of, read_root
 from seaway.sailing.route import Route
 
+_NAMESPACE = "http://www.topografix.com/GPX/1/1"
+
 
 def as_gpx(route: Route, name: str) -> str:
-    root = Element(
-        "gpx", version="1.1", creator="Seaway", xmlns="http://www.topografix.com/GPX/1/1"
-    )
+    root = Element("gpx", version="1.1", creator="Seaway", xmlns=_NAMESPACE)
     points = SubElement(root, "rte")
     SubElement(points, "name").text = name
     for number, (lat, lon, time) in enumerate(route.stamped(), 1):
@@ -26,11 +26,8 @@ def read_gpx(path: Path) -> list[Position]:
     """The route, or else the track, or else the loose waypoints."""
     root = read_root(path, "gpx")
     for tag, kind in (("rte", "routes"), ("trk", "tracks")):
-        found = [
-            points
-            for way in root.findall(f"{{*}}{tag}")
-            if (points := way.findall(f".//{{*}}{tag}pt"))
-        ]
+        ways = (way.findall(f".//{{*}}{tag}pt") for way in root.findall(f"{{*}}{tag}"))
+        found = list(filter(None, ways))
         if len(found) > 1:
             raise InputError(f"{path} holds {len(found)} {kind}. Export one alone.")
         if found:

@@ -18,9 +18,7 @@ def read_root(path: Path, tag: str) -> Element:
     try:
         root = fromstring(raw.lstrip())
     except DefusedXmlException:
-        raise InputError(
-            f"{path} declares XML entities, which are not read. Remove them."
-        ) from None
+        raise InputError(f"{path} declares XML entities, which are unsafe. Remove them.") from None
     except (ElementTree.ParseError, ValueError, LookupError) as error:
         raise InputError(f"{path} is not whole XML ({error}). Export it again.") from None
     if root.tag.rpartition("}")[2] != tag:

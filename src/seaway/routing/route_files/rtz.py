@@ -39,13 +39,8 @@ def read_rtz(path: Path) -> list[Position]:
     root = read_root(path, "route")
     waypoints = root.findall("{*}waypoints/{*}waypoint")
     given = positions_of((waypoint.find("{*}position") for waypoint in waypoints), path)
-    if len(given) > 1:
-        check_limit(
-            length_m(as_track(given)) / 1000,
-            ROUTE_KM,
-            f"{path} is {{}} km long",
-            "Check its waypoints.",
-        )
+    km = length_m(as_track(given)) / 1000
+    check_limit(km, ROUTE_KM, f"{path} is {{}} km long", "Check its waypoints.")
     usual = _geometry(root.find("{*}waypoints/{*}defaultWaypoint"), _RHUMB_LINE)
     positions = given[:1]
     for waypoint, start, end in zip(waypoints[1:], given, given[1:], strict=False):

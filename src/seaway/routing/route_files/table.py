@@ -1,6 +1,5 @@
 """The benchmark's format: CSV with the columns lat, lon and ts. A fuel route adds power_kw."""
 
-import math
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from seaway.errors import InputError, errors_at
 from seaway.geo.positions import Position, checked_position
 from seaway.geo.sphere import Floats
-from seaway.io.tables import parse_large_number, read_columns
+from seaway.io.tables import numbers_in, read_columns
 from seaway.io.times import parse_time
 from seaway.sailing.route import Route
 
@@ -35,13 +34,10 @@ def read_start_and_powers(path: Path) -> tuple[int | None, Floats]:
     if path.suffix.lower() != ".csv":
         raise InputError(f"{path} cannot hold the legs' powers. Give the route as .csv.")
     rows = read_columns(path, ["lat", "lon", "power_kw"], optional=["ts"])
-    powers = [parse_large_number(cells[2]) for _, cells in rows[:-1]]
-    for (line, cells), kw in zip(rows, powers, strict=False):
-        if math.isnan(kw):
-            raise InputError(
-                f"{path}, line {line}: power_kw is '{cells[2]}'. Give the kW of the leg that "
-                "starts there, without thousands' marks."
-            )
+    powers = []
+    for line, cells in rows[:-1]:
+        with errors_at(f"{path}, line {line}"):
+            powers += numbers_in({"power_kw": (-1_000_000, 1_000_000)}, cells[2:3])
     line, (*_, start) = rows[0]
     with errors_at(f"{path}, line {line}"):
         return parse_time(start) if start else None, np.array(powers)

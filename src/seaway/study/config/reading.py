@@ -8,14 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import yaml
-from pydantic import (
-    AfterValidator,
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Field,
-    model_validator,
-)
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from seaway.errors import InputError
 from seaway.io.tables import read_user_text
@@ -25,12 +18,8 @@ def listed(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
 
 
-def _distinct(values: list) -> list:
-    return list(dict.fromkeys(values))
-
-
 Listed = BeforeValidator(listed)
-Distinct = AfterValidator(_distinct)
+Distinct = AfterValidator(lambda values: list(dict.fromkeys(values)))
 EmptyIfBlank = BeforeValidator(lambda given: given or {})
 NotEmpty = Field(min_length=1)
 
@@ -46,9 +35,8 @@ def _check_keys(known: list[str], given: Any) -> Any:
 
 def keys_of(kind: type) -> BeforeValidator:
     """For a section that is one of the Python API's dataclasses, which checks its own values."""
-    return BeforeValidator(
-        lambda given: _check_keys([spec.name for spec in fields(kind)], given or {})
-    )
+    known = [spec.name for spec in fields(kind)]
+    return BeforeValidator(lambda given: _check_keys(known, given or {}))
 
 
 class Section(BaseModel):

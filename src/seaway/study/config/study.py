@@ -5,13 +5,7 @@ from datetime import date
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import (
-    AfterValidator,
-    BeforeValidator,
-    Field,
-    ValidationError,
-    model_validator,
-)
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationError, model_validator
 
 from seaway.errors import InputError, errors_at
 from seaway.geo.ports import BUILT_IN_PORTS, checked_code, locate, parse_place, read_ports
@@ -21,6 +15,7 @@ from seaway.io.limits import INSTANCES, check_limit
 from seaway.io.times import DAY, iso_time, parse_time
 from seaway.methods.registry import BASELINE, DEFAULT_METHODS, ObjectiveName, load_method
 from seaway.ship.model import Engine, Ship, parse_knots
+from seaway.solver.job import check_terms
 from seaway.study.config.parts import ConstraintsConfig, MethodConfig, split_via
 from seaway.study.config.reading import (
     Distinct,
@@ -37,6 +32,8 @@ from seaway.weather.variables import FIELDS, FORCINGS
 
 Time = Annotated[int, BeforeValidator(parse_time)]
 Knots = Annotated[float, BeforeValidator(parse_knots)]
+Forcing = Literal["both", "currents", "waves"]
+Experiment = Literal["power_by_weather", "robustness", "annealing", "paired_seeds"]
 
 
 class Schedule(Section):
@@ -98,9 +95,7 @@ class Study(Section):
     departures: Annotated[list[Time], BeforeValidator(_expand_schedule), NotEmpty, Distinct]
     speeds: Annotated[list[Knots], Listed, NotEmpty, Distinct]
     methods: Annotated[list[MethodConfig], Listed, AfterValidator(_with_baseline)]
-    forcings: Annotated[list[Literal["both", "currents", "waves"]], Listed, NotEmpty, Distinct] = [
-        "both"
-    ]
+    forcings: Annotated[list[Forcing], Listed, NotEmpty, Distinct] = ["both"]
     forcing_methods: Annotated[list[str], Listed, NotEmpty] | None = None
     headline_method: str | None = None
     submissions: Annotated[dict[Annotated[str, NotEmpty], str], BeforeValidator(_entrants)] = {}
@@ -108,11 +103,7 @@ class Study(Section):
     constraints: Annotated[ConstraintsConfig, BeforeValidator(split_via)] = ConstraintsConfig()
     engine: Annotated[Engine, keys_of(Engine)] = Engine()
     sensor_log: str | None = None
-    studies: Annotated[
-        list[Literal["power_by_weather", "robustness", "annealing", "paired_seeds"]],
-        Listed,
-        Distinct,
-    ] = []
+    studies: Annotated[list[Experiment], Listed, Distinct] = []
     seeds: int = Field(30, ge=2, le=10_000)
     region_margin_km: float = Field(MIN_MARGIN_KM, ge=50, le=20_000)
     max_duration_factor: float = Field(MAX_DURATION_FACTOR, ge=1, le=100)
@@ -123,14 +114,11 @@ class Study(Section):
         if len(codes) != 2:
             raise InputError(f"odps: '{odp}' is not two port codes. Write it as DEHAM-USNYC.")
         ports = {**BUILT_IN_PORTS, **self.ports}
+        names = codes[0], *self.constraints.via.get(odp, ()), codes[1]
         try:
-            places = [
-                locate(p, ports) for p in (codes[0], *self.constraints.via.get(odp, ()), codes[1])
-            ]
+            places = [locate(name, ports) for name in names]
         except InputError as error:
-            raise InputError(
-                f"odps: {odp}: {error} A port of your own goes under 'ports'."
-            ) from None
+            raise InputError(f"odps: {odp}: {error} Your own ports go under 'ports'.") from None
         if len(places) == 2 and places[0][0] == places[1][0]:
             raise InputError(f"odps: {odp} starts where it ends. Give two different places.")
         return places
@@ -162,15 +150,10 @@ class Study(Section):
         for method in self.methods:
             with errors_at("methods"):
                 load_method(method.method, method.settings, self.objective)
-        for_fuel = {
-            "weather.wind": self.weather.wind,
-            "engine": self.engine != Engine(),
-            "paired_seeds": "paired_seeds" in self.studies,
-        }
-        for_time = {"ship.speed_loss": self.ship.speed_loss}
-        other, keys = ("time", for_time) if self.objective == "fuel" else ("fuel", for_fuel)
-        for key in (key for key, given in keys.items() if given):
-            raise InputError(f"{key} is for the objective '{other}' alone. Set that, or drop it.")
+        felt = {*self.fields_under(self.main_forcing), *self.weather.sources.keys() & {"wind"}}
+        check_terms(self.objective, felt, self.ship, self.engine, self.constraints.shared)
+        if self.objective == "time" and "paired_seeds" in self.studies:
+            raise InputError("paired_seeds is for the objective fuel. Set that, or drop it.")
         return self
 
     @model_validator(mode="after")
@@ -189,9 +172,6 @@ class Study(Section):
             self.places_of(odp)
         for odp in self.constraints.via.keys() - set(self.odps):
             raise InputError(f"constraints.via: {odp} is not among the odps. Add it, or drop it.")
-        felt = self.fields_under(self.main_forcing)
-        if self.constraints.shared.max_wave_height_m and "waves" not in felt:
-            raise InputError("constraints: max_wave_height_m needs waves. Add them, or drop it.")
         for forcing in self.forcings:
             if forcing in FIELDS and not self.fields_under(forcing):
                 raise InputError(f"forcings: '{forcing}' needs weather.{forcing}. Add or drop it.")

@@ -2,11 +2,7 @@
 
 from typing import Annotated, Any
 
-from pydantic import (
-    BeforeValidator,
-    Field,
-    model_validator,
-)
+from pydantic import BeforeValidator, Field, model_validator
 
 from seaway.errors import InputError
 from seaway.study.config.reading import EmptyIfBlank, Listed, NotEmpty, Section

@@ -42,8 +42,7 @@ def _find_axis(variable: xr.DataArray, axis: str) -> xr.DataArray | None:
 
 def _decoded(time: xr.DataArray, label: str) -> xr.DataArray:
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # Of a date as odd as GrADS's 1-1-1.
+        with warnings.catch_warnings(action="ignore"):  # Of a date as odd as GrADS's 1-1-1.
             values = xr.coders.CFDatetimeCoder().decode(time.variable).values
     except (ValueError, OverflowError):
         values = time.values
@@ -122,14 +121,11 @@ def on_cube_axes(variable: xr.DataArray, label: str, level_m: float) -> xr.DataA
         found = _find_axis(variable, axis)
         if found is None:
             raise InputError(f"{label} has no {axis} coordinate. Add one named '{axis}'.")
-        found = (
-            _valid_times(variable, found, label).squeeze()
-            if axis == "time"
-            else _separable(found, label)
-        )
-        if axis != "time" and re.search(
-            "west|south|rad", str(found.attrs.get("units", "")).lower()
-        ):
+        if axis == "time":
+            found = _valid_times(variable, found, label).squeeze()
+        else:
+            found = _separable(found, label)
+        if re.search("west|south|rad", str(found.attrs.get("units", "")).lower()):
             raise InputError(
                 f"{label} has its {axis} in {found.attrs['units']}. Use degrees north and east."
             )

@@ -1,4 +1,4 @@
-"""The Copernicus Marine Service as a study's source: the subsets that are here, and those to fetch."""
+"""The Copernicus Marine Service as a source: the subsets that are here, and those to fetch."""
 
 import itertools
 import time
@@ -30,9 +30,7 @@ class CopernicusSource(Source):
 
     def _check_days(self, first: int, last: int) -> None:
         dataset = DATASETS[self._dataset]
-        needs = (
-            f"weather.{dataset.field}: The study needs {time_label(first)} to {time_label(last)}"
-        )
+        needs = f"weather.{self.name}: The study needs {time_label(first)} to {time_label(last)}"
         if first < parse_time(dataset.first_day):
             earlier = datasets_of(dataset.field)[-1]
             fix = "" if earlier == self._dataset else f", or use the dataset {earlier}"
@@ -47,19 +45,17 @@ class CopernicusSource(Source):
 
     def _kept(self, box: Region) -> list[Subset]:
         folder = self._folder / Subset(self._dataset, box, 0, 0).folder
-        paths = sorted(folder.glob("????-??-??_????-??-??.nc"))
-        return [
-            Subset(self._dataset, box, *map(parse_time, path.stem.split("_"))) for path in paths
-        ]
+        spans = (path.stem.split("_") for path in sorted(folder.glob("????-??-??_????-??-??.nc")))
+        return [Subset(self._dataset, box, *map(parse_time, span)) for span in spans]
 
     def reserve(self, needed: Mapping[str, tuple[Region, set[int]]]) -> dict[str, Subset]:
-        """Given each region and the steps that its voyages may use, the pieces to fetch by path."""
+        """Given each region and the steps that its voyages need, the subsets to fetch by path."""
         boxes = {name: box_for(self._dataset, region) for name, (region, _) in needed.items()}
         days = {name: {s - s % DAY for s in steps} for name, (_, steps) in needed.items()}
         for box in dict.fromkeys(boxes.values()):
             sharing = [name for name in boxes if boxes[name] == box]
-            pieces = self._kept(box)
-            have = {day for p in pieces for day in range(p.first_day, p.last_day + 1, DAY)}
+            subsets = self._kept(box)
+            have = {day for p in subsets for day in range(p.first_day, p.last_day + 1, DAY)}
             lacking = sorted(set().union(*(days[name] for name in sharing)) - have)
             if lacking:
                 self._check_days(lacking[0], lacking[-1])
@@ -68,11 +64,11 @@ class CopernicusSource(Source):
                 enumerate(lacking), lambda day: (day[1] - DAY * day[0], block_of(day[1]))
             ):
                 run_days = [day for _, day in run]
-                pieces.append(Subset(self._dataset, box, run_days[0], run_days[-1]))
-                self._missing[str(self._folder / pieces[-1].name)] = pieces[-1]
+                subsets.append(Subset(self._dataset, box, run_days[0], run_days[-1]))
+                self._missing[str(self._folder / subsets[-1].name)] = subsets[-1]
             paths: dict[int, str] = {}
-            for piece in pieces:
-                paths |= dict.fromkeys(piece.steps, str(self._folder / piece.name))
+            for subset in subsets:
+                paths |= dict.fromkeys(subset.steps, str(self._folder / subset.name))
             for name in sharing:
                 self._files[name] = {s: p for s, p in paths.items() if s - s % DAY in days[name]}
         return self._missing

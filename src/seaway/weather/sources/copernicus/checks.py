@@ -26,12 +26,12 @@ _ICE_ALLOWANCE = 10.0
 """Where ice may be, this many times the share allowed may go missing from one step to another."""
 
 
-def _check_coverage(source: xr.Dataset, piece: Subset) -> None:
+def _check_coverage(source: xr.Dataset, subset: Subset) -> None:
     times = set(seconds_of(source))
-    for seconds in piece.steps:
+    for seconds in subset.steps:
         if seconds not in times:
             raise InputError(f"it has no step for {format_time(seconds)}")
-    step, box = DATASETS[piece.dataset].step_deg, piece.box
+    step, box = DATASETS[subset.dataset].step_deg, subset.box
     for axis, low, high in (("latitude", *box[:2]), ("longitude", *box[2:])):
         crop = crop_axis(source[axis], low, high, 0, periodic=axis == "longitude")
         if np.isfinite(crop.share).sum() < (high - low) / step - 1.5:
@@ -61,9 +61,9 @@ def _check_values(source: xr.Dataset, field: str, most: float) -> None:
             raise InputError(f"{name} comes and goes over {np.ptp(polar):.1%} of the polar sea")
 
 
-def check_piece(path: Path, piece: Subset, max_missing_share: float) -> None:
+def check_subset(path: Path, subset: Subset, max_missing_share: float) -> None:
     """Raise an `InputError` that says what is wrong, as the rest of a sentence."""
-    dataset = DATASETS[piece.dataset]
+    dataset = DATASETS[subset.dataset]
     with open_source(path, dataset.field, Hints(dataset.daily_means)) as source:
-        _check_coverage(source, piece)
+        _check_coverage(source, subset)
         _check_values(source, dataset.field, max_missing_share)

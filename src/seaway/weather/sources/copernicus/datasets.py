@@ -1,4 +1,4 @@
-"""The global datasets that a study can download, and the pieces that they come in."""
+"""The global datasets that a study can download, and the subsets that they come in."""
 
 import math
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""Fetch one piece with the toolbox, and keep it only if it is whole."""
+"""Fetch one subset with the toolbox, and keep it only if it is whole."""
 
 import logging
 import shutil
@@ -12,7 +12,7 @@ from typing import Any
 from seaway.errors import FatalError, InputError
 from seaway.io.files import atomic, disk_full
 from seaway.io.times import DAY
-from seaway.weather.sources.copernicus.checks import check_piece
+from seaway.weather.sources.copernicus.checks import check_subset
 from seaway.weather.sources.copernicus.credentials import Credentials, ready_to_download
 from seaway.weather.sources.copernicus.datasets import DATASETS, Subset
 from seaway.weather.variables import FIELDS
@@ -21,19 +21,19 @@ _SURFACE_M = 0.49, 0.5
 """Around the top level, at 0.494 m."""
 
 
-def request_for(piece: Subset) -> dict[str, Any]:
+def request_for(subset: Subset) -> dict[str, Any]:
     """Arguments of `copernicusmarine.subset`."""
-    dataset = DATASETS[piece.dataset]
+    dataset = DATASETS[subset.dataset]
     request = {
-        "dataset_id": piece.dataset,
+        "dataset_id": subset.dataset,
         "variables": [variable.name for variable in FIELDS[dataset.field].variables],
-        "minimum_latitude": piece.box.south,
-        "maximum_latitude": piece.box.north,
-        "minimum_longitude": piece.box.west,
-        "maximum_longitude": piece.box.east,
+        "minimum_latitude": subset.box.south,
+        "maximum_latitude": subset.box.north,
+        "minimum_longitude": subset.box.west,
+        "maximum_longitude": subset.box.east,
         # To the day's end, so as to get a daily mean whether it is stamped at midnight or at noon.
-        "start_datetime": datetime.fromtimestamp(piece.first_day, UTC),
-        "end_datetime": datetime.fromtimestamp(piece.last_day + DAY - 1, UTC),
+        "start_datetime": datetime.fromtimestamp(subset.first_day, UTC),
+        "end_datetime": datetime.fromtimestamp(subset.last_day + DAY - 1, UTC),
     }
     if dataset.field == "currents":
         request["minimum_depth"], request["maximum_depth"] = _SURFACE_M
@@ -62,12 +62,12 @@ def _discreet(credentials: Credentials) -> Iterator[None]:
         raise InputError(f"The Copernicus Marine toolbox failed ({cause}). {fix}.") from None
 
 
-def download(piece: Subset, max_missing_share: float, path: Path) -> None:
+def download(subset: Subset, max_missing_share: float, path: Path) -> None:
     credentials = ready_to_download()
     import copernicusmarine
 
     path.parent.mkdir(parents=True, exist_ok=True)
-    if shutil.disk_usage(path.parent).free < piece.bytes:
+    if shutil.disk_usage(path.parent).free < subset.bytes:
         raise disk_full(path)
     with (
         atomic(path) as draft,
@@ -76,7 +76,7 @@ def download(piece: Subset, max_missing_share: float, path: Path) -> None:
         fetched = Path(folder) / path.name
         with _discreet(credentials):
             copernicusmarine.subset(
-                **request_for(piece),
+                **request_for(subset),
                 **credentials._asdict(),
                 output_directory=folder,
                 output_filename=fetched.name,
@@ -85,7 +85,7 @@ def download(piece: Subset, max_missing_share: float, path: Path) -> None:
                 netcdf_compression_level=1,
             )
         try:
-            check_piece(fetched, piece, max_missing_share)
+            check_subset(fetched, subset, max_missing_share)
         except (InputError, OSError, RuntimeError) as error:
             raise InputError(
                 f"The download for {path} was not kept: {str(error).rstrip('.')}. Run again. "

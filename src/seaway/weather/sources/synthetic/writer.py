@@ -19,15 +19,8 @@ from seaway.weather.variables import FIELDS, HALO_CELLS
 _SURFACE_DEPTH_M = 0.494025
 _FILL = -32767
 _OCEANS: dict[str, Any] = {"currents": Currents, "waves": Waves, "wind": Wind}
-# Scale and offset of the 16-bit values.
-_PACKING = {
-    "u10": (0.01, 0.0),
-    "v10": (0.01, 0.0),
-    "uo": (0.001, 0.0),
-    "vo": (0.001, 0.0),
-    "VHM0": (0.01, 0.0),
-    "VMDR": (0.01, 180.0),
-}
+# Scale and offset of the 16-bit values, where they are not simply hundredths.
+_PACKING = {"uo": (0.001, 0.0), "vo": (0.001, 0.0), "VMDR": (0.01, 180.0)}
 
 
 def _grid_over(region: Region, step: float) -> Grid:
@@ -66,17 +59,10 @@ def write_synthetic(
             axis[:] = values
         chunk = (*[1] * (len(axes) - 2), grid.rows, grid.columns)
         for wanted in FIELDS[field].variables:
-            variable = file.createVariable(
-                wanted.name,
-                "i2",
-                tuple(axes),
-                "zlib",
-                complevel=1,
-                chunksizes=chunk,
-                fill_value=_FILL,
-            )
+            storage: dict[str, Any] = {"compression": "zlib", "complevel": 1, "chunksizes": chunk}
+            variable = file.createVariable(wanted.name, "i2", [*axes], fill_value=_FILL, **storage)
             variable.setncatts({"standard_name": wanted.standard_name, "units": wanted.units})
-            variable.scale_factor, variable.add_offset = _PACKING[wanted.name]
+            variable.scale_factor, variable.add_offset = _PACKING.get(wanted.name, (0.01, 0.0))
         for index, seconds in enumerate(steps):
             for wanted, values in zip(FIELDS[field].variables, ocean.at(seconds), strict=True):
                 file[wanted.name][index] = np.ma.masked_array(values, land).reshape(chunk)

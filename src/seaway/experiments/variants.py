@@ -2,7 +2,6 @@
 
 import itertools
 
-from seaway.methods.registry import BASELINE
 from seaway.study.config.parts import MethodConfig
 from seaway.study.config.study import Study
 
@@ -15,7 +14,7 @@ _SETTINGS: dict[str, tuple[float, ...]] = {
 
 def _sweep(study: Study) -> Study:
     """The study's first departure under its main forcing, with A* at each of the settings."""
-    methods = [MethodConfig.model_construct(name=BASELINE, method=BASELINE)]
+    methods = study.methods[:1]
     for method, *values in itertools.product(("astar", "astar_fms"), *_SETTINGS.values()):
         settings = dict(zip(_SETTINGS, values, strict=True))
         name = "{}-r{resolution}-n{rings}-w{weight}".format(method, **settings)
@@ -26,13 +25,11 @@ def _sweep(study: Study) -> Study:
 
 def _paired_seeds(study: Study) -> Study:
     """The study's first instance, with WRM and WRM-RS from each seed, at the study's settings."""
-    methods = [MethodConfig.model_construct(name=BASELINE, method=BASELINE)]
+    methods = study.methods[:1]
     given = {method.name: method.settings for method in study.methods}
     for seed, method in itertools.product(range(study.seeds), ("wrm", "wrm_rs")):
         settings = {**given.get(method, {}), "seed": seed}
-        methods.append(
-            MethodConfig.model_construct(name=f"{method}-{seed}", method=method, settings=settings)
-        )
+        methods.append(MethodConfig(name=f"{method}-{seed}", method=method, settings=settings))
     firsts = {name: getattr(study, name)[:1] for name in ("odps", "departures", "speeds")}
     return study.model_copy(update=firsts | {"forcings": [study.main_forcing], "methods": methods})
 

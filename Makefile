@@ -12,7 +12,7 @@ run: $(READY)  ## Run the sample study.
 test: $(DEV)  ## Run the tests, but for the slow ones.
 	$(BIN)/pytest -n 2 --dist loadfile -m "not slow"
 
-test-slow: $(DEV)  ## Run the tests that take whole studies through kills, downloads and reports.
+test-slow: $(DEV)  ## Run the tests that take whole studies through Snakemake, and long searches.
 	$(BIN)/pytest -n 2 --dist loadfile -m slow
 
 test-slurm: $(DEV)  ## Run a study on a one-node SLURM of its own. Needs root, slurm-wlm and munge.

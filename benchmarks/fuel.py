@@ -2,18 +2,17 @@
 
 import statistics
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
-from ocean import make_fields
+from ocean import job_in
 
-from seaway.geo.passage import sea_passage
-from seaway.geo.region import region_around
 from seaway.io.times import HOUR
-from seaway.methods.registry import load_method
-from seaway.routing.referee import Referee
-from seaway.ship.model import Engine, Ship
+from seaway.methods.registry import METHODS
+from seaway.solver.solve import solve
 from seaway.study.config.reading import read_config
 from seaway.study.config.study import parse_study
+from seaway.study.route_job import load_kernels
 
 CONFIG = Path(__file__).parents[1] / "config" / "fuel.yaml"
 REPEATS = 3
@@ -21,26 +20,19 @@ REPEATS = 3
 
 def main() -> None:
     study = parse_study(read_config(CONFIG), CONFIG)
-    passage = sea_passage(*study.ports.values())
-    region, departure = region_around([passage]), study.departures[0]
+    ends, departure = list(study.ports.values()), study.departures[0]
+    weather = {"days": 6, "resolution_deg": 0.25, "names": ("waves", "wind")}
+    runs = {}
     with tempfile.TemporaryDirectory() as folder:
-        fields = make_fields(
-            Path(folder), region, departure - HOUR, 6, 0.25, names=("waves", "wind")
-        )
-    engine, deadline = Engine(**study.engine.model_dump()), departure + 126 * HOUR
-    referee = FuelReferee(Referee(Ship(), 12.0, departure, fields), engine, deadline)
-    compile_fuel_methods()
+        job = replace(job_in(Path(folder), ends, departure - HOUR, **weather), departure=departure)
+        job = replace(job, objective="fuel", engine=study.engine, allowed_seconds=126 * HOUR)
+        for name in METHODS["fuel"]:
+            load_kernels(name, "fuel")
+            runs[name] = [solve(replace(job, method=name)) for _ in range(REPEATS)]
     print(
         "\nMarseille to Beirut, synthetic weather\n"
         f"  {'':18}{'CPU s':>7}{'x fuel_astar':>14}{'saved %':>9}"
     )
-    runs = {
-        name: [
-            solve_fuel(referee, passage, region, load_method(name, {}, "fuel"))
-            for _ in range(REPEATS)
-        ]
-        for name in FUEL_METHODS
-    }
     seconds = {name: statistics.median(r.compute_seconds for r in runs[name]) for name in runs}
     for name, (result, *_) in runs.items():
         print(

@@ -4,21 +4,21 @@ The weather is synthetic. Each figure is how much slower a method's route is tha
 """
 
 import argparse
+import itertools
 import math
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from ocean import make_fields
+from ocean import job_in
 
 from seaway.geo.passage import sea_passage
 from seaway.geo.ports import BUILT_IN_PORTS
-from seaway.geo.region import region_around
-from seaway.geo.tracks import as_track, length_m
+from seaway.geo.tracks import length_m
 from seaway.io.times import DAY, parse_time
-from seaway.methods.registry import METHODS, load_method
-from seaway.routing.referee import Referee
-from seaway.ship.model import KNOT, Ship
+from seaway.methods.registry import METHODS
+from seaway.ship.model import KNOT
 from seaway.solver.result import Result
 from seaway.solver.solve import solve
 
@@ -41,18 +41,18 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=2023)
     options = parser.parse_args()
     departure, table = parse_time(options.depart), []
-    print(f"{'% over the best':20}" + "".join(f"{name:>11}" for name in METHODS))
+    print(f"{'% over the best':20}" + "".join(f"{name:>11}" for name in METHODS["time"]))
     for pair in PAIRS:
         codes = pair.split("-")
-        passage = sea_passage(*(BUILT_IN_PORTS[code] for code in codes))
-        region = region_around([passage])
-        days = math.ceil(1.5 * length_m(passage) / (min(SPEEDS) * KNOT) / DAY)
+        ends = [BUILT_IN_PORTS[code] for code in codes]
+        days = math.ceil(1.5 * length_m(sea_passage(*ends)) / (min(SPEEDS) * KNOT) / DAY)
+        weather = {"days": days, "resolution_deg": 0.25, "seed": options.seed}
         with tempfile.TemporaryDirectory() as folder:
-            fields = make_fields(Path(folder), region, departure, days, 0.25, options.seed)
-        for way in (1, -1):
-            for knots in SPEEDS:
-                voyage = Referee(Ship(), knots, departure, fields), as_track(passage[::way]), region
-                table.append([solve(*voyage, load_method(name)) for name in METHODS])
+            job = job_in(Path(folder), ends, departure, **weather)
+            for way, knots in itertools.product((1, -1), SPEEDS):
+                origin, destination = ends[::way]
+                job = replace(job, origin=origin, destination=destination, knots=knots)
+                table.append([solve(replace(job, method=name)) for name in METHODS["time"]])
                 row(f"{'-'.join(codes[::way])} {knots:2g} kn", excess_percent(table[-1]))
     excess = np.array([excess_percent(results) for results in table])
     seconds = [[result.compute_seconds for result in results] for results in table]

@@ -10,24 +10,24 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from ocean import make_fields
+from ocean import job_in
 
 from seaway.experiments.zermelo.plane import Plane
 from seaway.experiments.zermelo.problems import PROBLEMS
 from seaway.geo.open_water import legs_open
 from seaway.geo.passage import sea_passage
 from seaway.geo.ports import BUILT_IN_PORTS
-from seaway.geo.region import region_around
 from seaway.geo.tracks import Track, as_track, densify, sailed_m
 from seaway.io.times import parse_time
-from seaway.methods.registry import METHODS, load_method
-from seaway.routing.referee import Referee
+from seaway.methods.registry import METHODS
 from seaway.routing.voyage import Voyage, plan_voyage
+from seaway.sailing.route import Plan
 from seaway.sailing.simulator import WAYPOINT_SPACING_M
-from seaway.ship.model import Ship
+from seaway.solver.job import Job
 from seaway.solver.result import Result
 from seaway.solver.solve import solve
 from seaway.weather.variables import FIELDS
@@ -36,6 +36,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 import reference
 
 DEPARTURE, DAYS, KNOTS = "2023-01-01", 14, 12.0
+ENDS = BUILT_IN_PORTS["DEHAM"], BUILT_IN_PORTS["USNYC"]
 ROUTES, WAYPOINTS, REPEATS = 200, 571, 9
 METHOD_REPEATS = 3
 TARGET_RATIO = 30
@@ -71,7 +72,8 @@ def make_routes(voyage: Voyage) -> list[Track]:
     return [track for track in routes if legs_open(voyage.water, track, 0.0).all()][:ROUTES]
 
 
-def time_referees(voyage: Voyage, folder: Path) -> float:
+def time_referees(job: Job, folder: Path) -> float:
+    voyage = plan_voyage(job.referee, sea_passage(job.origin, job.destination), job.region)
     referee, routes = voyage.referee, make_routes(voyage)
     batch = np.stack(routes)
     band = slice(batch[..., 0].min() - 1, batch[..., 0].max() + 1)
@@ -86,8 +88,8 @@ def time_referees(voyage: Voyage, folder: Path) -> float:
     ]
     plain, sailing, judging = cpu_seconds(
         lambda: reference.batch_hours(batch, KNOTS, *weather),
-        lambda: referee.sail_all(batch),
-        lambda: [referee.judge(track) for track in routes],
+        lambda: referee.simulator.sail_all(batch),
+        lambda: [referee.judge(Plan(track)) for track in routes],
     )
     print(f"\nReferee: {ROUTES} routes of {batch.shape[1]} waypoints through currents and waves")
     for name, seconds in [
@@ -96,7 +98,7 @@ def time_referees(voyage: Voyage, folder: Path) -> float:
         ("Seaway, with the land and data tests", judging),
     ]:
         print(f"  {name:38}{ROUTES / seconds:8,.0f} routes per CPU s {plain / seconds:6.1f} x")
-    hours = np.array([referee.judge(track).hours for track in routes])
+    hours = np.array([referee.judge(Plan(track)).hours for track in routes])
     apart = np.abs(hours / reference.batch_hours(batch, KNOTS, *weather) - 1).max()
     print(f"  The two differ by at most {100 * apart:.4f} %.")
     return plain / sailing
@@ -104,7 +106,7 @@ def time_referees(voyage: Voyage, folder: Path) -> float:
 
 def time_methods(title: str, solver: Callable[[str], Result]) -> None:
     print(f"\n{title}\n  {'':12}{'CPU s':>7}{'gain %':>9}{'% over the best':>17}")
-    runs = {name: [solver(name) for _ in range(METHOD_REPEATS + 1)][1:] for name in METHODS}
+    runs = {name: [solver(name) for _ in range(METHOD_REPEATS + 1)][1:] for name in METHODS["time"]}
     best = min(results[0].hours or math.inf for results in runs.values())
     for name, (result, *_) in runs.items():
         seconds = statistics.median(run.compute_seconds or 0.0 for run in runs[name])
@@ -118,18 +120,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--resolution-deg", type=float, default=1 / 12)
     resolution_deg = parser.parse_args().resolution_deg
-    passage = sea_passage(BUILT_IN_PORTS["DEHAM"], BUILT_IN_PORTS["USNYC"])
-    region = region_around([passage])
     print(f"Making {DAYS} days of synthetic weather at {resolution_deg:.3f}°...", flush=True)
     with tempfile.TemporaryDirectory() as folder:
         departure = parse_time(DEPARTURE)
-        fields = make_fields(Path(folder), region, departure, DAYS, resolution_deg)
-        referee = Referee(Ship(), KNOTS, departure, fields)
-        ratio = time_referees(plan_voyage(referee, passage, region), Path(folder))
-    time_methods(
-        f"DEHAM to USNYC at {KNOTS:g} kn",
-        lambda name: solve(referee, passage, region, load_method(name)),
-    )
+        job = job_in(Path(folder), ENDS, departure, days=DAYS, resolution_deg=resolution_deg)
+        ratio = time_referees(job, Path(folder))
+        time_methods(
+            f"DEHAM to USNYC at {KNOTS:g} kn", lambda name: solve(replace(job, method=name))
+        )
     plane = Plane(PROBLEMS["four_vortices"])
     time_methods("four_vortices", lambda name: plane.solve(name).result)
     verdict = "met" if ratio >= TARGET_RATIO else "MISSED"

@@ -1,18 +1,26 @@
 """Synthetic weather from formulas, and other things that tests set up."""
 
+import io
 import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
+import pytest
 import xarray as xr
 
 import reference
+from seaway.cli.main import main
+from seaway.solver.request import prepare_field
+from seaway.weather.sources.files import FileSource
 
+CHECKOUT = Path(__file__).parents[1]
 START = "2023-01-01"
-# A stretch of the North Pacific with no land in it.
+# A part of the North Pacific with no land in it.
 WEST, EAST, NORTH = (35.0, -150.0), (35.0, -144.0), (39.0, -150.0)
 LATS, LONS = np.arange(28, 46.01, 0.25), np.arange(-158, -135.99, 0.25)
 
@@ -69,6 +77,33 @@ def on_land(positions):
 
 def stays_at_sea(track, metres=25.0):
     return not on_land(reference.split(track, metres)).any()
+
+
+def tiles_of(name, path, region, departure):
+    """A file's field, with its tile written beside the file."""
+    return prepare_field(FileSource(name, [str(path)]), region, departure, np.inf, path.parent)
+
+
+def quick_for(cases, *quick):
+    """Parameters of a test, of which all but these are left to `make test-slow`."""
+    values = cases if isinstance(cases, dict) else {case: case for case in cases}
+    return [
+        pytest.param(value, id=str(name), marks=[] if name in quick else pytest.mark.slow)
+        for name, value in values.items()
+    ]
+
+
+def invoke(*arguments):
+    """As `command`, but in this process, which saves seconds."""
+    out, err, words = io.StringIO(), io.StringIO(), ["seaway", *map(str, arguments)]
+    with (
+        patch.object(sys, "argv", words),
+        redirect_stdout(out),
+        redirect_stderr(err),
+        pytest.raises(SystemExit) as ended,
+    ):
+        main()
+    return subprocess.CompletedProcess(words, ended.value.code, out.getvalue(), err.getvalue())
 
 
 def command(*arguments, **options):

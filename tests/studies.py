@@ -3,12 +3,13 @@
 import os
 import re
 import shutil
-from pathlib import Path
+import subprocess
+import sys
 
 import pandas as pd
 import yaml
 
-from made import command
+from made import CHECKOUT, command
 
 SMALL = {
     "weather": {"currents": {"synthetic": {"seed": 1}}, "waves": {"synthetic": {"seed": 1}}},
@@ -26,15 +27,28 @@ def run(folder, config, *options, **process):
     return command("run", "study.yaml", "--cores", 2, *options, cwd=folder, **process)
 
 
+def snakemake(folder, *options):
+    """Bare Snakemake, without `seaway run`."""
+    words = [sys.executable, "-m", "snakemake", *map(str, options), "--cores", "2"]
+    return subprocess.run(words, cwd=folder, capture_output=True, text=True)
+
+
 def summary_of(folder, config, *options, **process):
     done = run(folder, config, *options, **process)
     assert done.returncode == 0, done.stderr
+    return read_summary(folder)
+
+
+def read_summary(folder):
     return pd.read_csv(folder / "results/summary.csv").set_index(["forcing", "odp", "method"])
 
 
 def planned(folder, config, *options, **process):
     """How many jobs of each rule a run would start."""
-    dry = run(folder, config, *options, "--dry-run", **process)
+    return jobs_of(run(folder, config, *options, "--dry-run", **process))
+
+
+def jobs_of(dry):
     assert dry.returncode == 0, dry.stderr
     counts = re.findall(r"^(\w+) +(\d+)$", dry.stdout + dry.stderr, re.MULTILINE)
     return {rule: int(count) for rule, count in counts if rule not in ("all", "routes", "total")}
@@ -42,10 +56,9 @@ def planned(folder, config, *options, **process):
 
 def copied(folder):
     """The environment in which `seaway` is a copy in this folder."""
-    checkout = Path(__file__).parents[1]
-    for part in ("src", "workflow", "profiles"):
-        shutil.copytree(checkout / part, folder / part)
-    shutil.copy(checkout / "Snakefile", folder)
+    for part in ("src", "workflow", "profiles", "envs"):
+        shutil.copytree(CHECKOUT / part, folder / part)
+    shutil.copy(CHECKOUT / "Snakefile", folder)
     return os.environ | {"PYTHONPATH": str(folder / "src")}
 
 

@@ -41,6 +41,7 @@ def test_the_baseline_and_astar_fms_meet_the_known_times(ocean, voyage):
 
 
 @pytest.mark.parametrize("voyage", VOYAGES, ids=lambda voyage: " ".join(voyage[1:5]))
+@pytest.mark.slow
 def test_front_reaches_the_best_known_time(ocean, voyage):
     files, origin, destination, depart, speed, _, best = voyage
     request = {
@@ -54,6 +55,7 @@ def test_front_reaches_the_best_known_time(ocean, voyage):
         assert seaway.route(origin, destination, method=method, **request).gain_percent > 0
 
 
+@pytest.mark.slow
 def test_the_pacific_is_crossed_on_a_grid_that_wraps(ocean):
     result = seaway.route("35.0,139.75", "48.45,-125.0", speed=24, currents=ocean / "global/*.nc")
     assert result.status == "ok" and 0 <= result.gain_percent < 5

@@ -13,7 +13,7 @@ def test_a_cluster_gives_the_same_routes_in_few_submissions(tmp_path):
     local, cluster = tmp_path / "local", tmp_path / "cluster"
     assert run(local, STUDY, "routes").returncode == 0
     quick = "--slurm-init-seconds-before-status-checks", 2, "--seconds-between-status-checks", 1
-    done = run(cluster, STUDY, "--profile", "profiles/slurm", *quick, timeout=900)
+    done = run(cluster, STUDY, "--profile", "profiles/slurm", "--show-log", *quick, timeout=900)
     assert done.returncode == 0, done.stderr
     assert len(routes_of(local)) == 18 and routes_of(cluster) == routes_of(local)
     assert "12 of 18 jobs have a valid route" in done.stderr

@@ -19,6 +19,7 @@ def legs_near(centre, count, degrees):
     return legs
 
 
+@pytest.mark.slow
 def test_the_packed_coast_is_the_published_one():
     from global_land_mask import globe
 

@@ -10,7 +10,7 @@ from seaway.experiments.zermelo.plane import Plane
 from seaway.experiments.zermelo.problems import Problem
 from seaway.methods.registry import METHODS
 
-pytestmark = pytest.mark.parametrize("method", METHODS)
+pytestmark = pytest.mark.parametrize("method", METHODS["time"])
 
 
 def tolerance(method):
@@ -20,13 +20,15 @@ def tolerance(method):
 
 @pytest.mark.parametrize(
     "ends",
-    [
-        (made.WEST, (45, -130)),
-        ((40, 170), (40, -175)),
-        ((-50, -170), (-50, 172)),
-        ((84, 10), (85, 170)),
-    ],
-    ids=["open", "eastward over 180°", "westward over 180°", "polar"],
+    made.quick_for(
+        {
+            "open": (made.WEST, (45, -130)),
+            "eastward over 180°": ((40, 170), (40, -175)),
+            "westward over 180°": ((-50, -170), (-50, 172)),
+            "polar": ((84, 10), (85, 170)),
+        },
+        "eastward over 180°",
+    ),
 )
 def test_in_calm_open_water_the_route_is_the_great_circle(method, ends):
     result = seaway.route(*ends, speed=12, method=method)
@@ -35,7 +37,7 @@ def test_in_calm_open_water_the_route_is_the_great_circle(method, ends):
     assert not any("edge" in note for note in result.notes)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", made.quick_for(range(3), 0))
 def test_a_uniform_current_gives_the_closed_form(method, seed):
     random = np.random.default_rng(seed)
     current, goal = random.uniform([0.2, 4], [0.6, 6]) * np.exp(2j * np.pi * random.random(2))
@@ -50,6 +52,7 @@ def test_a_uniform_current_gives_the_closed_form(method, seed):
     assert found == pytest.approx(expected, rel=tolerance(method))
 
 
+@pytest.mark.slow
 def test_mirroring_the_problem_mirrors_the_answer(method, tmp_path):
     """In the equator, with currents and waves that change in time."""
     axes = {"hours": range(0, 160, 6), "lats": np.arange(-12, 12.1, 0.25), "lons": made.LONS + 20}

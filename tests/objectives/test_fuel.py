@@ -2,6 +2,7 @@
 
 import heapq
 import json
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -17,6 +18,7 @@ from seaway.geo.grid import Region
 from seaway.geo.tracks import point_table
 from seaway.io.times import iso_time, parse_time
 from seaway.methods.energy_graph import annealed_path, least_energy_path, path_kwh
+from seaway.methods.registry import METHODS
 from seaway.methods.wrm.selection import distances_m, diversify, member_of, updated
 from seaway.objectives.fuel import Sailed
 from seaway.ship.power_models import formula_table
@@ -67,10 +69,19 @@ def weather(tmp_path_factory):
     return terms(27, engine=SAILING, **files)
 
 
-@pytest.mark.parametrize("method", FUEL_METHODS)
-def test_every_plan_is_on_time_in_range_and_scores_the_same(weather, method, tmp_path):
-    settings = QUICK if method.startswith("wrm") else {}
-    result = seaway.route(made.WEST, made.EAST, method=method, settings=settings, **weather)
+@pytest.fixture(scope="module")
+def best_of(weather):
+    @cache
+    def found(method):
+        settings = QUICK if method.startswith("wrm") else {}
+        return seaway.route(made.WEST, made.EAST, method=method, settings=settings, **weather)
+
+    return found
+
+
+@pytest.mark.parametrize("method", METHODS["fuel"])
+def test_every_plan_is_on_time_in_range_and_scores_the_same(weather, best_of, method, tmp_path):
+    result = best_of(method)
     assert result.status == "ok", result.reason
     assert made.START <= result.start < result.arrival <= weather["arrive_by"]
     result.write(tmp_path / "r.csv")
@@ -80,9 +91,64 @@ def test_every_plan_is_on_time_in_range_and_scores_the_same(weather, method, tmp
     assert result.energy_kwh == pytest.approx(by_hand, rel=2e-3)
     again = seaway.score(tmp_path / "r.csv", origin=made.WEST, destination=made.EAST, **weather)
     assert again.to_dict() | {"compute_seconds": 0} == result.to_dict() | {"compute_seconds": 0}
-    assert result.gain_percent > {"shortest_adjusted": 0, "wrm": 3, "wrm_rs": 3}.get(
-        method, -np.inf
+
+
+ONE_SPEED = pytest.mark.xfail(
+    strict=True, reason="It prices a longer track at the speed of the shortest: see docs/fuel.md."
+)
+
+
+@pytest.mark.parametrize(
+    ("method", "percent"),
+    [
+        ("shortest_adjusted", 1),
+        ("wrm", 3),
+        ("wrm_rs", 3),
+        pytest.param("fuel_astar", 0, marks=ONE_SPEED),
+        pytest.param("fuel_annealing", 0, marks=ONE_SPEED),
+    ],
+)
+def test_a_method_saves_fuel_on_the_baseline(best_of, method, percent):
+    assert best_of("shortest").gain_percent == 0
+    assert best_of(method).gain_percent > percent
+
+
+def test_at_a_set_speed_the_graph_methods_hold_it_and_astar_takes_least(weather):
+    given, energies = weather | terms(60, speed=10), []
+    for method in ("fuel_astar", "fuel_annealing"):
+        result = seaway.route(made.WEST, made.EAST, method=method, **given)
+        track, hours = np.hsplit(np.array(result.waypoints), [2])
+        knots = reference.distance(track[:-1], track[1:]) / 1852 / np.diff(hours[:, 0])
+        assert np.median(knots) == pytest.approx(10, rel=1e-3) and knots.min() > 9.9
+        energies.append(result.energy_kwh)
+    assert energies[0] <= energies[1]
+
+
+VIA = (35.8, -147.0)
+
+
+@pytest.mark.parametrize("method", made.quick_for(list(METHODS["fuel"]), "shortest", "wrm_rs"))
+def test_a_via_point_is_passed_on_time(weather, method, tmp_path):
+    given = weather | terms(30, constraints=seaway.Constraints(via=[VIA]))
+    settings = QUICK if method.startswith("wrm") else {}
+    result = seaway.route(made.WEST, made.EAST, method=method, settings=settings, **given)
+    assert result.status == "ok" and result.arrival <= given["arrive_by"], result.reason
+    assert VIA in [waypoint[:2] for waypoint in result.waypoints]
+    result.write(tmp_path / "r.csv")
+    again = seaway.score(tmp_path / "r.csv", **given)
+    assert (again.energy_kwh, again.gain_percent) == pytest.approx(
+        (result.energy_kwh, result.gain_percent)
     )
+
+
+def test_in_a_calm_a_via_point_costs_the_closed_form(tmp_path):
+    given = terms(30, constraints=seaway.Constraints(via=[VIA]))
+    result = seaway.route(made.WEST, made.EAST, method="shortest", **given)
+    stops = np.array([made.WEST, VIA, made.EAST])
+    knots = reference.distance(stops[:-1], stops[1:]).sum() / 1852 / 30
+    assert result.energy_kwh == pytest.approx(KW_AT_ONE_KNOT * knots**3 * 30, rel=5e-4)
+    seaway.route(made.WEST, made.EAST, method="shortest", **terms(30)).write(tmp_path / "r.csv")
+    assert "misses via point 1" in seaway.score(tmp_path / "r.csv", **given).reason
 
 
 def test_it_pays_to_wait_for_a_gale_to_pass(tmp_path):
@@ -109,6 +175,7 @@ def test_wrm_rs_finds_a_passage_that_the_first_phase_ranks_below_another(tmp_pat
     assert wrm_rs < 0.995 * wrm
 
 
+@pytest.mark.slow
 def test_limits_on_changes_of_course_and_power(weather, tmp_path):
     def changes(**limits):
         result = seaway.route(made.WEST, made.EAST, settings=QUICK | limits, **weather)
@@ -204,10 +271,11 @@ def test_the_selection_keeps_routes_good_and_apart():
 @pytest.mark.parametrize(
     ("pattern", "fields", "ends", "hours"),
     [
-        ("grib/gfs_wind*", "wind", ("45.5,-3.0", "41.0,4.0"), 130),
+        ("grib/gfs_wind_2026-03-04.grb2", "wind", ("45.5,-3.0", "41.0,4.0"), 130),
         ("baltic/*", "wind waves currents", ("54.9,13.2", "54.75,13.9"), 4),
     ],
 )
+@pytest.mark.slow
 def test_real_weather(ocean, pattern, fields, ends, hours):
     start = "2026-03-05" if "gfs" in pattern else "2023-07-20T12:00"
     files = dict.fromkeys(fields.split(), ocean / pattern)
@@ -221,9 +289,9 @@ def test_the_command(tmp_path):
     given = "--objective", "fuel", "--depart", made.START, "--arrive-by", "2023-01-02", "--json"
     out = "--out", tmp_path / "r.csv", "--out", tmp_path / "r.gpx", "--method", "shortest"
     found = json.loads(
-        made.command("route", "--from", "35,-150", "--to", "39,-150", *given, *out).stdout
+        made.invoke("route", "--from", "35,-150", "--to", "39,-150", *given, *out).stdout
     )
-    scored = json.loads(made.command("score", tmp_path / "r.csv", *given).stdout)
+    scored = json.loads(made.invoke("score", tmp_path / "r.csv", *given).stdout)
     assert found["arrival"].startswith("2023-01-01T23:59") and found["fuel_tonnes"] > 0
     assert scored["energy_kwh"] == found["energy_kwh"]
 
@@ -256,5 +324,5 @@ def test_a_study_of_fuel_reports_every_study(tmp_path):
     assert set(tables["robustness"]["sensor_log"]) == {"simulated"}
     page = (tmp_path / "results/report.html").read_text()
     assert page.count("<strong>simulated log</strong>") == 3 and "WRM against WRM-RS" in page
-    changed = edited(tmp_path / "copy", "methods/fuel/solve.py")
+    changed = edited(tmp_path / "copy", "objectives/fuel.py")
     assert planned(tmp_path, config, "routes", env=changed)["route"] == 18

@@ -7,9 +7,8 @@ from seaway import InputError
 from seaway.geo.grid import Region
 from seaway.geo.tracks import as_track
 from seaway.io.times import parse_time
-from seaway.weather.field import Field
+from seaway.weather.field import Field, FieldTiles
 from seaway.weather.sampler import sample_many
-from seaway.weather.sources.source import Source
 from seaway.weather.tile_format import open_tile
 from seaway.weather.timeline import Window
 
@@ -20,7 +19,7 @@ REGION = Region(20, 50, -165, -130)
 def field_of(dataset, folder):
     name = "currents" if "uo" in dataset else "waves"
     path = made.saved(dataset, folder / f"{name}.nc")
-    return Source(name, [str(path)]).prepare(REGION, START, np.inf)
+    return Field(name, made.tiles_of(name, path, REGION, START), START)
 
 
 def random_places(count=400):
@@ -94,7 +93,8 @@ def format_1_tile(path, version=1, rows=6):
 
 
 def test_a_format_1_tile_opens_whole(tmp_path):
-    field = Field("currents", [format_1_tile(tmp_path / "t.npy")], Window(0, 0, True, ""), 0)
+    stored = FieldTiles(Window(0, 0, True, ""), [format_1_tile(tmp_path / "t.npy")])
+    field = Field("currents", stored, 0)
     found = sample_many(field.sampler, as_track((32.3, -146.2)), np.zeros(1))
     np.testing.assert_allclose(found, [[0.5, -0.25]], rtol=1e-6)
     assert field.source == "made"
@@ -106,7 +106,7 @@ def test_unusable_tiles_are_refused(tmp_path):
         open_tile(format_1_tile(tmp_path / "new.npy", version=2))
     whole, wider = format_1_tile(tmp_path / "a.npy"), format_1_tile(tmp_path / "b.npy", rows=7)
     with pytest.raises(InputError, match="different grids"):
-        Field("currents", [whole, wider], Window(0, 1, False, ""), 0)
+        Field("currents", FieldTiles(Window(0, 1, False, ""), [whole, wider]), 0)
     (tmp_path / "cut.npy").write_bytes(whole.read_bytes()[:-20])
     with pytest.raises(InputError, match="not a whole tile"):
         open_tile(tmp_path / "cut.npy")

@@ -19,7 +19,7 @@ from seaway.geo.grid import Region
 from seaway.io.times import parse_time
 from seaway.study.config.study import parse_study
 from seaway.study.plan import StudyPlan
-from seaway.weather.sources.copernicus.checks import check_piece
+from seaway.weather.sources.copernicus.checks import check_subset
 from seaway.weather.sources.copernicus.credentials import ready_to_download
 from seaway.weather.sources.copernicus.datasets import Subset, datasets_of
 from seaway.weather.sources.copernicus.download import download
@@ -42,7 +42,7 @@ STUDY = {
 }
 
 
-def piece_of(field):
+def subset_of(field):
     days = parse_time("2023-03-06"), parse_time("2023-03-07")
     return Subset(datasets_of(field)[0], Region(-32, -28, 178, 182), *days)
 
@@ -77,11 +77,11 @@ def calls(folder):
 
 @pytest.mark.parametrize(("field", "names"), [("currents", "uo vo"), ("waves", "VHM0 VMDR")])
 def test_a_request_fits_the_real_toolbox(account, field, names):
-    download(piece_of(field), 0.01, account / "piece.nc")
+    download(subset_of(field), 0.01, account / "subset.nc")
     request = copernicusmarine.subset.call_args.kwargs
     assert request["variables"] == names.split()
     assert ("maximum_depth" in request) == (field == "currents")
-    assert xr.load_dataset("piece.nc").sizes["time"] == (2 if field == "currents" else 16)
+    assert xr.load_dataset("subset.nc").sizes["time"] == (2 if field == "currents" else 16)
     with pytest.raises(TypeError):
         copernicusmarine.subset(**request, an_unknown_argument=1)
 
@@ -100,15 +100,18 @@ def test_a_request_fits_the_real_toolbox(account, field, names):
 def test_a_faulty_download_is_not_kept(account, fault, message, capfd):
     (account / "fault").write_text(fault)
     with pytest.raises(InputError, match=message):
-        download(piece_of("waves"), 0.01, account / "kept" / "piece.nc")
+        download(subset_of("waves"), 0.01, account / "kept" / "subset.nc")
     assert not list((account / "kept").iterdir())
     assert capfd.readouterr().err == "Signing in as ***\n"
 
 
 def test_real_copernicus_currents_pass_the_checks(ocean):
     day = parse_time("2024-01-01")
-    piece = Subset(datasets_of("currents")[0], Region(11, 64, -99, 19), day, day)
-    assert check_piece(next(ocean.glob("atlantic/*.nc")), piece, 0.01) is None
+    subset = Subset(datasets_of("currents")[0], Region(11, 64, -99, 19), day, day)
+    path = next(ocean.glob("atlantic/*.nc"))
+    check_subset(path, subset, 0.01)
+    with pytest.raises(InputError, match="latitudes do not cover 5° to 64°"):
+        check_subset(path, subset._replace(box=Region(5, 64, -99, 19)), 0.01)
 
 
 def test_the_toolboxs_own_login_file_is_read(home):
@@ -133,6 +136,7 @@ def test_dates_that_the_service_lacks_are_refused_at_once(departure, message):
         StudyPlan(parse_study(STUDY | {"departures": departure}, "study"))
 
 
+@pytest.mark.slow
 def test_without_an_account_no_job_starts(home):
     done = run(home, STUDY)
     assert done.returncode == 2 and "Traceback" not in done.stderr
@@ -140,6 +144,7 @@ def test_without_an_account_no_job_starts(home):
     assert not (home / "logs").exists() and not (home / "calls.jsonl").exists()
 
 
+@pytest.mark.slow
 def test_a_refused_account_is_not_tried_again(account):
     (account / "fault").write_text("password")
     done = run(account, STUDY | {"departures": {"first": "2023-03-01", "count": 9}})
@@ -156,7 +161,7 @@ def test_a_study_fetches_its_days_once_and_resumes(account):
     # The ship leaves on a Saturday morning: between Friday's noon and Saturday's.
     assert calls(account) == [("03-03", "03-04"), *[("03-05", "03-06")] * 3]
     size = command("plan", "study.yaml").stdout
-    assert "To download: 1 MB before compression; pieces: 1" in size
+    assert "To download: 1 MB before compression; files: 1" in size
 
     (account / "fault").unlink()
     summary = summary_of(account, STUDY, target)
@@ -167,12 +172,13 @@ def test_a_study_fetches_its_days_once_and_resumes(account):
     assert hours == pytest.approx(km / 3.6 / (12 * 1852 / 3600 + east), rel=5e-5)
     written = [p for d in ("logs", ".snakemake", "results") for p in (account / d).rglob("*")]
     secrets = re.compile("|".join(ACCOUNT.values()).encode())
-    assert not any(secrets.search(path.read_bytes()) for path in written if path.is_file())
+    contents = [path.read_bytes() for path in written if path.is_file()]
+    assert len(contents) > 10 and not any(map(secrets.search, contents))
     assert not secrets.search(broken.stderr.encode())
 
-    pieces = sorted((account / "downloads").rglob("*.nc"))
-    assert len(pieces) == 2 and not any(path.stat().st_mode & 0o222 for path in pieces)
-    pieces[0].touch()
+    subsets = sorted((account / "downloads").rglob("*.nc"))
+    assert len(subsets) == 2 and not any(path.stat().st_mode & 0o222 for path in subsets)
+    subsets[0].touch()
     assert planned(account, STUDY, target) == {}
     assert "download" not in planned(account, STUDY, "--forceall")
     later = STUDY | {"departures": ["2023-03-04T06:00", "2023-03-06T18:00"]}

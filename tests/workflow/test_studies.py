@@ -8,25 +8,68 @@ import signal
 import subprocess
 import sys
 import time
-from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
 import yaml
 from matplotlib.image import imread
 
+import made
 import seaway
 from made import command
-from studies import SMALL, planned, routes_of, run, summary_of
+from studies import SMALL, jobs_of, planned, read_summary, routes_of, run, snakemake, summary_of
 
+pytestmark = pytest.mark.slow
 ROUTE = "results/routes/both/SUVA-TONGA/2023-07-02T0600/12/astar_fms"
 
 
 @pytest.fixture(scope="module")
 def small(tmp_path_factory):
     folder = tmp_path_factory.mktemp("a study")
-    return folder, summary_of(folder, SMALL).sort_index()
+    done = run(folder, SMALL)
+    assert done.returncode == 0, done.stderr
+    (folder / "shown.txt").write_text(done.stdout + done.stderr)
+    return folder, read_summary(folder).sort_index()
+
+
+def test_the_terminal_is_quiet_and_the_full_log_is_kept(small):
+    folder, _ = small
+    shown = (folder / "shown.txt").read_text()
+    assert len(shown.splitlines()) < 25 and "rule route" not in shown
+    assert shown.endswith(f"Report: {folder}/results/report.html\n")
+    log = re.search(r"Complete log.*?: (.*)", shown)[1]
+    assert (folder / log).read_text().count("rule route:") == 4
+    loud = run(folder, SMALL, "--show-log", "--forcerun", "report")
+    assert loud.returncode == 0 and "rule report:" in loud.stderr
+    assert loud.stderr.count("2 of 4 jobs have a valid route") == 1
+
+
+def test_bare_snakemake_gives_the_same_results_and_reruns(small, tmp_path):
+    (tmp_path / "study.yaml").write_text(yaml.safe_dump(SMALL))
+    bare = "results/summary.csv", "-s", made.CHECKOUT / "Snakefile", "--configfile", "study.yaml"
+    done = snakemake(tmp_path, *bare)
+    assert done.returncode == 0, done.stderr
+    assert len(routes_of(tmp_path)) == 4 and routes_of(tmp_path) == routes_of(small[0])
+    assert planned(tmp_path, SMALL, "results/summary.csv") == {}
+    for path in tmp_path.glob("results/[sct]*/**/*"):
+        path.touch()
+    assert jobs_of(snakemake(tmp_path, *bare, "--dry-run")) == {}
+    (tmp_path / "study.yaml").write_text(yaml.safe_dump(SMALL | {"speeds": [12, 14]}))
+    assert jobs_of(snakemake(tmp_path, *bare, "--dry-run")) == {"route": 4, "summary": 1}
+
+
+def test_another_workflow_imports_the_manuals_module(small, tmp_path):
+    manual = (made.CHECKOUT / "docs" / "workflow.md").read_text()
+    snakefile = re.search(r"```python\n(.*?)```", manual, re.S)[1]
+    (tmp_path / "Snakefile").write_text(snakefile.replace("path/to/seaway", str(made.CHECKOUT)))
+    (tmp_path / "study.yaml").write_text(yaml.safe_dump(SMALL))
+    done = snakemake(tmp_path)
+    assert done.returncode == 0, done.stderr
+    assert routes_of(tmp_path) == routes_of(small[0])
+    assert (tmp_path / "results/report.html").exists()
+    assert jobs_of(snakemake(tmp_path, "--dry-run")) == {}
 
 
 def test_a_study_has_a_row_for_every_job_and_inherits_nothing(small):
@@ -73,7 +116,6 @@ def test_a_run_with_nothing_to_do_still_says_how_the_voyages_ended(small):
     assert "Synthetic weather." in page and "The study has a single departure." in page
 
 
-@pytest.mark.slow
 def test_a_run_killed_in_each_stage_resumes_to_the_same_results(small, tmp_path):
     (tmp_path / "study.yaml").write_text(yaml.safe_dump(SMALL))
     words = [sys.executable, "-m", "seaway", "run", "study.yaml", "--cores", "2"]
@@ -94,9 +136,8 @@ def test_a_run_killed_in_each_stage_resumes_to_the_same_results(small, tmp_path)
         ).read_bytes()
 
 
-@pytest.mark.slow
 def test_the_manuals_own_method_runs_beside_ours(small, tmp_path):
-    manual = (Path(__file__).parents[1] / "docs" / "own-method.md").read_text()
+    manual = (made.CHECKOUT / "docs" / "own-method.md").read_text()
     code, entries = (
         re.search(rf"```{kind}\n(.*?)```", manual, re.S)[1] for kind in ("python", "yaml")
     )
@@ -118,6 +159,36 @@ def test_the_manuals_own_method_runs_beside_ours(small, tmp_path):
 
     (tmp_path / "bow.py").write_text(code + "# Edited.\n")
     assert planned(tmp_path, config, "routes") == {"route": 2}
+
+
+def test_a_study_of_fuel_takes_a_via_point_an_own_method_and_submissions(tmp_path):
+    (tmp_path / "mine.py").write_text("def straight(instance, _):\n    return instance.baseline\n")
+    (tmp_path / "team").mkdir()
+    for week, kw in ((1, 4000), (2, 1000)):
+        rows = [f"35,-150,{kw}", f"36,-150,{kw}", "36,-149,"]
+        (tmp_path / f"team/A-B_12_{week}.csv").write_text("\n".join(["lat,lon,power_kw", *rows]))
+    config = {
+        "objective": "fuel",
+        "ports": {"A": [35, -150], "B": [36, -149]},
+        "odps": ["A-B"],
+        "departures": ["2023-01-01", "2023-01-08"],
+        "speeds": [12],
+        "methods": ["mine:straight"],
+        "constraints": {"via": {"A-B": [[36, -150]]}},
+        "submissions": ["team"],
+    }
+    summary = summary_of(tmp_path, config, "leaderboard")
+    assert summary.km.tolist() == pytest.approx(
+        [111.195 * (1 + np.cos(np.radians(36)))] * 4, rel=1e-4
+    )
+    assert summary.gain_percent.tolist() == pytest.approx([0] * 4, abs=1e-3)
+    scores = pd.read_csv(tmp_path / "results/tables/submissions/team.csv")
+    assert scores.status.tolist() == ["ok", "breaks_constraint"]
+    # In a calm, the energy over one track goes as the power to the 2/3.
+    more = (4000 / ((36_500 * 1.025) ** (2 / 3) * 12**3 / 550)) ** (2 / 3)
+    assert scores.gain_percent[0] == pytest.approx(100 * (1 - more), abs=0.1)
+    board = pd.read_csv(tmp_path / "results/tables/leaderboard.csv", index_col="entrant")
+    assert board.valid.to_dict() == {"shortest": 2, "straight": 2, "team": 1}
 
 
 def test_a_bad_config_stops_before_any_job(tmp_path):

@@ -115,11 +115,11 @@ def test_inspect_gives_the_extent_and_the_gaps(tmp_path):
     for day in (0, 1, 2, 5):
         data = made.currents(0.5, hours=[24 * day], lons=np.arange(170, 190.1, 0.5))
         made.saved(data, tmp_path / f"{day}.nc")
-    (found,) = json.loads(made.command("inspect", tmp_path / "*.nc", "--json").stdout)["found"]
+    (found,) = json.loads(made.invoke("inspect", tmp_path / "*.nc", "--json").stdout)["found"]
     assert found["longitude"] == {"first": 170, "last": 190, "step": 0.5, "nodes": 41}
     assert found["times"]["gaps"] == [["2023-01-03 00:00", "2023-01-06 00:00"]]
     (tmp_path / "notes.nc").write_text("Not weather.")
-    done = made.command("inspect", *tmp_path.iterdir())
+    done = made.invoke("inspect", *tmp_path.iterdir())
     assert done.returncode == 2 and "Cannot read" in done.stderr
     assert "Currents in" in done.stdout and "uo (m s-1) and vo (m s-1)" in done.stdout
 
@@ -134,6 +134,7 @@ def test_inspect_gives_the_extent_and_the_gaps(tmp_path):
         ("global/*", "currents", "35.0,139.75", "48.45,-125.0"),
     ],
 )
+@pytest.mark.slow
 def test_real_files_route_a_voyage(ocean, pattern, fields, origin, destination):
     files = dict.fromkeys(fields.split(), ocean / pattern)
     result = seaway.route(origin, destination, speed=20, **files)

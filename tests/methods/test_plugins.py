@@ -94,3 +94,43 @@ def test_an_entry_point_names_a_method(method_of, tmp_path):
 def test_a_method_that_cannot_be_loaded_is_bad_input(target):
     with pytest.raises(seaway.InputError, match=target):
         seaway.route(WEST, EAST, speed=12, method=target)
+
+
+FUEL = {"objective": "fuel", "depart": made.START, "arrive_by": "2023-01-02T06:00"}
+KW_AT_TWELVE_KNOTS = (36_500 * 1.025) ** (2 / 3) * 12**3 / 550
+
+
+def test_for_fuel_a_track_alone_gets_the_best_constant_power(method_of):
+    method = method_of("return [instance.origin, (36, -147), instance.destination]")
+    result = seaway.route(WEST, EAST, method=method, **FUEL)
+    knots = result.km / 1.852 / 30
+    assert result.energy_kwh == pytest.approx(KW_AT_TWELVE_KNOTS * (knots / 12) ** 3 * 30, rel=5e-4)
+    assert result.gain_percent < -10
+
+
+def test_for_fuel_a_method_may_set_the_power_and_the_start(method_of):
+    plan = f"dict(track=instance.baseline, power_kw={KW_AT_TWELVE_KNOTS}, wait_hours=2)"
+    method = method_of(f"global seen; seen = instance; return {plan}")
+    result = seaway.route(WEST, EAST, method=method, **FUEL)
+    assert result.start == "2023-01-01T02:00:00Z"
+    assert result.hours == pytest.approx(result.km / 1.852 / 12, rel=1e-4)
+    assert result.energy_kwh == pytest.approx(KW_AT_TWELVE_KNOTS * result.hours, rel=1e-4)
+    seen = sys.modules[method.partition(":")[0]].seen
+    assert (seen.objective, seen.deadline_hours) == ("fuel", 30)
+    assert seen.cost(seen.baseline) == result.baseline_energy_kwh
+    assert seen.cost({"track": seen.baseline, "power_kw": seen.power_range_kw[0]}) == np.inf
+
+
+@pytest.mark.parametrize(
+    ("plan", "status", "reason"),
+    [
+        ("power_kw=500", "breaks_constraint", "after the deadline"),
+        ("power_kw=1e6", "breaks_constraint", "the engine gives"),
+        ("power_kw=[4000, 4000, 4000]", "method_failed", "one for each leg"),
+        ("power_kw=4000, wait_hours=-1", "method_failed", "wait_hours"),
+    ],
+)
+def test_a_plan_that_cannot_be_sailed_says_why(method_of, plan, status, reason):
+    method = method_of(f"return dict(track=instance.baseline, {plan})")
+    result = seaway.route(WEST, EAST, method=method, **FUEL)
+    assert result.status == status and reason in result.reason

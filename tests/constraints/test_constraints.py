@@ -43,7 +43,7 @@ def limited(tmp_path_factory):
     }
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", METHODS["time"])
 def test_every_method_keeps_to_all_of_them(limited, method):
     result = seaway.route(made.WEST, made.EAST, method=method, **limited)
     assert result.status == "ok", result.reason
@@ -111,12 +111,14 @@ def test_a_zone_that_cannot_be_meant_is_refused(tmp_path, shape, message):
         )
 
 
+@pytest.mark.slow
 def test_clearance_holds_but_for_the_way_into_port():
     ends, clear = ("DEHAM", (51.0, 1.5)), Constraints(clearance_km=10)
     result = seaway.route(*ends, speed=12, constraints=clear)
     track = reference.split(np.array(result.waypoints)[:, :2], 500.0)
     waived_km = max(float(note.split()[5]) for note in result.notes if "waived" in note)
     offshore = track[reference.distance(track, track[0]) > 1000 * (waived_km + 1)]
+    assert len(offshore) > 500
     for bearing in np.radians(np.arange(0, 360, 5)):
         step = 9.99 / 111.195 * np.array([np.cos(bearing), np.sin(bearing)])
         ring = offshore + step / np.column_stack(
@@ -132,6 +134,7 @@ def test_clearance_holds_but_for_the_way_into_port():
 @pytest.mark.parametrize(
     ("canal", "ends", "km"), [("suez", ("EGPSD", "EGHRG"), 490), ("panama", ("PAONX", "PABLB"), 85)]
 )
+@pytest.mark.slow
 def test_a_canal_is_land_until_it_is_opened(canal, ends, km):
     opened = Constraints(canals=[canal], clearance_km=2)
     result = seaway.route(*ends, speed=12, constraints=opened)

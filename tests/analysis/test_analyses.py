@@ -3,7 +3,6 @@
 import importlib
 import itertools
 import math
-from pathlib import Path
 from statistics import mean, median, stdev
 
 import numpy as np
@@ -11,6 +10,7 @@ import pandas as pd
 import pytest
 from scipy.stats import bootstrap
 
+import made
 from seaway.analysis.csv_table import read_csv, write_csv
 from seaway.analysis.outputs import write_analysis
 from seaway.analysis.results import StudyResults
@@ -32,6 +32,8 @@ HOURS = {
 }
 METHODS = ["shortest", "astar_fms", "front"]
 SCOPE = {
+    "objective": "time",
+    "collection": "routes",
     "forcing": "both",
     "fields": ["currents", "waves"],
     "methods": METHODS,
@@ -156,7 +158,7 @@ def test_published_figures_stand_only_in_the_benchmarks_study(table):
     seasons = table("season", ["method", "speed", "season"], benchmark=True)
     check(seasons.loc["astar_fms", "6", "summer"], published_std_gain_percent=1.84)
 
-    bench = read_config(Path(__file__).parents[1] / "config/bench.yaml")
+    bench = read_config(made.CHECKOUT / "config/bench.yaml")
     assert is_benchmark(parse_study(bench, "bench"))
     for change in ({"speeds": [6, 12]}, {"ports": {"DEHAM": [54, 8]}}, {"ship": {"length_m": 99}}):
         assert not is_benchmark(parse_study(bench | change, "bench"))
@@ -226,7 +228,10 @@ def test_a_study_whose_every_job_failed_still_gets_its_figures(tmp_path, name):
     summary = write_results(tmp_path / "s.csv", {("both", "A-B", "6"): [(None, None)] * 3})
     write_analysis(name, summary, SCOPE, [tmp_path / f"{name}.csv"], [tmp_path / "figure.png"])
     written = pd.read_csv(tmp_path / f"{name}.csv")
-    assert (tmp_path / "figure.png").exists() and written.filter(like="mean_").isna().all(axis=None)
+    figures = written.filter(regex="^(mean|gain_percent)")
+    assert (tmp_path / "figure.png").stat().st_size > 1000
+    assert len(figures.columns) and figures.isna().all(axis=None)
+    assert written.empty == (name == "best_voyage")
 
 
 def test_text_that_a_spreadsheet_would_run_stays_text(tmp_path):

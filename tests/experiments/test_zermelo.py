@@ -7,7 +7,7 @@ from scipy.integrate import solve_ivp
 
 import made
 import seaway
-from made import command
+from made import invoke
 from seaway.experiments.zermelo.plane import Plane
 from seaway.experiments.zermelo.problems import PROBLEMS
 from seaway.geo.grid import Region
@@ -15,8 +15,8 @@ from seaway.geo.open_water import open_water
 from seaway.geo.tracks import point_table
 from seaway.methods.bees.curves import curve, frame_of, in_frame
 from seaway.methods.hybrid.shooting import ShotLimits, shoot
-from seaway.routing.referee import Referee
-from seaway.weather.sources.source import Source
+from seaway.sailing.simulator import Simulator
+from seaway.weather.field import Field
 
 OPTIMA = {"circular": 11.2891, "four_vortices": 8.9495, "techy": 1.0301}
 
@@ -38,6 +38,7 @@ def test_the_optimum_is_reached(field, method):
 
 
 @pytest.mark.parametrize("seed", [1, 2, 3])
+@pytest.mark.slow
 def test_bees_does_not_owe_the_global_optimum_to_its_seed(seed):
     assert time_of("four_vortices", "bees_fms", seed=seed) == pytest.approx(8.9495, rel=5e-4)
 
@@ -66,8 +67,8 @@ def test_a_shot_follows_the_papers_equations_on_the_sphere(tmp_path):
 
     parts = [lambda t, lat, lon, k=k: current(np.radians(lat), np.radians(lon))[k] for k in (0, 1)]
     path = made.saved(made.currents(*parts), tmp_path / "c.nc")
-    field = Source("currents", [str(path)]).prepare(Region(20, 50, -165, -130), 0, 0)
-    sea = Referee(seaway.Ship(), speed * 3600 / 1852, 0, [field]).model
+    field = Field("currents", made.tiles_of("currents", path, Region(20, 50, -165, -130), 0), 0)
+    sea = Simulator(seaway.Ship(), speed * 3600 / 1852, 0, [field]).model
     ends, limits = (
         point_table(np.array([made.WEST, (80.0, -150.0)])),
         ShotLimits(600.0, 12, 1.0, np.pi, 2000.0, 180_000.0),
@@ -90,8 +91,8 @@ def test_de_casteljau_gives_the_bernstein_polynomial():
 
 
 def test_the_command_gives_the_time_and_a_plot(tmp_path):
-    run = command("zermelo", "techy", "--method", "hybrid", "--json", "--out", tmp_path / "a.png")
+    run = invoke("zermelo", "techy", "--method", "hybrid", "--json", "--out", tmp_path / "a.png")
     assert json.loads(run.stdout)["time"] == pytest.approx(1.0301, rel=5e-4)
     assert imread(tmp_path / "a.png").std() > 0.05
-    unknown = command("zermelo", "maelstrom")
+    unknown = invoke("zermelo", "maelstrom")
     assert unknown.returncode == 2 and "Use one of circular" in unknown.stderr

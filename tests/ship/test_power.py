@@ -60,11 +60,12 @@ def test_the_wind_assisted_ship():
 @pytest.fixture(scope="module")
 def fitted(tmp_path_factory):
     folder = tmp_path_factory.mktemp("models")
-    done = made.command("fit", "--sample", "--out", folder, "--json")
+    done = made.invoke("fit", "--sample", "--out", folder, "--json")
     assert done.returncode == 0, done.stderr
     return folder, json.loads(done.stdout)
 
 
+@pytest.mark.slow
 def test_learned_models_beat_the_formulas_on_later_voyages(fitted):
     folder, outcome = fitted
     errors = outcome["mape_percent"]
@@ -79,6 +80,7 @@ def test_learned_models_beat_the_formulas_on_later_voyages(fitted):
 
 
 @pytest.mark.parametrize("rising", ["speed", "head_wind", "wave_height"])
+@pytest.mark.slow
 def test_the_physics_informed_power_never_falls(fitted, rising):
     table, random = read_model(fitted[0] / "physics_informed.npz").table, np.random.default_rng(0)
     state = State(*random.uniform([0, -35, 0, 0, -1], [14, 35, 35, 14, 1], (20_000, 5)).T)
@@ -86,6 +88,7 @@ def test_the_physics_informed_power_never_falls(fitted, rising):
     assert (power_kw(table, more) >= power_kw(table, state) * (1 - 1e-5)).all()
 
 
+@pytest.mark.slow
 def test_voyages_are_held_out_by_time_whatever_the_rows_order(fitted, tmp_path):
     _, header, *rows = (fitted[0] / "simulated_log.csv").read_text().splitlines()
     (tmp_path / "log.csv").write_text("\n".join([header, *rows[::-1], "V01,2020-01-01,,,,,,"]))

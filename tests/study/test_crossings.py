@@ -29,17 +29,17 @@ def test_each_odp_has_its_own_crossing_in_the_configs_order():
     found = crossings()
     assert list(found) == STUDY["odps"] and "on land" in found["MADRID-A"]
     assert found["C-A"].metres == pytest.approx(2 * 111_194.93)
-    assert found["A-B"].region == found["B-A"].region == "A-B"
-    assert found["A-B"].order["origin"] == found["B-A"].order["destination"] == [35, -150]
-    assert found["C-A"].order["region"] == Region(32, 40, -154, -146)
+    assert found["A-B"].region_name == found["B-A"].region_name == "A-B"
+    assert found["A-B"].stops[0] == found["B-A"].stops[-1] == [35, -150]
+    assert found["C-A"].region == Region(32, 40, -154, -146)
 
 
 def test_a_change_to_what_decides_a_crossing_is_noticed(tmp_path):
     plain = crossings()["A-B"]
     assert crossings(ports=STUDY["ports"] | {"B": [35, -146]})["A-B"].metres > 1.3 * plain.metres
-    assert crossings(region_margin_km=600)["A-B"].order["region"].north == 41
+    assert crossings(region_margin_km=600)["A-B"].region.north == 41
     detour = crossings(constraints={"via": {"A-B": ["C"]}})["A-B"]
-    assert detour.region == "A-B.via" and detour.metres > 2 * plain.metres
+    assert detour.region_name == "A-B.via" and detour.metres > 2 * plain.metres
 
     zone, lengths = tmp_path / "zone.geojson", []
     for reach in (0.2, 0.6):
@@ -57,6 +57,6 @@ def test_a_cache_that_cannot_be_filled_is_no_reason_for_a_voyage_to_fail(monkeyp
     def full(*_):
         raise disk_full(Path("cache"))
 
-    monkeypatch.setattr("seaway.study.crossings.settle", full)
+    monkeypatch.setattr("seaway.study.crossings.resolve_stops", full)
     with pytest.raises(InputError, match="the disk is full"):
         crossings(region_margin_km=123)

@@ -10,6 +10,7 @@ import seaway
 from seaway import InputError
 from seaway.geo.grid import Region
 from seaway.weather.cube import open_cube, write_cube
+from seaway.weather.sources.files import FileSource
 from seaway.weather.tile_builder import write_tile
 
 CLEAN = made.currents(made.ripples(1, 0.8), made.ripples(2, 0.8), hours=[0, 24, 48, 72])
@@ -18,6 +19,10 @@ TRACK = [made.WEST, (37, -147), made.EAST]
 
 def hours_with(files):
     return seaway.score(TRACK, speed=12, depart=made.START, currents=files).hours
+
+
+def steps_of(field, pattern):
+    return FileSource(field, [str(pattern)]).paths
 
 
 def renamed(data):
@@ -124,7 +129,7 @@ def test_an_uneven_axis_is_resampled_not_stretched(tmp_path):
 )  # fmt: skip
 def test_a_cube_crosses_the_antimeridian(tmp_path, lons):
     data = made.currents(lambda t, lat, lon: np.sin(np.radians(9 * lon)), lons=lons)
-    files = scan([str(made.saved(data, tmp_path / "a.nc"))], "currents").files
+    files = steps_of("currents", made.saved(data, tmp_path / "a.nc"))
     write_cube("currents", files, Region(30, 40, 175, 185), tmp_path / "cube.zarr")
     cube = xr.open_zarr(tmp_path / "cube.zarr")
     np.testing.assert_allclose(cube.longitude, np.arange(167, 194))
@@ -133,7 +138,7 @@ def test_a_cube_crosses_the_antimeridian(tmp_path, lons):
 
 def test_a_cube_is_cropped_chunked_compressed_and_versioned(tmp_path):
     files, path = (
-        scan([str(made.saved(CLEAN, tmp_path / "a.nc"))], "currents").files,
+        steps_of("currents", made.saved(CLEAN, tmp_path / "a.nc")),
         tmp_path / "c.zarr",
     )
     write_cube("currents", files, Region(34, 38, -152, -145), path)
@@ -147,14 +152,13 @@ def test_a_cube_is_cropped_chunked_compressed_and_versioned(tmp_path):
         open_cube(tmp_path / "new.zarr")
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_with_the_data(tmp_path):
     lats, lons, peaks = np.linspace(28, 46, 400), np.linspace(-158, -136, 600), []
     for steps in (2, 4, 40):
         path = made.saved(made.waves(2, 90, range(steps), lats, lons), tmp_path / f"{steps}.nc")
         tracemalloc.start()
-        write_cube(
-            "waves", scan([str(path)], "waves").files, Region(0, 60, -170, -120), tmp_path / "c"
-        )
+        write_cube("waves", steps_of("waves", path), Region(0, 60, -170, -120), tmp_path / "c")
         write_tile(open_cube(tmp_path / "c"), tmp_path / "tile.npy", 3)
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
@@ -210,8 +214,8 @@ def test_files_of_two_areas_are_refused(tmp_path):
 
 def test_a_changed_file_is_read_afresh(tmp_path):
     path = made.saved(CLEAN, tmp_path / "a.nc")
-    assert len(scan([str(path)], "currents").files) == 4
-    assert len(scan([str(made.saved(CLEAN.isel(time=[0, 1]), path))], "currents").files) == 2
+    assert len(steps_of("currents", path)) == 4
+    assert len(steps_of("currents", made.saved(CLEAN.isel(time=[0, 1]), path))) == 2
 
 
 def test_the_benchmarks_own_wave_files_are_read(tmp_path):
@@ -247,7 +251,7 @@ def test_steps_within_a_day_are_never_taken_for_daily_means(tmp_path):
     for hour in range(0, 49, 6):
         step = made.currents(0.5, hours=[hour]).assign_attrs(title="daily mean" * (hour == 0))
         made.saved(step, tmp_path / f"{hour:02}.nc")
-    assert len(scan([str(tmp_path / "*.nc")], "currents").files) == 9
+    assert len(steps_of("currents", tmp_path / "*.nc")) == 9
     with pytest.raises(InputError, match="not one a day"):
         hours_with({"files": tmp_path / "*.nc", "daily_means": True})
 

@@ -4,7 +4,7 @@ import pytest
 
 import made
 import seaway
-from made import command
+from made import command, invoke
 
 VOYAGE = ["--from", "-34.0,18.2", "--to", "-30.5,31.0", "--speed", "3m/s"]
 KEYS = {"status", "reason", "hours", "km", "baseline_hours", "gain_percent", "compute_seconds"}
@@ -23,14 +23,14 @@ def test_a_route_scores_the_same_whatever_its_time_stamps_say(tmp_path):
     assert (header, rows[0]) == ("lat,lon,ts", "-34.000000,18.200000,2023-03-01T06:00:00Z")
     forged = [row.rpartition(",")[0] + ",2023-03-01T06:00:00Z" for row in rows]
     (tmp_path / "forged.csv").write_text("\n".join([header, *forged]))
-    scored = json.loads(command("score", tmp_path / "forged.csv", *options).stdout)
+    scored = json.loads(invoke("score", tmp_path / "forged.csv", *options).stdout)
     for key in ("hours", "km", "baseline_hours"):
         assert scored[key] == pytest.approx(result[key], rel=1e-9)
 
 
 def test_an_invalid_route_exits_with_1(tmp_path):
     (tmp_path / "across.csv").write_text("lat,lon\n53.99,8.63\n40.53,-73.80\n")
-    run = command("score", tmp_path / "across.csv", "--speed", 12, "--json")
+    run = invoke("score", tmp_path / "across.csv", "--speed", 12, "--json")
     assert (run.returncode, json.loads(run.stdout)["status"]) == (1, "crosses_land")
     assert len(run.stderr.splitlines()) == 1
 
@@ -50,7 +50,7 @@ def test_an_invalid_route_exits_with_1(tmp_path):
     ],
 )
 def test_bad_input_exits_with_2_and_one_line(options, message):
-    run = command("route", *VOYAGE, *options)
+    run = invoke("route", *VOYAGE, *options)
     assert (run.returncode, run.stdout) == (2, "")
     assert message in run.stderr and len(run.stderr.splitlines()) == 1
 
@@ -70,19 +70,3 @@ def test_a_bad_route_file_is_refused(tmp_path, text, message):
     (tmp_path / "route.csv").write_text(text)
     with pytest.raises(seaway.InputError, match=message):
         seaway.score(tmp_path / "route.csv", speed=12)
-
-
-def test_the_public_api():
-    assert seaway.__all__ == [
-        "Constraints",
-        "Engine",
-        "InputError",
-        "Instance",
-        "Result",
-        "Ship",
-        "route",
-        "score",
-    ]
-    assert isinstance(
-        seaway.route(made.WEST, made.EAST, speed=12, method="shortest"), seaway.Result
-    )

@@ -1,7 +1,6 @@
 """What runs again after each kind of change, by counting the jobs of a dry run."""
 
 import os
-import re
 import shutil
 import time
 
@@ -12,6 +11,7 @@ import pytest
 import made
 from studies import copied, edited, planned, routes_of, run
 
+pytestmark = pytest.mark.slow
 TARGET = "results/summary.csv"
 # So that these small tiles are too large for Snakemake's own checksums, as real ones are.
 LARGE_TILES = "--max-checksum-file-size=4KB"
@@ -49,9 +49,17 @@ def study(finished, tmp_path):
 
 
 def test_touching_files_reruns_nothing(study):
-    assert all(tile.stat().st_size > 4096 for tile in study.glob("results/tiles/**/*.npy"))
+    assert min(tile.stat().st_size for tile in study.glob("results/tiles/**/*.npy")) > 4096
     # Against the flow, so that every input is newer than what was made of it.
-    stages = ["routes", ".compiled", "tiles", "cubes", "../currents"]
+    stages = [
+        "routes",
+        ".compiled",
+        ".manifests/tiles",
+        "tiles",
+        ".manifests/cubes",
+        "cubes",
+        "../currents",
+    ]
     for later, stage in enumerate(stages):
         for path in (study / "results" / stage).rglob("*"):
             os.utime(path, (time.time() + later,) * 2)
@@ -96,7 +104,6 @@ def test_a_new_day_reruns_only_the_voyages_in_its_week(study):
     assert planned(study, STUDY, TARGET) == {"cube": 1, "tile": 1, "route": 2, "summary": 1}
 
 
-@pytest.mark.slow
 def test_a_changed_day_gives_what_a_run_from_scratch_gives(study, finished, tmp_path):
     os.utime(write_day(study, 10, seed=1), (0, 0))
     assert planned(study, STUDY, TARGET) == {"cube": 1, "tile": 1, "route": 2, "summary": 1}
@@ -122,19 +129,17 @@ def test_a_change_to_the_code(finished, tmp_path, module, jobs):
     assert planned(finished, STUDY, TARGET, env=edited(tmp_path, module)) == jobs
 
 
-def test_the_graph_is_the_one_that_snakemake_alone_would_build(study, tmp_path):
-    plain = copied(tmp_path / "plain")
-    (tmp_path / "plain/workflow/rules/graph.smk").write_text("")
-    write_day(study, 10, seed=1)
-    config = STUDY | {"odps": ["A-B", "B-A", "A-C"]}
-    config["weather"] = STUDY["weather"] | {"waves": {"copernicus": True}}
-    config["forcings"] = ["both", "currents"]
-    listings = []
-    for env in (None, plain):
-        dry = run(study, config, "--dry-run", env=env)
-        jobs = re.findall(r"^rule \w+:\n(?: .*\n)+", dry.stdout + dry.stderr, re.MULTILINE)
-        listings.append(sorted(sorted(re.split(r"[\s,;]+", job)) for job in jobs))
-    assert len(listings[0]) > 50 and listings[0] == listings[1]
+def test_deleted_cubes_and_tiles_are_made_again_when_a_job_needs_them(study):
+    shutil.rmtree(study / "results/cubes")
+    next(study.glob("results/tiles/*/*/2023-01-08.npy")).unlink()
+    assert planned(study, STUDY, TARGET) == {}
+    later = STUDY | {"departures": [*STUDY["departures"], "2023-01-10"]}
+    assert planned(study, later, TARGET).items() >= {"cube": 1, "tile": 1}.items()
+
+
+def test_a_moved_checkout_and_a_study_copied_with_new_dates_rerun_nothing(finished, tmp_path):
+    study = shutil.copytree(finished, tmp_path / "study", copy_function=shutil.copy)
+    assert planned(study, STUDY, TARGET, LARGE_TILES, env=copied(tmp_path / "moved")) == {}
 
 
 def test_a_file_cut_short_is_named_and_costs_no_result(study, finished):

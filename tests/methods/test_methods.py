@@ -11,9 +11,8 @@ from seaway.geo.tracks import as_track
 from seaway.io.times import parse_time
 from seaway.methods import fms
 from seaway.methods.registry import METHODS
-from seaway.routing.referee import Referee
 from seaway.routing.voyage import plan_voyage
-from seaway.weather.sources.source import Source
+from seaway.solver.job import Job
 
 STRAITS = {
     "Messina": ("38.6,15.2", "37.7,15.7"),
@@ -25,19 +24,19 @@ STRAITS = {
 }
 
 
+@pytest.mark.parametrize("resolution", made.quick_for([3, 4, 5], 3))
 @pytest.mark.parametrize("ends", STRAITS.values(), ids=STRAITS)
-def test_no_grid_loses_a_strait(ends):
-    for resolution in (3, 4, 5):
-        for rings in (1, 2, 3):
-            settings = {"resolution": resolution, "rings": rings, "weight": 1.25 / rings}
-            rough, smooth = (
-                seaway.route(*ends, speed=12, method=method, settings=settings)
-                for method in ("astar", "astar_fms")
-            )
-            assert rough.status == smooth.status == "ok"
-            assert rough.gain_percent <= smooth.gain_percent < 0.03
-    assert smooth.gain_percent > -1
-    assert stays_at_sea(rough.waypoints) and stays_at_sea(smooth.waypoints)
+def test_no_grid_loses_a_strait(ends, resolution):
+    for rings in (1, 2, 3):
+        settings = {"resolution": resolution, "rings": rings, "weight": 1.25 / rings}
+        rough, smooth = (
+            seaway.route(*ends, speed=12, method=method, settings=settings)
+            for method in ("astar", "astar_fms")
+        )
+        assert rough.status == smooth.status == "ok"
+        assert rough.gain_percent <= smooth.gain_percent < 0.03
+        assert smooth.gain_percent > -1
+        assert stays_at_sea(rough.waypoints) and stays_at_sea(smooth.waypoints)
 
 
 @pytest.mark.parametrize("method", ["astar_fms", "hybrid", "bees", "bees_fms", "front"])
@@ -77,8 +76,11 @@ def test_fms_never_makes_a_track_worse_or_grounds_it(tmp_path, seed):
     path = made.saved(made.currents(*parts, range(0, 400, 12), **axes), tmp_path / "aegean.nc")
     passage, start = sea_passage((36.2, 23.6), (38.0, 26.5)), parse_time(START)
     region = region_around([passage])
-    field = Source("currents", [str(path)]).prepare(region, start, np.inf)
-    voyage = plan_voyage(Referee(seaway.Ship(), 6, start, [field]), passage, region)
+    weather = {"currents": made.tiles_of("currents", path, region, start)}
+    job = Job(
+        origin=(36.2, 23.6), destination=(38.0, 26.5), departure=start, knots=6, weather=weather
+    )
+    voyage = plan_voyage(job.referee, passage, region)
     track = as_track(voyage.passage)
     for settings in (fms.Settings(max_iterations=0), fms.Settings(damping=1), fms.Settings()):
         polished = fms.polish(voyage, track, settings)
@@ -89,15 +91,14 @@ def test_fms_never_makes_a_track_worse_or_grounds_it(tmp_path, seed):
     assert voyage.seconds(track) < 0.99 * voyage.baseline.seconds[-1]
 
 
-@pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize(("knots", "minutes"), [(6, 60), (12, 30), (24, 15)])
-def test_a_written_route_has_a_waypoint_each_step_and_scores_the_same(
-    tmp_path, method, knots, minutes
-):
+@pytest.mark.parametrize("method", METHODS["time"])
+@pytest.mark.parametrize("knots", made.quick_for([6, 12, 24], 12))
+def test_a_written_route_has_a_waypoint_each_step_and_scores_the_same(tmp_path, method, knots):
     axes = {"lats": np.arange(35, 41, 0.25), "lons": np.arange(11, 19, 0.25)}
     current = made.currents(made.ripples(1, 1.0), made.ripples(2, 1.0), range(0, 200, 24), **axes)
     voyage = {"speed": knots, "depart": START, "currents": made.saved(current, tmp_path / "c.nc")}
     result = seaway.route(*STRAITS["Messina"], method=method, **voyage)
+    minutes = {6: 60, 12: 30, 24: 15}[knots]
     steps = np.array(result.waypoints)[:, 2] * 60 / minutes
     ticks = np.abs(steps - steps.round()) * minutes * 60 < 2
     assert steps[ticks].round().tolist() == list(range(int(steps[-1]) + 1))
@@ -109,7 +110,7 @@ def test_a_written_route_has_a_waypoint_each_step_and_scores_the_same(
     )
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", METHODS["time"])
 def test_every_route_goes_round_a_hole_in_the_data(tmp_path, method):
     hole = made.currents(
         lambda t, lat, lon: np.where((abs(lat - 37) < 1.2) & (abs(lon + 150) < 1.7), np.nan, 0)
@@ -122,7 +123,7 @@ def test_every_route_goes_round_a_hole_in_the_data(tmp_path, method):
     assert result.baseline_hours * 12 * 1852 == pytest.approx(
         reference.distance(corners[:-1], corners[1:]).sum(), rel=3e-4
     )
-    assert result.gain_percent < 0.01
+    assert -2 < result.gain_percent < 0.01
 
 
 def test_the_baseline_follows_the_edge_of_the_data(tmp_path):
@@ -165,12 +166,12 @@ def test_ice_that_the_ship_never_meets_is_no_matter(tmp_path, ice):
     assert result.baseline_hours == pytest.approx(np.radians(4) * 6371 / (12 * 1.852))
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", METHODS["time"])
 def test_ice_that_the_ship_would_meet_is_sailed_round(tmp_path, method):
     path = made.saved(ice_between(6, 15, 37, 1.3), tmp_path / "c.nc")
     result = seaway.route(WEST, NORTH, speed=12, currents=path, method=method)
     assert result.status == "ok" and 20.3 < result.baseline_hours < 21.5
-    assert "only part of the time" in result.notes[-1]
+    assert result.hours > 20.3 and "only part of the time" in result.notes[-1]
 
 
 def test_a_gain_against_an_overpowered_baseline_says_so(tmp_path):
@@ -179,18 +180,19 @@ def test_a_gain_against_an_overpowered_baseline_says_so(tmp_path):
     )
     result = seaway.route(WEST, NORTH, speed=6, currents=made.saved(jet, tmp_path / "c.nc"))
     assert result.overpowered_hours == 0 and result.baseline_overpowered_hours > 10
-    assert any("of the baseline the ship cannot stem" in note for note in result.notes)
+    assert any("of the baseline the current overpowers the ship" in note for note in result.notes)
 
 
 @pytest.mark.parametrize("method", ["hybrid", "bees", "bees_fms", "front"])
-@pytest.mark.parametrize("ends", STRAITS.values(), ids=STRAITS)
+@pytest.mark.parametrize("ends", made.quick_for(STRAITS, "Messina"))
 def test_every_method_threads_every_strait(ends, method):
     result = seaway.route(*ends, speed=12, method=method)
     assert result.status == "ok" and stays_at_sea(result.waypoints)
-    assert result.gain_percent < 0.03 and (method != "front" or result.gain_percent >= 0)
+    assert (0 if method == "front" else -3) <= result.gain_percent < 0.03
 
 
 @pytest.mark.parametrize("method", ["hybrid", "bees"])
+@pytest.mark.slow
 def test_a_method_says_when_it_went_by_the_baselines_corners(method):
     assert (
         "of the baseline's corners"
@@ -236,15 +238,16 @@ def front_over_astar_fms(tmp_path, origin, destination, knots):
         ((35.4, -41.5), (35.1, -38.7), 3.4),  # Never overpowered, so no FMS can hide a loss.
     ],
 )
+@pytest.mark.slow
 def test_front_is_not_misled_by_turns_too_fine_to_be_written(tmp_path, origin, destination, knots):
     assert front_over_astar_fms(tmp_path, origin, destination, knots) < 1.0005
 
 
 @pytest.mark.slow
-def test_front_does_not_stall_where_the_ship_can_barely_stem_the_tide(tmp_path_factory):
-    """Rounding decides which optimum one search finds here, so one of six may lose."""
+def test_front_does_not_stall_in_a_tide_nearly_as_fast_as_the_ship(tmp_path_factory):
+    """Rounding decides which optimum a search finds here, so it is tried at six speeds."""
     ratios = [
         front_over_astar_fms(tmp_path_factory.mktemp("tide"), (35.2, -41.5), (34.7, -38.7), knots)
         for knots in 2.7 + 1e-8 * np.arange(6)
     ]
-    assert sorted(ratios)[-2] < 1.0005
+    assert max(ratios) < 1.0005, ratios

@@ -1,0 +1,42 @@
+# Between them, these have every config key of commit f6fffb7.
+- objective: time
+  weather:
+    currents: {files: "c/*.nc", daily_means: true, variables: [u, v]}
+    waves: {files: [a.nc, b.nc], direction: to}
+    max_gap_cells: 4
+    download_folder: kept
+  ports: {A: [35.0, -150.0]}
+  odps: [A-USNYC]
+  departures: {first: 2023-01-01, every_days: 1, count: 2}
+  speeds: [12, 6m/s]
+  methods: [front, {name: coarse, method: astar, settings: {rings: 1}}]
+  forcings: [both, currents, waves]
+  forcing_methods: [coarse]
+  headline_method: coarse
+  submissions: {team: routes}
+  ship: {length_m: 200, displacement_m3: 30000, wave_model: thesis, speed_loss: loss.csv}
+  constraints:
+    no_go: zone.geojson
+    clearance_km: 2
+    max_wave_height_m: 6
+    canals: panama
+    via: {A-USNYC: [PABLB, [20.0, -74.0]]}
+  region_margin_km: 100
+  max_duration_factor: 3
+- objective: fuel
+  weather:
+    currents: {copernicus: {dataset: cmems_mod_glo_phy_my_0.083deg_P1D-m, max_missing_share: 0.1}}
+    wind: {synthetic: {seed: 1, resolution_deg: 0.5}}
+  odps: DEHAM-USNYC
+  departures: [2023-01-01]
+  speeds: 12
+  engine:
+    model: sea_trial
+    loading: ballast
+    min_kw: 500
+    max_kw: 9000
+    fuel_g_per_kwh: 180
+    co2_per_fuel: 3.2
+  sensor_log: log.csv
+  studies: [power_by_weather, robustness, annealing, paired_seeds]
+  seeds: 3

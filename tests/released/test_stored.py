@@ -1,0 +1,75 @@
+"""What released versions stored still opens and runs."""
+
+import json
+import tarfile
+from pathlib import Path
+
+import pandas as pd
+import pytest
+import yaml
+
+import seaway
+from seaway.analysis.summary import write_summary
+from seaway.routing.route_files import read_track
+from seaway.sailing.route import Plan
+from seaway.solver.job import Job
+from seaway.weather.cube import open_cube
+from seaway.weather.tile_builder import write_tile
+from studies import planned, read_summary, summary_of
+
+
+@pytest.fixture
+def stored(ocean, tmp_path, monkeypatch):
+    """A small study as commit f6fffb7 wrote it. It lies beside the real data."""
+    with tarfile.open(ocean.parent / "released" / "f6fffb7.tar.gz") as archive:
+        archive.extractall(tmp_path, filter="data")
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+def test_cubes_tiles_and_results_open_whole(stored, tmp_path):
+    for field in ("currents", "waves"):
+        (cube,), (tile,) = (
+            list(stored.glob(f"results/{k}/{field}/*/*")) for k in ("cubes", "tiles")
+        )
+        write_tile(open_cube(cube), tmp_path / "again.npy", 3)
+        assert (tmp_path / "again.npy").read_bytes() == tile.read_bytes()
+    paths = sorted(stored.glob("results/routes/**/*.json"))
+    assert len(paths) == 3
+    for path in paths:
+        result = json.loads(path.read_text())
+        route = Job.from_result(result).referee.judge(Plan(read_track(path.with_suffix(".csv"))))
+        assert route.hours == pytest.approx(result["hours"], rel=1e-6)
+    write_summary(paths, tmp_path / "again.csv")
+    old, new = (pd.read_csv(p, index_col="method") for p in ("results/summary.csv", "again.csv"))
+    pd.testing.assert_frame_equal(new[list(old)], old, check_like=True)
+
+
+def test_a_fitted_model_gives_the_same_energy(stored):
+    given = {"objective": "fuel", "depart": "2024-03-01", "arrive_by": "2024-03-02T04:00"}
+    given |= {
+        "engine": seaway.Engine(model="models/physics_informed.npz"),
+        "waves": "ocean/waves.nc",
+    }
+    result = seaway.route((0, -25), (0.5, -20), method="shortest", **given)
+    assert result.energy_kwh == pytest.approx(85_848, rel=1e-4)
+
+
+@pytest.mark.slow
+def test_the_study_runs_to_the_same_hours_and_paths(stored):
+    def outputs():
+        return {
+            path
+            for path in stored.glob("results/**/*")
+            if path.suffix in (".csv", ".json", ".npy", ".zarr")
+        }
+
+    config, before, paths = (
+        yaml.safe_load(Path("study.yaml").read_text()),
+        read_summary(stored),
+        outputs(),
+    )
+    after = summary_of(stored, config)
+    assert after.hours.to_dict() == pytest.approx(before.hours.to_dict(), rel=5e-4)
+    assert list(after)[: len(before.columns)] == list(before) and paths <= outputs()
+    assert planned(stored, config) == {}

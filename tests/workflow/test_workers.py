@@ -1,0 +1,96 @@
+"""A script that runs in a worker starts warm, and its jobs cannot harm each other."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+
+import psutil
+import pytest
+
+import made
+
+SCRIPT = """
+import os
+LOADED_BY, prepared = os.getpid(), []
+prepare = prepared.append
+
+def main(params, *paths):
+    exec(params)
+"""
+
+
+@pytest.fixture
+def run(tmp_path):
+    """What Snakemake's process holds while a run lasts."""
+    (tmp_path / "run").mkdir()
+    os.mkfifo(tmp_path / "run/alive")
+    with os.fdopen(os.open(tmp_path / "run/alive", os.O_RDWR), "rb", buffering=0) as alive:
+        yield alive
+
+
+@pytest.fixture
+def job(tmp_path, run):
+    for name in ("worker.py", "worker_server.py"):
+        shutil.copy(made.CHECKOUT / "workflow/scripts" / name, tmp_path)
+    (tmp_path / "script.py").write_text(SCRIPT)
+
+    def finished(code, *paths):
+        words = [sys.executable, "-IS", tmp_path / "worker.py", "log", "script.py", *paths]
+        env = os.environ | {"SEAWAY_RUN": str(tmp_path / "run")}
+        done = subprocess.run(words, input=json.dumps(code), text=True, cwd=tmp_path, env=env)
+        return done.returncode, (tmp_path / "log").read_text().splitlines()
+
+    return finished
+
+
+def test_jobs_start_warm_and_share_nothing(job):
+    code = "print(LOADED_BY, hasattr(os, 'left'), len(prepared), *paths); os.left = True"
+    (first, lines), (second, later) = job(code, "a 'b'"), job(code, "c")
+    server = lines[0].split()[0]
+    assert (first, second) == (0, 0) and lines[-1].startswith("Done in")
+    assert (lines[0], later[0]) == (f"{server} False 1 a 'b'", f"{server} False 2 c")
+
+
+@pytest.mark.parametrize(
+    ("code", "message"),
+    [
+        ("import seaway; raise seaway.InputError('Fix it.')", "Error: Fix it."),
+        ("1 / 0", "Error: ZeroDivisionError"),
+        ("os.kill(os.getpid(), 9)", "Error: The job's process was killed by signal 9"),
+        ("os._exit(3)", "Error: The job's process exited with code 3"),
+    ],
+)
+def test_a_failed_job_says_why_and_spares_the_next(job, code, message):
+    exit_code, lines = job(code)
+    assert exit_code == 1 and lines[-1].startswith(message)
+    assert ("Traceback" in lines[0]) == (code == "1 / 0")
+    assert job("pass")[0] == 0
+
+
+def test_a_killed_worker_is_replaced(job):
+    server = psutil.Process(int(job("print(LOADED_BY)")[1][0]))
+    server.kill()
+    wait_for_the_end_of(server)
+    exit_code, lines = job("print(LOADED_BY)")
+    assert exit_code == 0 and int(lines[0]) != server.pid
+
+
+def wait_for_the_end_of(process):
+    for _ in range(1000):
+        try:
+            if process.status() == psutil.STATUS_ZOMBIE:
+                return
+        except psutil.NoSuchProcess:
+            return
+        time.sleep(0.01)
+    pytest.fail("The worker is still running.")
+
+
+def test_a_worker_ends_with_its_run(job, run):
+    server = psutil.Process(int(job("print(LOADED_BY)")[1][0]))
+    assert server.status() != psutil.STATUS_ZOMBIE
+    run.close()
+    wait_for_the_end_of(server)

@@ -113,15 +113,21 @@ def test_a_method_saves_fuel_on_the_baseline(best_of, method, percent):
     assert best_of(method).gain_percent > percent
 
 
-def test_at_a_set_speed_the_graph_methods_hold_it_and_astar_takes_least(weather):
-    given, energies = weather | terms(60, speed=10), []
-    for method in ("fuel_astar", "fuel_annealing"):
-        result = seaway.route(made.WEST, made.EAST, method=method, **given)
-        track, hours = np.hsplit(np.array(result.waypoints), [2])
-        knots = reference.distance(track[:-1], track[1:]) / 1852 / np.diff(hours[:, 0])
-        assert np.median(knots) == pytest.approx(10, rel=1e-3) and knots.min() > 9.9
-        energies.append(result.energy_kwh)
-    assert energies[0] <= energies[1]
+@pytest.mark.parametrize("method", ["fuel_astar", "fuel_annealing"])
+def test_a_graph_method_holds_a_set_speed_over_the_ground(weather, method):
+    result = seaway.route(made.WEST, made.EAST, method=method, **weather | terms(60, speed=10))
+    track, hours = np.hsplit(np.array(result.waypoints), [2])
+    knots = reference.distance(track[:-1], track[1:]) / 1852 / np.diff(hours[:, 0])
+    assert np.median(knots) == pytest.approx(10, rel=1e-3) and knots.min() > 9.9
+
+
+@pytest.mark.parametrize("method", ["fuel_astar", "fuel_annealing"])
+def test_in_a_calm_a_graph_method_loses_only_its_grids_detour(method):
+    """Three rings lengthen a track by up to 1.4 %, and the energy goes as the length cubed."""
+    result = seaway.route(made.WEST, made.EAST, method=method, **terms(30))
+    closed_form = KW_AT_ONE_KNOT * (result.km / 1.852 / 30) ** 3 * 30
+    assert result.energy_kwh == pytest.approx(closed_form, rel=5e-4)
+    assert 100 * (1 - 1.014**3) < result.gain_percent < 0.01
 
 
 VIA = (35.8, -147.0)

@@ -147,6 +147,19 @@ def test_a_via_point_is_passed_on_time(weather, method, tmp_path):
     )
 
 
+def test_a_via_point_on_the_way_costs_nothing_though_the_ship_must_wait(tmp_path):
+    """The gale is beyond the via point, so the way there gives no reason to wait."""
+    gale = wind(0.0, lambda t, lat, _: -25.0 * ((t <= 60) & (lat > 37.3)), hours=range(0, 130, 3))
+    given = terms(110, wind=made.saved(gale, tmp_path / "w.nc"))
+    direct = seaway.route(made.WEST, made.NORTH, method="shortest", **given)
+    given["constraints"] = seaway.Constraints(via=[(37.0, -150.0)])
+    shortest = seaway.route(made.WEST, made.NORTH, method="shortest", **given)
+    assert shortest.start == direct.start > "2023-01-02" and shortest.gain_percent == 0
+    assert shortest.energy_kwh == pytest.approx(direct.energy_kwh, rel=1e-3)
+    wrm = seaway.route(made.WEST, made.NORTH, method="wrm", settings=QUICK, **given)
+    assert wrm.baseline_energy_kwh == shortest.energy_kwh and wrm.gain_percent > -0.1
+
+
 def test_in_a_calm_a_via_point_costs_the_closed_form(tmp_path):
     given = terms(30, constraints=seaway.Constraints(via=[VIA]))
     result = seaway.route(made.WEST, made.EAST, method="shortest", **given)

@@ -53,7 +53,7 @@ class AvoidableError(VoyageError):
 class Constraint:
     """A constraint overrides what applies to it."""
 
-    applies_to_stages = True
+    applies_to_segments = True
     """False if it makes sense for the whole voyage only, and not between two via points."""
 
     def closed_nodes(self, field: Field) -> Mask | bool:

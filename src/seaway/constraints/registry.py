@@ -75,8 +75,8 @@ class ConstraintSet:
         text = repr((self._areas, code_digest(__name__))).encode()
         return "" if self._areas == (Land(),) else hashlib.sha256(text).hexdigest()[:16]
 
-    def for_stage(self) -> "ConstraintSet":
-        return ConstraintSet([member for member in self.members if member.applies_to_stages])
+    def for_segment(self) -> "ConstraintSet":
+        return ConstraintSet([member for member in self.members if member.applies_to_segments])
 
     def closed_nodes(self, field: Field) -> Mask:
         return np.asarray(reduce(np.logical_or, [m.closed_nodes(field) for m in self.members]))

@@ -16,10 +16,10 @@ _TOLERANCE_M = 1000.0
 
 @dataclass(frozen=True)
 class ViaPoints(Constraint):
-    """Searches keep to them because the solver splits the voyage there: see `routing.stages`."""
+    """Searches keep to them because the solver splits the voyage there: see `routing.segments`."""
 
     places: Sequence[Position]
-    applies_to_stages = False
+    applies_to_segments = False
 
     def violation(self, timed: TimedTrack) -> VoyageError | None:
         ahead = unit_vectors(densify(timed.track, _TOLERANCE_M / 5))

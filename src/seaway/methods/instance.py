@@ -12,6 +12,7 @@ from seaway.geo.open_water import METHOD_MARGIN_M, legs_open
 from seaway.geo.positions import Position
 from seaway.geo.sphere import Floats
 from seaway.geo.tracks import as_track
+from seaway.io.limits import check_number
 from seaway.io.times import HOUR
 from seaway.objectives.fuel import LeastFuel
 from seaway.objectives.time import LeastTime
@@ -32,10 +33,11 @@ def read_plan(given: Any, voyage: Voyage) -> Plan:
         wait = HOUR * float(given.get("wait_hours", 0.0))
     except (KeyError, TypeError, ValueError):
         raise InputError("Give power_kw as one number, or as one for each leg.") from None
-    if given.keys() - {"track", "power_kw", "wait_hours"} or not 0 <= wait < math.inf:
-        raise InputError("A plan has a track, power_kw and, if it starts late, wait_hours above 0.")
-    if wait and not voyage.fuel.in_port:
-        raise InputError("A ship may wait at the origin, but not at a via point.")
+    if given.keys() - {"track", "power_kw", "wait_hours"}:
+        raise InputError("A plan has a track, power_kw and, if it starts late, wait_hours.")
+    if wait and not voyage.fuel.is_whole:
+        raise InputError("With via points the ship cannot wait. See instance.may_wait.")
+    check_number("wait_hours", wait / HOUR, 0, voyage.fuel.allowed_seconds / HOUR)
     plan = Plan(track, power_kw, wait)
     voyage.fuel.check_powers(plan)
     return plan
@@ -53,6 +55,7 @@ class Instance:
         self._fuel = voyage.fuel if isinstance(voyage.referee.objective, LeastFuel) else None
         self.objective = "fuel" if self._fuel else "time"
         self.deadline_hours = self._fuel and self._fuel.allowed_seconds / HOUR
+        self.may_wait = bool(self._fuel and self._fuel.is_whole)
         self.power_range_kw = self._fuel and (self._fuel.table.min_kw, self._fuel.table.max_kw)
 
     def is_open(self, track: Sequence[Position]) -> bool:
@@ -61,7 +64,7 @@ class Instance:
 
     def hours(self, track: Sequence[Position]) -> float:
         """The time at `knots`, between any ends. Infinite if the track is not valid."""
-        constraints = self._voyage.referee.constraints.for_stage()
+        constraints = self._voyage.referee.constraints.for_segment()
         referee = Referee(LeastTime(self._voyage.simulator), constraints)
         try:
             return referee.judge(Plan(checked_track(track))).hours

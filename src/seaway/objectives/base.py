@@ -29,5 +29,5 @@ class Objective(ABC):
         """When, after the simulator's departure, the ship is at other points along a route."""
 
     @abstractmethod
-    def for_stage(self, simulator: Simulator, allowed_seconds: float | None) -> "Objective":
+    def for_segment(self, simulator: Simulator, allowed_seconds: float | None) -> "Objective":
         """The same objective for a part of the voyage, between two of its stops."""

@@ -46,7 +46,7 @@ class LeastFuel(Objective):
     allowed_seconds: float
 
     def __init__(
-        self, simulator: Simulator, engine: Engine, allowed_seconds: float, in_port: bool = True
+        self, simulator: Simulator, engine: Engine, allowed_seconds: float, is_whole: bool = True
     ) -> None:
         self.simulator, self._engine, self.allowed_seconds = simulator, engine, allowed_seconds
         self.table, simulated = power_model(engine, simulator.ship)
@@ -54,14 +54,14 @@ class LeastFuel(Objective):
         currents, waves, wind = map(simulator.sampler, ("currents", "waves", "wind"))
         self.model = EnergyModel(currents, waves, wind, self.table)
         self.steady = all(field.window.steady for field in simulator.fields)
-        self.in_port = in_port
-        self.may_wait = in_port and not self.steady
+        self.is_whole = is_whole
+        """False for a segment between via points, whose start is fixed."""
+        self.may_wait = is_whole and not self.steady
         """Whether a later start is possible, and could gain anything."""
 
-    def for_stage(self, simulator: Simulator, allowed_seconds: float | None) -> Objective:
+    def for_segment(self, simulator: Simulator, allowed_seconds: float | None) -> Objective:
         assert allowed_seconds is not None
-        in_port = simulator.departure == self.simulator.departure
-        return LeastFuel(simulator, self._engine, allowed_seconds, in_port)
+        return LeastFuel(simulator, self._engine, allowed_seconds, is_whole=False)
 
     def in_pieces(self, plan: Plan) -> Plan:
         """With legs short enough to be sailed in one weather."""

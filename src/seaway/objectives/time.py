@@ -24,5 +24,5 @@ class LeastTime(Objective):
     def seconds_along(self, route: Route, track: Track) -> Floats:
         return self.simulator.sail(track)
 
-    def for_stage(self, simulator: Simulator, allowed_seconds: float | None) -> Objective:
+    def for_segment(self, simulator: Simulator, allowed_seconds: float | None) -> Objective:
         return LeastTime(simulator)

@@ -31,8 +31,8 @@ class Referee:
         seconds_along = partial(self.objective.seconds_along, route)
         self.constraints.check(TimedTrack(track, seconds, self.simulator, seconds_along, is_open))
 
-    def for_stage(self, start: float, deadline: float | None) -> "Referee":
+    def for_segment(self, start: float, deadline: float | None) -> "Referee":
         """For a part of the voyage between two stops. Times are seconds after the departure."""
         allowed_seconds = None if deadline is None else deadline - start
-        objective = self.objective.for_stage(self.simulator.later(start), allowed_seconds)
-        return Referee(objective, self.constraints.for_stage())
+        objective = self.objective.for_segment(self.simulator.later(start), allowed_seconds)
+        return Referee(objective, self.constraints.for_segment())

@@ -90,9 +90,13 @@ class Job:
 
     def to_dict(self) -> dict[str, Any]:
         """For JSON, without what is left at its default. A result file's provenance holds this."""
-        given = {s.name: v for s in fields(self) if (v := getattr(self, s.name)) != s.default}
+        defaults = {spec.name: spec.default for spec in fields(self)}
+        values = {name: getattr(self, name) for name in defaults}
+        given = {name: value for name, value in values.items() if value != defaults[name]}
         given |= {name: vars(given[name]) for name in ("ship", "engine") if name in given}
-        given["constraints"] = {key: v for key, v in vars(self.constraints).items() if v}
+        given["constraints"] = {
+            name: value for name, value in vars(self.constraints).items() if value
+        }
         given["weather"] = {
             name: {"window": window._asdict(), "tiles": tiles}
             for name, (window, tiles) in self.weather.items()

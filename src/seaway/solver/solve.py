@@ -11,7 +11,7 @@ from seaway.geo.region import hugs_edge
 from seaway.geo.tracks import Track
 from seaway.io.times import DAY, format_time
 from seaway.methods.registry import Method, load_method
-from seaway.routing.stages import Stages
+from seaway.routing.segments import Segments
 from seaway.routing.voyage import Voyage
 from seaway.sailing.route import Plan, Route
 from seaway.solver.job import Job
@@ -47,13 +47,13 @@ def solve(job: Job) -> Result:
         if job.impossible:
             raise VoyageError("no_route", job.impossible)
         passage = job.constraint_set.passage(job.origin, job.destination)
-        stages = Stages(job.referee, passage, job.region)
-        baseline, baseline_plans = stages.baseline()
+        segments = Segments(job.referee, passage, job.region)
+        baseline, baseline_plans = segments.baseline()
     except VoyageError as error:
         return annotated(job, failure(error))
     started = time.process_time()
     try:
-        route, plans = stages.sail(partial(_run_method, method))
+        route, plans = segments.sail(partial(_run_method, method))
         explored = sum(plan.explored_nodes or 0 for plan in plans) or None
         notes = _notes_of(plans + baseline_plans)
         result = Result(_route=route, notes=notes, _explored_nodes=explored)
@@ -72,7 +72,7 @@ def score_plan(job: Job, plan: Plan, passage: Track | None) -> Result:
         return annotated(job, failure(error))
     try:
         if passage is not None:
-            baseline, plans = Stages(referee, passage, job.region).baseline()
+            baseline, plans = Segments(referee, passage, job.region).baseline()
             result = replace(result, _baseline=baseline, notes=_notes_of(plans))
     except WeatherTooShortError as error:
         result = failure(error)

@@ -1,0 +1,68 @@
+"""A voyage by way of via points, solved as one voyage after another.
+
+For the least time that is exact, since a ship that reaches a point sooner never arrives later for
+it. Under a deadline, what is best for one segment may harm the next. So the baseline is found for
+the whole voyage, and the segments keep to its timetable: the ship leaves when the baseline does,
+and each via point is due when the baseline reaches it.
+"""
+
+import contextlib
+from collections.abc import Callable
+
+import numpy as np
+
+from seaway.errors import VoyageError
+from seaway.geo.grid import Region
+from seaway.geo.tracks import Track, join_tracks, length_m, sailed_m
+from seaway.objectives.fuel import SPARE_SECONDS
+from seaway.routing.referee import Referee
+from seaway.routing.voyage import Voyage, plan_voyage, split_at
+from seaway.sailing.route import Plan, Route
+
+Solver = Callable[[Voyage], tuple[Route, Plan]]
+
+
+def _baseline(voyage: Voyage) -> tuple[Route, Plan]:
+    return voyage.baseline, Plan(voyage.passage, notes=tuple(voyage.closures.notes))
+
+
+class Segments:
+    """`passage` has each via point as a corner. Raises `VoyageError` if there is no baseline."""
+
+    def __init__(self, referee: Referee, passage: Track, region: Region) -> None:
+        self._referee, self._region, via = referee, region, referee.constraints.via
+        deadline = referee.objective.allowed_seconds
+        self._whole = plan_voyage(referee, passage, region) if deadline or not via else None
+        self._parts = split_at(self._whole.passage if self._whole else passage, via)
+        self._start, self._deadlines = 0.0, [deadline] * len(self._parts)
+        if self._whole:
+            baseline, metres = self._whole.baseline, np.cumsum(list(map(length_m, self._parts)))
+            self._start = baseline.departure - referee.simulator.departure
+            due = self._start + np.interp(metres[:-1], sailed_m(baseline.track), baseline.seconds)
+            self._deadlines[:-1] = (due + SPARE_SECONDS).tolist()
+
+    def baseline(self) -> tuple[Route, list[Plan]]:
+        if self._whole is None:
+            return self.sail(_baseline)
+        route, plan = _baseline(self._whole)
+        return route, [plan]
+
+    def sail(self, solve: Solver) -> tuple[Route, list[Plan]]:
+        """Solve each segment from the time when the one before arrives, and join their routes."""
+        if self._whole and len(self._parts) == 1:
+            route, plan = solve(self._whole)
+            return route, [plan]
+        routes, plans, start = [], [], self._start
+        for part, deadline in zip(self._parts, self._deadlines, strict=True):
+            referee = self._referee.for_segment(start, deadline)
+            route, plan = solve(plan_voyage(referee, part, self._region))
+            routes.append(route)
+            plans.append(plan)
+            start = route.arrival - self._referee.simulator.departure
+        if self._whole and not any(len(plan.power_kw) for plan in plans):
+            # Tracks alone get one power and start, as the baseline does, unless that meets a storm.
+            with contextlib.suppress(VoyageError):
+                return self._whole.judge(Plan(join_tracks([plan.track for plan in plans]))), plans
+        track = join_tracks([route.track for route in routes])
+        power_kw = np.concatenate([route.power_kw for route in routes])
+        return self._referee.judge(Plan(track, power_kw, self._start)), plans

@@ -3,6 +3,9 @@ from pathlib import Path
 
 import pytest
 
+import made
+import seaway
+
 
 @pytest.fixture(scope="session")
 def ocean():
@@ -11,3 +14,12 @@ def ocean():
     if not folder.is_dir():
         pytest.skip("No real ocean data. Set SEAWAY_OCEAN to its folder.")
     return folder.resolve()
+
+
+@pytest.fixture
+def score(tmp_path):
+    def scored(track, knots=12, ship=None, **weather):
+        files = {name: made.saved(data, tmp_path / f"{name}.nc") for name, data in weather.items()}
+        return seaway.score(track, speed=knots, depart=made.START, ship=ship, **files)
+
+    return scored

@@ -15,10 +15,11 @@ from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
 from snakemake_interface_logger_plugins.settings import LogHandlerSettingsBase
 
-from seaway.study.outcome import failures
+from seaway.study.outcome import KEPT, failures
+from seaway.study.running import fatal_error
 from snakemake_logger_plugin_seaway.progress import Progress, ProgressDisplay
 
-_SHOWN = "Nothing to be done", "Complete log", "Terminating processes", "Will exit after"
+_SHOWN = "Nothing to be done", "Complete log", "Will exit after"
 
 
 @dataclass
@@ -36,7 +37,7 @@ class LogHandler(LogHandlerBase):
         self._outcome: Callable[[], str] = str
         self._display: ProgressDisplay | None = None
         self._errors: list[str] = []
-        self._last_lines = ""
+        self._last_lines, self._interrupted = "", False
         self._failed_logs: dict[int, str] = {}
 
     @property
@@ -68,6 +69,8 @@ class LogHandler(LogHandlerBase):
             self._failed_logs |= {job["jobid"]: job["log"][0] for job in jobs if job["log"]}
         elif record.levelno >= logging.ERROR:
             self._errors.append(self.format(record))
+        elif record.getMessage().startswith("Terminating processes"):
+            self._interrupted = True
         elif getattr(record, "show", "") == "last":
             self._last_lines = record.getMessage()
         elif hasattr(record, "show") or record.getMessage().startswith(_SHOWN):
@@ -76,7 +79,9 @@ class LogHandler(LogHandlerBase):
     def close(self) -> None:
         if self._display:
             self._display.stop()
-        if self._failed_logs and self._folder:
+        if self._interrupted and not fatal_error():
+            print(f"The run was interrupted. {KEPT}", file=sys.stderr)
+        elif self._failed_logs and self._folder:
             print(failures(self._failed_logs.values(), self._folder), file=sys.stderr)
         elif self._errors:
             self._show("\n".join(self._errors))

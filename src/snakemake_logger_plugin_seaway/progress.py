@@ -98,7 +98,8 @@ class ProgressDisplay:
         self.progress.finish(job)
         if (elapsed := self.progress.elapsed) >= self._next_line:
             self._next_line = elapsed + max(_LINE_SECONDS, elapsed / 10)
-            stages = [f"{name} {a}/{b}" for name, (a, b) in self.progress.stages().items()]
+            counts = self.progress.stages().items()
+            stages = [f"{name} {done}/{total}" for name, (done, total) in counts]
             print(f"{', '.join(stages)}; {self.progress.times()}", file=sys.stderr)
 
     def stop(self) -> None:

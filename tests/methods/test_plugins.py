@@ -1,4 +1,5 @@
 import json
+import py_compile
 import sys
 import uuid
 
@@ -8,6 +9,7 @@ import pytest
 import made
 import seaway
 from made import EAST, WEST, command
+from seaway.methods.plugins import Plugin
 
 
 @pytest.fixture
@@ -116,7 +118,7 @@ def test_for_fuel_a_method_may_set_the_power_and_the_start(method_of):
     assert result.hours == pytest.approx(result.km / 1.852 / 12, rel=1e-4)
     assert result.energy_kwh == pytest.approx(KW_AT_TWELVE_KNOTS * result.hours, rel=1e-4)
     seen = sys.modules[method.partition(":")[0]].seen
-    assert (seen.objective, seen.deadline_hours) == ("fuel", 30)
+    assert (seen.objective, seen.deadline_hours, seen.may_wait) == ("fuel", 30, True)
     assert seen.cost(seen.baseline) == result.baseline_energy_kwh
     assert seen.cost({"track": seen.baseline, "power_kw": seen.power_range_kw[0]}) == np.inf
 
@@ -128,9 +130,34 @@ def test_for_fuel_a_method_may_set_the_power_and_the_start(method_of):
         ("power_kw=1e6", "breaks_constraint", "the engine gives"),
         ("power_kw=[4000, 4000, 4000]", "method_failed", "one for each leg"),
         ("power_kw=4000, wait_hours=-1", "method_failed", "wait_hours"),
+        ("power_kw=4000, wait_hours=1e12", "method_failed", "from 0 to 30"),
     ],
 )
 def test_a_plan_that_cannot_be_sailed_says_why(method_of, plan, status, reason):
     method = method_of(f"return dict(track=instance.baseline, {plan})")
     result = seaway.route(WEST, EAST, method=method, **FUEL)
     assert result.status == status and reason in result.reason
+
+
+@pytest.mark.parametrize(("hours", "status"), [("1", "method_failed"), ("instance.may_wait", "ok")])
+def test_with_via_points_a_method_cannot_wait(method_of, hours, status):
+    method = method_of(f"return dict(track=instance.baseline, power_kw=4000, wait_hours={hours})")
+    via = seaway.Constraints(via=[(35.1, -147)])
+    assert seaway.route(WEST, EAST, method=method, constraints=via, **FUEL).status == status
+
+
+def test_a_compiled_method_counts_by_its_file(method_of, tmp_path):
+    name, digests = method_of("return 1").partition(":")[0], []
+    for number in (1, 2):
+        (source := tmp_path / f"{name}.py").write_text(f"def find(*_): return {number}")
+        py_compile.compile(source, source.with_suffix(".pyc"))
+        source.unlink()
+        digests.append(Plugin(f"{name}:find", "time").digest)
+    assert digests[0] != digests[1]
+
+
+def test_a_broken_draft_that_is_never_imported_is_no_matter(method_of, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "draft.py").write_text("def (")
+    with_draft = Plugin(method_of("if not settings: import draft"), "time").digest
+    assert with_draft != Plugin(method_of("pass"), "time").digest

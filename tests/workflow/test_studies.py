@@ -191,6 +191,28 @@ def test_a_study_of_fuel_takes_a_via_point_an_own_method_and_submissions(tmp_pat
     assert board.valid.to_dict() == {"shortest": 2, "straight": 2, "team": 1}
 
 
+def test_ctrl_c_is_no_failure(tmp_path):
+    (tmp_path / "slow.py").write_text("import time\ndef f(*_): open('began', 'w'); time.sleep(99)")
+    config = SMALL | {"weather": {}, "odps": ["SUVA-TONGA"], "methods": ["slow:f"]}
+    (tmp_path / "study.yaml").write_text(yaml.safe_dump(config))
+    words = [sys.executable, "-m", "seaway", "run", "study.yaml", "routes"]
+    with subprocess.Popen(
+        words, cwd=tmp_path, start_new_session=True, stderr=subprocess.PIPE, text=True
+    ) as process:
+        while process.poll() is None and not (tmp_path / "began").exists():
+            time.sleep(0.01)
+        os.killpg(process.pid, signal.SIGINT)
+        shown = process.communicate(timeout=60)[1]
+    assert process.returncode == 1 and "Traceback" not in shown
+    assert shown.splitlines()[-1].startswith("The run was interrupted.")
+
+
+def test_a_nested_override_of_the_config_suits_the_clusters_profile(tmp_path):
+    config = SMALL | {"departures": {"first": "2023-01-01", "count": 3}}
+    options = "routes", "--profile", "profiles/slurm", "--executor", "local"
+    assert planned(tmp_path, config, *options, "--config", "departures={count: 2}")["route"] == 8
+
+
 def test_a_bad_config_stops_before_any_job(tmp_path):
     done = run(tmp_path, SMALL | {"weather": {"waves": {"files": "nowhere/*.nc"}}})
     assert done.returncode == 2 and "Traceback" not in done.stderr

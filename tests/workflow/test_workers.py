@@ -40,7 +40,9 @@ def job(tmp_path, run):
     def finished(code, *paths):
         words = [sys.executable, "-IS", tmp_path / "worker.py", "log", "script.py", *paths]
         env = os.environ | {"SEAWAY_RUN": str(tmp_path / "run")}
-        done = subprocess.run(words, input=json.dumps(code), text=True, cwd=tmp_path, env=env)
+        done = subprocess.run(
+            words, input=json.dumps(code), text=True, cwd=tmp_path, env=env, timeout=60
+        )
         return done.returncode, (tmp_path / "log").read_text().splitlines()
 
     return finished
@@ -68,6 +70,19 @@ def test_a_failed_job_says_why_and_spares_the_next(job, code, message):
     assert exit_code == 1 and lines[-1].startswith(message)
     assert ("Traceback" in lines[0]) == (code == "1 / 0")
     assert job("pass")[0] == 0
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "import concurrent.futures as f\n"
+        "os.pool = f.ProcessPoolExecutor(2); os.pool.submit(int).result()",
+        "import joblib; joblib.Parallel(2)([joblib.delayed(int)()] * 2)",
+        "import time; os.fork() or (time.sleep(8), open('late', 'w'), os._exit(0))",
+    ],
+)
+def test_a_job_does_not_wait_for_the_processes_that_it_leaves(job, code, tmp_path):
+    assert job(code)[0] == 0 and not (tmp_path / "late").exists()
 
 
 def test_a_killed_worker_is_replaced(job):

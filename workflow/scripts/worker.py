@@ -7,6 +7,7 @@ job, and so imports next to nothing.
 
 import fcntl
 import os
+import signal
 import socket
 import sys
 
@@ -36,6 +37,7 @@ def connect(script: str) -> socket.socket:
 
 
 if __name__ == "__main__":
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C needs no traceback.
     log, script, *paths = sys.argv[1:]
     with connect(script) as connection:
         connection.sendall(b"\0".join([sys.stdin.buffer.read(), *map(os.fsencode, [log, *paths])]))

@@ -30,8 +30,16 @@ def load(script: str) -> Any:
 
 
 def run_job(script: str, params: Any, log: Path, paths: list[Path]) -> None:
-    with job_log(log):
-        load(script).main(params, *paths)
+    """It ends at once, where a plain exit would wait for any pool that a user's method has left."""
+    code = 1
+    try:
+        with job_log(log):
+            load(script).main(params, *paths)
+        code = 0
+    finally:
+        for child in multiprocessing.active_children():
+            child.terminate()
+        os._exit(code)
 
 
 def start_job(script: str, connection: socket.socket) -> tuple[Any, Path]:
@@ -71,14 +79,15 @@ def serve(script: str) -> None:
     os.register_at_fork(after_in_child=listener.close)
     run = os.open(Path(os.environ[FOLDER_VARIABLE], "alive"), os.O_RDONLY | os.O_NONBLOCK)
     while is_open(run):
-        for ready in wait([run, listener, *jobs]):
-            if ready is listener:
-                connection, _ = listener.accept()
-                with contextlib.suppress(ValueError, ConnectionError):  # Its sender was killed.
-                    process, log = start_job(script, connection)
-                    jobs[process.sentinel] = connection, process, log
-            elif ready in jobs:
-                finish_job(*jobs.pop(ready))
+        # A job's own children can hold its sentinel open, so the jobs are polled as well.
+        ready = wait([run, listener, *jobs], timeout=1.0)
+        for sentinel in [s for s in jobs if s in ready or not jobs[s][1].is_alive()]:
+            finish_job(*jobs.pop(sentinel))
+        if listener in ready:
+            connection, _ = listener.accept()
+            with contextlib.suppress(ValueError, ConnectionError):  # Its sender was killed.
+                process, log = start_job(script, connection)
+                jobs[process.sentinel] = connection, process, log
     for _, process, _ in jobs.values():
         process.kill()
 

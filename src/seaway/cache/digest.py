@@ -6,6 +6,7 @@ relative ones, and calls of `import_module` or `__import__` with a literal name.
 """
 
 import ast
+import contextlib
 import hashlib
 import importlib.util
 import re
@@ -57,7 +58,8 @@ def _digest(modules: Iterable[str], roots: Mapping[str, Path], text: bytes = b""
         if module in followed or not root or not (found := _read(module, root)):
             continue
         followed.add(module)
-        waiting += _imports(*found)
+        with contextlib.suppress(SyntaxError, ImportError):  # A user's draft that is never run.
+            waiting += _imports(*found)
         # Python runs the enclosing packages first, but the module cannot use what they import.
         while module:
             sources[module] = (_read(module, root) or [b""])[0]

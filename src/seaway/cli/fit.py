@@ -33,9 +33,11 @@ def fit(
     if as_json:
         print(json.dumps(outcome))
         return
-    trained = "Trained on {rows:,} rows of {voyages} voyages; tested on {held_out_rows:,} rows of "
-    rest = "the last {held_out_voyages}. {skipped_rows:,} rows were blank or not under way."
-    print((trained + rest).format(**outcome))
+    sentences = (
+        "Trained on {rows:,} rows of {voyages} voyages; tested on {held_out_rows:,} rows of the "
+        "last {held_out_voyages}. {skipped_rows:,} rows were blank or not under way."
+    )
+    print(sentences.format(**outcome))
     for name, error in outcome["mape_percent"].items():
         print(f"  {name:18}MAPE {error:5.1f} %  {out / f'{name}.npz' if name in LEARNERS else ''}")
     if outcome["simulated"]:

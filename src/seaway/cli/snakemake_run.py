@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from snakemake.cli import args_to_api, parse_args, parse_config
+from snakemake.utils import update_config
 
 from seaway.io.files import disk_full, lacks_room
 from seaway.io.layout import RUN_LOCK, path_label
@@ -31,9 +32,10 @@ def _bundle_neighbours(options: Namespace, sample_config: Path) -> None:
     """
     config: dict[str, Any] = {}
     for path in options.configfile or [sample_config]:
-        config |= read_config(Path(path))
+        update_config(config, read_config(Path(path)))
+    update_config(config, parse_config(options.config))
     with contextlib.chdir(options.directory):
-        study = parse_study(config | parse_config(options.config), "The config")
+        study = parse_study(config, "The config")
     size = options.group_components.get(options.groups.pop("route"), 1)
     for odp, departure in itertools.product(study.odps, study.departures):
         options.group_components[bundle_name(path_label(odp), time_label(departure))] = size

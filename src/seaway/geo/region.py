@@ -36,7 +36,8 @@ def region_around(tracks: Sequence[Track], min_margin_km: float = MIN_MARGIN_KM)
         east = west + 360.0
     turns = 360.0 * np.floor((west + 180.0) / 360.0)
     south, north = np.floor((lat - margin).min()), np.ceil((lat + margin).max())
-    return Region(*map(float, (max(south, -90), min(north, 90), west - turns, east - turns)))
+    sides = max(south, -90.0), min(north, 90.0), west - turns, east - turns
+    return Region(*map(float, sides))
 
 
 def hugs_edge(region: Region, track: Track) -> bool:

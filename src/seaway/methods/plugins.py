@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from seaway.cache.digest import user_code_digest
+from seaway.cache.store import file_digest
 from seaway.errors import InputError, VoyageError
 from seaway.methods.instance import Instance, read_plan
 from seaway.methods.registry import METHODS
@@ -60,7 +61,9 @@ class Plugin:
 
     @property
     def digest(self) -> str:
-        return user_code_digest(*self._modules)
+        """With the modules' own files, since a compiled one has no source to follow."""
+        files = [file_digest(Path(name)) for name in self._files if Path(name).is_file()]
+        return "".join([user_code_digest(*self._modules), *files])
 
     def __call__(self, voyage: Voyage, settings: Mapping[str, Any]) -> Plan:
         instance = Instance(voyage)

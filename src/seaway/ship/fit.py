@@ -60,8 +60,14 @@ def _neural(log: SensorLog) -> Callable[[State], Floats]:
     def scaled(state: State) -> Floats:
         return np.asarray((np.column_stack(state).clip(low, high) - seen.mean(axis=0)) / spread)
 
-    layers = {"hidden_layer_sizes": (24, 24), "activation": "tanh"}
-    network = MLPRegressor(**layers, solver="lbfgs", alpha=0.05, max_iter=400, random_state=0)
+    network = MLPRegressor(
+        hidden_layer_sizes=(24, 24),
+        activation="tanh",
+        solver="lbfgs",
+        alpha=0.05,
+        max_iter=400,
+        random_state=0,
+    )
     with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
         network.fit(scaled(log.state), target - target.mean())
     return lambda state: np.exp(network.predict(scaled(state)) + target.mean()) * state.speed**3

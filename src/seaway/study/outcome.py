@@ -8,6 +8,7 @@ from seaway.io.files import read_json
 from seaway.io.layout import JOB, SUMMARY
 from seaway.study.running import fatal_error
 
+KEPT = "Finished jobs are kept, and the next run goes on from them."
 _MOST_LISTED = 10
 
 
@@ -44,7 +45,7 @@ def failures(logs: Collection[str], folder: Path) -> str:
         causes.setdefault(_cause(folder / log), log)
     lines = [f"{len(logs)} job{'s' * (len(logs) > 1)} failed, so the study is unfinished."]
     lines += [f"  {log}: {cause}" for cause, log in list(causes.items())[:_MOST_LISTED]]
-    lines.append("Finished jobs are kept, and the next run goes on from them.")
+    lines.append(KEPT)
     if (folder / SUMMARY).exists():
         lines.append(f"{SUMMARY} and the report may be those of an earlier run.")
     return "\n".join(lines)

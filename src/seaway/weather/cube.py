@@ -118,8 +118,9 @@ def crop_sources(
         for path in sorted(set(files.values())):
             source = stack.enter_context(open_source(path, field, hints))
             lat, lon = _crops(source, region)
-            nodes, what = len(lat.nodes) * len(lon.nodes), "{} nodes in this voyage's region"
-            check_limit(nodes, REGION_NODES, f"{path} has {what}", "Use a coarser product.")
+            what = f"{path} has {{}} nodes in this voyage's region"
+            fix = "Use a coarser product, or crop the files."
+            check_limit(len(lat.nodes) * len(lon.nodes), REGION_NODES, what, fix)
             credits.add(str(source.attrs.get("source", source.attrs.get("institution", ""))))
             synthetic |= bool(source.attrs.get("seaway_synthetic"))
             for index, seconds in enumerate(seconds_of(source)):

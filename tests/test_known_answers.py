@@ -5,7 +5,7 @@ import pytest
 
 import reference
 import seaway
-from made import stays_at_sea
+from made import quick_for, stays_at_sea
 
 CHARLESTON, AZORES = "32.7,-79.7", "38.5,-29.5"
 VOYAGES = [
@@ -21,9 +21,11 @@ VOYAGES = [
     ("balearic/*.nc", "39.5,2.6", "41.3,2.2", "2020-01-20", "12", 12.101, 12.032),
     ("agulhas/2002-01-*.nc", "-30.5,31.0", "-34.0,18.2", "2002-01-06", "6", 113.64, 106.35),
 ]
+NAMED = {" ".join(voyage[1:5]): voyage for voyage in VOYAGES}
+QUICK = "DEHAM USNYC 2024-01-01 12", "39.5,2.6 41.3,2.2 2020-01-20 12"
 
 
-@pytest.mark.parametrize("voyage", VOYAGES, ids=lambda voyage: " ".join(voyage[1:5]))
+@pytest.mark.parametrize("voyage", quick_for(NAMED, *QUICK))
 def test_the_baseline_and_astar_fms_meet_the_known_times(ocean, voyage):
     files, origin, destination, depart, speed, baseline, best = voyage
     field, names = (
@@ -40,7 +42,7 @@ def test_the_baseline_and_astar_fms_meet_the_known_times(ocean, voyage):
     assert result.hours == pytest.approx(converged, rel=5e-4)
 
 
-@pytest.mark.parametrize("voyage", VOYAGES, ids=lambda voyage: " ".join(voyage[1:5]))
+@pytest.mark.parametrize("voyage", VOYAGES, ids=NAMED)
 @pytest.mark.slow
 def test_front_reaches_the_best_known_time(ocean, voyage):
     files, origin, destination, depart, speed, _, best = voyage

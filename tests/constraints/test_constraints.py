@@ -43,7 +43,7 @@ def limited(tmp_path_factory):
     }
 
 
-@pytest.mark.parametrize("method", METHODS["time"])
+@pytest.mark.parametrize("method", made.quick_for(list(METHODS["time"]), "astar_fms", "front"))
 def test_every_method_keeps_to_all_of_them(limited, method):
     result = seaway.route(made.WEST, made.EAST, method=method, **limited)
     assert result.status == "ok", result.reason

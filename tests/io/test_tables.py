@@ -42,7 +42,11 @@ def test_a_route_as_a_spreadsheet_saves_it(tmp_path, content):
         ("wp,lat,lon\n1,35,-50\n2,36,-48\nTotal,71,-98\n", "line 4 sums up"),
         ("NS,lat,lon\nS,35,50\nS,36,48\n", "'NS' that cannot be joined"),
         ("PK\x03\x04\0\0", "not a text file"),
-        ("lat,lon\n" + "1,2\n" * (limits.WAYPOINTS + 1), "200,001 waypoints, and the limit"),
+        pytest.param(
+            "lat,lon\n" + "1,2\n" * (limits.WAYPOINTS + 1),
+            "200,001 waypoints, and the limit",
+            marks=pytest.mark.slow,
+        ),
     ],
     ids=range(7),
 )

@@ -25,7 +25,7 @@ STRAITS = {
 
 
 @pytest.mark.parametrize("resolution", made.quick_for([3, 4, 5], 3))
-@pytest.mark.parametrize("ends", STRAITS.values(), ids=STRAITS)
+@pytest.mark.parametrize("ends", made.quick_for(STRAITS, "Messina", "within one cell"))
 def test_no_grid_loses_a_strait(ends, resolution):
     for rings in (1, 2, 3):
         settings = {"resolution": resolution, "rings": rings, "weight": 1.25 / rings}

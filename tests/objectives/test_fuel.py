@@ -40,6 +40,7 @@ def wind(east, north, **grid):
     return made.currents(east, north, **grid).rename(uo="u10", vo="v10")
 
 
+@pytest.mark.slow
 def test_in_a_calm_wrm_rs_finds_the_closed_form():
     result = seaway.route("43.05,5.05", "33.85,35.2", **terms(126))
     closed_form = KW_AT_ONE_KNOT * (2897.5 / 1.852 / 126) ** 3 * 126
@@ -133,7 +134,7 @@ def test_in_a_calm_a_graph_method_loses_only_its_grids_detour(method):
 VIA = (35.8, -147.0)
 
 
-@pytest.mark.parametrize("method", made.quick_for(list(METHODS["fuel"]), "shortest", "wrm_rs"))
+@pytest.mark.parametrize("method", made.quick_for(list(METHODS["fuel"]), "shortest"))
 def test_a_via_point_is_passed_on_time(weather, method, tmp_path):
     given = weather | terms(30, constraints=seaway.Constraints(via=[VIA]))
     settings = QUICK if method.startswith("wrm") else {}
@@ -147,6 +148,7 @@ def test_a_via_point_is_passed_on_time(weather, method, tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_a_via_point_on_the_way_costs_nothing_though_the_ship_must_wait(tmp_path):
     """The gale is beyond the via point, so the way there gives no reason to wait."""
     gale = wind(0.0, lambda t, lat, _: -25.0 * ((t <= 60) & (lat > 37.3)), hours=range(0, 130, 3))

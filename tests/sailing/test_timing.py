@@ -36,7 +36,7 @@ def test_waves_are_met_from_where_they_come(score, coming_from, loss):
     assert result.hours == pytest.approx(NORTHWARD_M / (12 * 1852 * (1 - loss / 100)), rel=5e-5)
 
 
-@pytest.mark.parametrize("seed", range(9))
+@pytest.mark.parametrize("seed", made.quick_for(range(9), 0, 4, 8))
 def test_any_route_is_within_the_tolerance_of_the_converged_integral(score, tmp_path, seed):
     random = np.random.default_rng(seed)
     knots, model = (6, 12, 24)[seed % 3], ("paper", "thesis", "authors_code")[seed // 3]

@@ -1,11 +1,13 @@
 """A study's crossings are searched side by side and remembered, and never taken for another's."""
 
 from pathlib import Path
+from threading import current_thread
 
 import pytest
 import shapely
 
 from seaway import InputError
+from seaway.cache import digest
 from seaway.geo.grid import Region
 from seaway.io.files import disk_full
 from seaway.study.config.study import parse_study
@@ -60,3 +62,14 @@ def test_a_cache_that_cannot_be_filled_is_no_reason_for_a_voyage_to_fail(monkeyp
     monkeypatch.setattr("seaway.study.crossings.resolve_stops", full)
     with pytest.raises(InputError, match="the disk is full"):
         crossings(region_margin_km=123)
+
+
+def test_the_searching_threads_parse_no_code(monkeypatch):
+    threads, statements = set(), digest._statements
+    monkeypatch.setattr(
+        digest, "_statements", lambda node: threads.add(current_thread()) or statements(node)
+    )
+    digest._imports.cache_clear()
+    digest.code_digest.cache_clear()
+    crossings()
+    assert threads == {current_thread()}

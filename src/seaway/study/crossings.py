@@ -66,6 +66,8 @@ def crossings_of(study: Study, odps: Mapping[str, str]) -> dict[str, Crossing | 
     """For each label of an ODP, its crossing, or the reason why no weather could give a route."""
     limits = study.constraints.shared
     prepare_searches()
+    # Parse the code now: Python 3.11 can raise SystemError when two threads run `ast.parse`.
+    code_digest(__name__)
     # Zones and a clearance take several copies of the land raster for each search.
     threads = 1 if limits.no_go or limits.clearance_km else min(os.cpu_count() or 1, _MAX_SEARCHES)
 

@@ -72,7 +72,8 @@ def measure(config: dict[str, Any], folder: Path, cores: int) -> float:
         mean_gain_percent=("gain_percent", "mean"),
     )
     print(f"\n{folder.name}: {seconds / 60:.1f} min on {cores} cores")
-    print(f"{megabytes(folder) / 1000:.1f} GB on disk; Snakemake held at most {largest} MB")
+    print(f"{megabytes(folder) / 1000:.1f} GB on disk")
+    print(f"Snakemake, or a script that it ran outside a worker, held at most {largest} MB")
     print(f"Tiles take {tiles_over_fields(folder):.2f} of the room of the float32 fields")
     print(stages(folder).round(1).to_string(), outcomes.round(3).to_string(), sep="\n", flush=True)
     return seconds

@@ -1,13 +1,22 @@
 """Places as people write them."""
 
 import re
+from collections import Counter
 
+import numpy as np
 import pytest
+import shapely
 
 import made
+import reference
 import seaway
 from seaway import InputError
-from seaway.geo.ports import locate, parse_place
+from seaway.geo.coast import coast_of
+from seaway.geo.ends import in_open_sea, move_stops_to_sea
+from seaway.geo.port_lists import searoute_ports
+from seaway.geo.port_names import name_key
+from seaway.geo.ports import BUILT_IN_PORTS, locate, parse_place
+from seaway.geo.spans import as_bits, line, polygon
 
 
 @pytest.mark.parametrize(
@@ -93,3 +102,72 @@ def test_a_quay_without_weather_is_told_where_the_weather_starts(ocean):
     assert (
         result.status == "out_of_data" and seaway.route(position, "USNYC", **given).status == "ok"
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "position"),
+    [
+        ("Gothenburg", (57.7, 11.9)),
+        ("Zeebrugge", (51.3, 3.2)),
+        ("Port Klang", (3.0, 101.4)),
+        ("Port Swettenham", (3.0, 101.4)),
+        ("Odesa", (46.5, 30.7)),
+        ("Yanbu", (24.1, 38.1)),
+        ("Kochi, India", (10.0, 76.2)),
+        ("Dunkirk, France", (51.0, 2.4)),
+        ("Southampton, UK", (50.9, -1.4)),
+        ("Fall River", (41.7, -71.2)),
+    ],
+)
+def test_ports_of_the_world_port_index(name, position):
+    assert parse_place(name) == pytest.approx(position, abs=0.1)
+
+
+def test_namesakes_are_named_and_one_that_no_ship_can_reach_yields():
+    position, note = locate("Dunkirk")
+    assert position == parse_place("FRDKK") and "also fits USDKD (Dunkirk, United States)" in note
+    position, note = locate("Kochi")
+    assert position == parse_place("JPKCZ") and "India" in note
+    assert "also fits" not in locate("Rotterdam")[1]
+
+
+def test_a_code_or_name_of_the_searoute_list_keeps_its_port_if_that_is_at_sea():
+    ports = [port for port in searoute_ports() if not made.on_land([port.position])[0]]
+    names = Counter(name_key(port.name.partition("(")[0]) for port in searoute_ports())
+    codes = Counter(port.code for port in searoute_ports())
+    for k in np.random.default_rng(0).choice(len(ports), 40, replace=False):
+        port = ports[k]
+        texts = [port.code] * (codes[port.code] == 1) + [port.name] * (
+            names[name_key(port.name)] == 1
+        )
+        for text in texts if port.code not in BUILT_IN_PORTS else ():
+            assert parse_place(text) == port.position, text
+
+
+@pytest.mark.parametrize(
+    ("port", "mouth"),
+    [
+        ("Amsterdam", (52.465, 4.58)),
+        ("Rotterdam", (51.98, 4.10)),
+        ("Antwerp", (51.37, 4.22)),
+        ("51.90,4.48", (51.98, 4.10)),
+    ],
+)
+def test_a_port_comes_out_where_its_ships_do(port, mouth):
+    """At IJmuiden, the Hook of Holland and the Western Scheldt."""
+    assert reference.distance(np.array(in_open_sea(parse_place(port))), np.array(mouth)) < 6000
+
+
+def test_a_place_behind_a_dam_moves_unless_the_voyage_stays_there():
+    lake, other_lake = (52.55, 5.2), (52.85, 5.3)
+    (start, _), (note,) = move_stops_to_sea([lake, (53.0, 3.0)])
+    assert "behind a dam" in note and (start[1] < 4.7 or start[0] > 52.9)
+    assert move_stops_to_sea([lake, other_lake]) == ([lake, other_lake], [])
+
+
+def test_a_port_in_a_closed_lagoon_comes_out_at_its_entrance_and_not_across_the_spit():
+    lagoon = as_bits(line([(34.996, -150.3), (34.996, -149.71)]))
+    corners = np.array(shapely.box(34.95, -150.4, 35.05, -149.699).exterior.coords)
+    island = as_bits(polygon([corners]))
+    lat, lon = in_open_sea((34.996, -150.2), coast_of(island & ~lagoon))
+    assert lon > -149.7 and lat == pytest.approx(35.0, abs=0.01)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sized
 from pathlib import Path
 
 from seaway.errors import InputError, errors_at
-from seaway.geo.port_list import find_port
+from seaway.geo.port_search import find_port
 from seaway.geo.positions import Position, checked_position, split_position
 from seaway.io.tables import read_columns
 
@@ -39,9 +39,9 @@ def locate(
         return position, ""
     if parts := split_position(code):
         return checked_position(*parts), ""
-    port = find_port(code, ports)
+    port, namesakes = find_port(code, ports)
     lat, lon = position = ports.get(port.code, port.position)
-    return position, f"'{code}' is {port}, at {lat:.4f},{lon:.4f}."
+    return position, f"'{code}' is {port}, at {lat:.4f},{lon:.4f}.{namesakes}"
 
 
 def parse_place(place: str | Position, ports: Mapping[str, Position] = BUILT_IN_PORTS) -> Position:

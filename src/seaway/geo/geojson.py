@@ -15,40 +15,44 @@ _DEPTHS = {"Point": 0, "LineString": 1, "Polygon": 2}
 _MEMBERS = {"FeatureCollection": "features", "GeometryCollection": "geometries"}
 
 
-def _positions(coordinates: Any, path: Path) -> Floats:
-    lon, lat = np.array([(p[0], p[1]) for p in coordinates], np.float64).reshape(-1, 2).T
+def _positions(coordinates: Any) -> Floats:
+    return np.array([(p[1], p[0]) for p in coordinates], np.float64).reshape(-1, 2)
+
+
+def _check_degrees(positions: Floats, path: Path) -> None:
+    lat, lon = positions.T
     for k in np.flatnonzero(~((np.abs(lat) <= 90) & (np.abs(lon) <= 360))):
         raise InputError(
             f"{path} has the position [{lon[k]:g}, {lat[k]:g}]. GeoJSON gives the longitude first, "
             "and both in degrees (WGS 84)."
         )
-    return np.column_stack([lat, lon])
 
 
-def _walk(node: Any, path: Path) -> Iterator[tuple[str, list[Floats]]]:
+def _walk(node: Any) -> Iterator[tuple[str, list[Floats]]]:
     kind = node["type"]
     if kind in _MEMBERS or kind == "Feature":
         members = node[_MEMBERS[kind]] if kind in _MEMBERS else filter(None, [node["geometry"]])
         for member in members:
-            yield from _walk(member, path)
+            yield from _walk(member)
         return
     single = kind.removeprefix("Multi")
     for part in node["coordinates"] if single != kind else [node["coordinates"]]:
         for _ in range(2 - _DEPTHS[single]):
             part = [part]
-        yield single, [_positions(line, path) for line in part]
+        yield single, [_positions(line) for line in part]
 
 
-def read_geometries(path: Path) -> list[tuple[str, list[Floats]]]:
+def read_geometries(path: Path, in_degrees: bool = True) -> list[tuple[str, list[Floats]]]:
     """Each Point, LineString or Polygon, with an array of positions for each of its lines."""
     text = read_user_text(path)
     try:
-        return list(_walk(json.loads(text), path))
-    except InputError:
-        raise
+        geometries = list(_walk(json.loads(text)))
     except json.JSONDecodeError as error:
         raise InputError(
             f"{path}, line {error.lineno} is not JSON ({error.msg}). Fix it."
         ) from None
     except (KeyError, TypeError, ValueError, IndexError, AttributeError, RecursionError):
         raise InputError(f"{path} is not GeoJSON. Export it again as that.") from None
+    for line in (line for _, lines in geometries for line in lines) if in_degrees else ():
+        _check_degrees(line, path)
+    return geometries

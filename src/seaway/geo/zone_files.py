@@ -1,0 +1,109 @@
+"""The shapes in a user's GeoJSON, KML, KMZ, shapefile or GeoPackage, zipped or not."""
+
+import re
+import tempfile
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+from xml.etree import ElementTree
+
+import shapely
+
+from seaway.errors import InputError
+from seaway.geo.geojson import read_geometries
+from seaway.io.archives import is_zip, zip_members
+from seaway.io.markup import read_root
+from seaway.io.tables import read_user_bytes, read_user_text
+
+_SIDECARS = ".shx", ".dbf", ".prj", ".cpg"
+_SUFFIXES = ".shp", ".kml", ".gpkg", ".geojson"
+_BINARY_MARKS = b"\0\0\x27\x0a", b"SQLite format 3"
+"""How a shapefile and a GeoPackage start."""
+_GEOJSON_CRS = re.compile(r'"crs"\s*:\s*\{[^}]*?"name"\s*:\s*"([^"]*EPSG[^"]*)"')
+
+
+class Layer(NamedTuple):
+    shapes: list[Any]
+    """Of Shapely, with the longitude or the easting first."""
+    crs: str | None
+
+
+def companions(path: Path) -> list[Path]:
+    """The file, and the others of a shapefile, which change its meaning too."""
+    others = (path.with_suffix(s) for suffix in _SIDECARS for s in (suffix, suffix.upper()))
+    return [path, *filter(Path.exists, others)] if path.suffix.lower() == ".shp" else [path]
+
+
+def _by_gdal(source: Path | bytes, path: Path) -> Iterator[Layer]:
+    import pyogrio
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            for number, (_, kind) in enumerate(pyogrio.list_layers(source)):
+                if kind:
+                    about, _, shapes, _ = pyogrio.raw.read(source, number, None, [], force_2d=True)
+                    # A shapefile that is cut short gives features without a shape, and no error.
+                    if path.suffix.lower() == ".shp" and any(shape is None for shape in shapes):
+                        raise RuntimeError("a feature has no shape")
+                    yield Layer(list(shapely.from_wkb(shapes, on_invalid="fix")), about["crs"])
+    except (RuntimeError, shapely.errors.ShapelyError) as error:
+        cause = str(error).replace(str(source), path.name).split(";")[0].split(". ")[0]
+        raise InputError(f"Cannot read the zones in {path} ({cause}). Export them again.") from None
+
+
+def _from_geojson(path: Path, crs: str = "") -> Layer:
+    shapes = []
+    for kind, lines in read_geometries(path, in_degrees=not crs):
+        parts = [line[:, ::-1] for line in lines]
+        if kind == "Polygon" and any(len(set(map(tuple, ring))) < 3 for ring in parts):
+            raise InputError(f"{path} has a polygon with fewer than three corners. Fix it.")
+        if kind == "Polygon" and parts:
+            shapes.append(shapely.Polygon(parts[0], parts[1:]))
+        elif parts and len(parts[0]):
+            shapes.append(
+                shapely.LineString(*parts) if parts[0][1:].size else shapely.Point(*parts)
+            )
+    return Layer(shapes, crs or "OGC:CRS84")
+
+
+def _from_zip(path: Path) -> Iterator[Layer]:
+    members = zip_members(path, *_SUFFIXES, *_SIDECARS)
+    with tempfile.TemporaryDirectory() as folder:
+        places = {member.parent: Path(folder, str(k)) for k, member in enumerate(members)}
+        unpacked = {places[member.parent] / member.name: member for member in members}
+        for file, member in unpacked.items():
+            file.parent.mkdir(exist_ok=True)
+            file.write_bytes(members[member])
+        files = [file for file in unpacked if file.suffix.lower() in _SUFFIXES]
+        if not files:
+            raise InputError(f"{path} holds no {', '.join(_SUFFIXES)} file. Check the archive.")
+        for file in files:
+            try:
+                yield from _from_file(file)
+            except InputError as error:
+                inner = f"{path} ({unpacked[file]})"
+                raise InputError(str(error).replace(str(file), inner)) from None
+
+
+def _from_file(path: Path) -> list[Layer]:
+    """GDAL gets only what is of these formats, since others of its own can point to a server."""
+    if read_user_bytes(path).startswith(_BINARY_MARKS):
+        found = {file.suffix.lower() for file in companions(path)}
+        if ".shp" in found and ".shx" not in found:
+            raise InputError(f"{path} lacks its .shx file. Keep a shapefile's parts together.")
+        return list(_by_gdal(path, path))
+    if path.suffix.lower() in (".shp", ".gpkg", ".kmz", ".zip", *_SIDECARS):
+        raise InputError(f"{path} is no whole {', '.join(_SUFFIXES)} or zip file. Export it again.")
+    text = read_user_text(path).lstrip()
+    if text.startswith("<"):
+        root = read_root(path, "kml")
+        for element in root.iter():  # GDAL knows no prefixes.
+            element.tag = element.tag.rpartition("}")[2]
+        return list(_by_gdal(ElementTree.tostring(root, "utf-8"), path))
+    crs = _GEOJSON_CRS.search(text)  # GeoJSON of 2008 may be projected.
+    return [_from_geojson(path, crs[1] if crs else "")]
+
+
+def read_layers(path: Path) -> list[Layer]:
+    return list(_from_zip(path)) if is_zip(path) else _from_file(path)

@@ -1,0 +1,129 @@
+"""A file's zones as valid polygons in latitude and longitude, with notes on what that took."""
+
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+
+from seaway.errors import InputError
+from seaway.geo.sphere import Floats
+from seaway.geo.zone_files import Layer, read_layers
+from seaway.io.limits import ZONE_VERTICES, check_limit
+
+_PROJECTED_EDGE_M = 2000.0
+"""An edge that is straight in a projection is bent in degrees, so it is split this finely."""
+
+
+class Zones(NamedTuple):
+    polygons: list[list[Floats]]
+    """Each one's closed rings, of which all but the first are holes."""
+    notes: list[str]
+
+
+def _of_kind(shapes: Any, *kinds: str) -> list[Any]:
+    """The single, non-empty shapes of these kinds, out of any collections."""
+    parts = shapely.get_parts(shapes)
+    while any(hasattr(part, "geoms") for part in parts):
+        parts = shapely.get_parts(parts)
+    return [part for part in parts if part.geom_type in kinds and not part.is_empty]
+
+
+def _ringed(lines: list[Any], path: Path) -> list[Any]:
+    """The polygon within each closed line. OpenStreetMap gives one ring as several lines."""
+    loose = shapely.line_merge(shapely.MultiLineString([k for k in lines if not k.is_closed]))
+    rings = [line for line in lines if line.is_closed] + _of_kind(loose, "LineString")
+    for ring in rings:
+        if not ring.is_closed or len(set(ring.coords)) < 3:
+            raise InputError(
+                f"{path} holds a line that is not closed, and so has no area. Close it, or give "
+                "the no-go zones as polygons alone."
+            )
+    return [shapely.Polygon(ring.coords) for ring in rings]
+
+
+def _check_edges(polygon: Any, path: Path) -> None:
+    """Of a polygon in degrees."""
+    for lon, lat in (shapely.get_coordinates(ring).T for ring in shapely.get_rings(polygon)):
+        if np.abs(lat).max() > 90 or np.abs(lon).max() > 360:
+            raise InputError(
+                f"{path} has coordinates that are not degrees, and states no projection for them. "
+                "Export it with one (a shapefile's .prj), and with the longitude first."
+            )
+        on_seam = np.abs(lon) == 180
+        for k in np.flatnonzero((np.abs(np.diff(lon)) > 180) & ~(on_seam[:-1] & on_seam[1:])):
+            raise InputError(
+                f"{path} has an edge from longitude {lon[k]:g} to {lon[k + 1]:g}, which could go "
+                "either way round. Split the polygon at 180°, or add a corner between the two."
+            )
+
+
+def _in_degrees(polygon: Any, crs: Any, path: Path) -> list[Floats]:
+    """Its rings, with longitudes that run on past 180°."""
+    import pyproj
+
+    if crs.is_projected:
+        metres = crs.axis_info[0].unit_conversion_factor
+        polygon = shapely.segmentize(polygon, max(_PROJECTED_EDGE_M / metres, polygon.length / 1e5))
+    transform = pyproj.Transformer.from_crs(crs, "OGC:CRS84", always_xy=True).transform
+    rings: list[Floats] = []
+    for ring in shapely.get_rings(polygon):
+        lon, lat = transform(*shapely.get_coordinates(ring).T)
+        if not np.isfinite([lon, lat]).all():
+            raise InputError(f"{path} has corners outside its projection, {crs.name}. Check it.")
+        lon = np.unwrap(lon, period=360.0)
+        lon += 360.0 * np.round((rings[0][:, 1].mean() - lon.mean()) / 360.0) if rings else 0.0
+        if abs(lon[-1] - lon[0]) > 180:  # It goes round a pole.
+            pole = 90.0 * np.sign(lat.mean())
+            lat, lon = np.r_[lat, pole, pole, lat[0]], np.r_[lon, lon[-1], lon[0], lon[0]]
+        rings.append(np.column_stack([lat, lon]))
+    return rings
+
+
+def _other_crs(layer: Layer, path: Path) -> Any:
+    """None for the degrees of WGS 84, which a layer that states nothing is taken to have."""
+    if layer.crs in (None, "OGC:CRS84", "EPSG:4326"):
+        return None
+    import pyproj
+
+    try:
+        crs = pyproj.CRS(layer.crs)
+    except pyproj.exceptions.CRSError:
+        raise InputError(f"{path} states an unknown projection. Export it in WGS 84.") from None
+    is_placed = crs.is_geographic or crs.is_projected
+    return crs if is_placed and not crs.equals("OGC:CRS84", ignore_axis_order=True) else None
+
+
+def _layer_zones(layer: Layer, path: Path) -> Zones:
+    crs, zones = _other_crs(layer, path), Zones([], [])
+    lines = _of_kind(layer.shapes, "LineString", "LinearRing")
+    for polygon in _of_kind(layer.shapes, "Polygon") + _ringed(lines, path):
+        if not (crs and crs.is_projected):
+            _check_edges(polygon, path)
+        parts = [polygon]
+        if not polygon.is_valid:
+            fault = shapely.is_valid_reason(polygon).replace("[", " at ").rstrip("]").lower()
+            parts = _of_kind(shapely.make_valid(polygon, method="structure"), "Polygon")
+            if not parts:
+                raise InputError(f"{path} has a polygon without an area ({fault}). Fix it.")
+            zones.notes.append(f"An invalid polygon in {path.name} was repaired ({fault}).")
+        for part in parts:
+            own = [shapely.get_coordinates(ring)[:, ::-1] for ring in shapely.get_rings(part)]
+            zones.polygons.append(_in_degrees(part, crs, path) if crs else own)
+    if layer.crs is None and zones.polygons:
+        zones.notes.append(f"{path.name} states no projection, and is read as degrees of WGS 84.")
+    if _of_kind(layer.shapes, "Point"):
+        zones.notes.append(f"The points in {path.name} have no area, and close no water.")
+    return zones
+
+
+def read_zones(path: Path) -> Zones:
+    layers = read_layers(path)
+    count = sum(shapely.get_num_coordinates(shape) for layer in layers for shape in layer.shapes)
+    check_limit(count, ZONE_VERTICES, f"{path} has {{}} corners", "Simplify its polygons.")
+    found = [_layer_zones(layer, path) for layer in layers if layer.shapes]
+    polygons = [polygon for zones in found for polygon in zones.polygons]
+    if not polygons:
+        has = "only points, and a point has no area" if count else "no polygon"
+        raise InputError(f"{path} holds {has}. Give the no-go zones as polygons.")
+    return Zones(polygons, list(dict.fromkeys(note for zones in found for note in zones.notes))[:5])

@@ -5,8 +5,9 @@ its archive is read as a stream instead.
 """
 
 import zipfile
+from collections.abc import Callable, Sequence
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -18,10 +19,11 @@ CELLS_PER_DEGREE = 120
 ROWS = 180 * CELLS_PER_DEGREE
 COLUMNS = 360 * CELLS_PER_DEGREE
 BLOCK = 16
+Bits = NDArray[np.uint64]
 
 
 class Coast(NamedTuple):
-    bits: NDArray[np.uint64]
+    bits: Bits
     """Bit `column % 64` of word `[row, column // 64]` is set on land."""
     block_sums: NDArray[np.int32]
     """Summed-area table of the BLOCK × BLOCK squares that hold any land."""
@@ -34,15 +36,44 @@ def summed_area(mask: NDArray[np.bool_]) -> NDArray[np.int32]:
     return np.cumsum(sums, axis=0, out=sums)
 
 
-def coast_of(bits: NDArray[np.uint64]) -> Coast:
-    blocks = np.bitwise_or.reduce(bits.reshape(ROWS // BLOCK, BLOCK, -1), axis=1).view(np.uint16)
-    coast = Coast(bits.view(), summed_area(blocks > 0))
+def no_cells() -> Bits:
+    """Only the rows that are then written take memory."""
+    return np.zeros((ROWS, COLUMNS // 64), np.uint64)
+
+
+def _blocks(bits: Bits) -> NDArray[np.bool_]:
+    """For whole blocks of rows: which blocks have a cell set."""
+    words = np.bitwise_or.reduce(bits.reshape(-1, BLOCK, COLUMNS // 64), axis=1)
+    return np.asarray(words.view(np.uint16) > 0)
+
+
+def _read_only(bits: Bits, blocks: NDArray[np.bool_]) -> Coast:
+    coast = Coast(bits.view(), summed_area(blocks))
     for array in coast:  # As the mapped files are, so that kernels are compiled once for both.
         array.flags.writeable = False
     return coast
 
 
-def _packed_bits() -> NDArray[np.uint64]:
+def coast_of(bits: Bits) -> Coast:
+    return _read_only(bits, _blocks(bits))
+
+
+def edited_coast(stored: Coast, opened: Sequence[Bits], closed: Sequence[Bits]) -> Coast:
+    """A coast from the cache, with some cells opened and then others closed.
+
+    Its file is mapped again as copy-on-write, so only the rows that change take memory.
+    """
+    bits = np.asarray(np.load(cast(np.memmap, stored.bits.base).filename or "", mmap_mode="c"))
+    blocks = np.diff(np.diff(stored.block_sums, axis=0), axis=1) > 0
+    for k, cells in enumerate([*opened, *closed]):
+        for block in np.flatnonzero(cells.reshape(len(blocks), -1).max(axis=1)):
+            rows = slice(block * BLOCK, (block + 1) * BLOCK)
+            bits[rows] = bits[rows] & ~cells[rows] if k < len(opened) else bits[rows] | cells[rows]
+            blocks[block] = _blocks(bits[rows])[0]
+    return _read_only(bits, blocks)
+
+
+def _packed_bits() -> Bits:
     archive = package_folder("global_land_mask") / "globe_combined_mask_compressed.npz"
     packed = np.empty((ROWS, COLUMNS // 8), np.uint8)
     with zipfile.ZipFile(archive) as members, members.open("mask.npy") as stream:
@@ -54,10 +85,14 @@ def _packed_bits() -> NDArray[np.uint64]:
     return packed.view("<u8")
 
 
+def cached_coast(name: str, compute: Callable[[], Bits]) -> Coast:
+    bits = cached_array(f"{name}/bits", compute)
+    return Coast(bits, cached_array(f"{name}/block_sums", lambda: coast_of(bits).block_sums))
+
+
 @cache
 def load_coast() -> Coast:
-    bits = cached_array("coast-1/bits", _packed_bits)
-    return Coast(bits, cached_array("coast-1/block_sums", lambda: coast_of(bits).block_sums))
+    return cached_coast("coast-1", _packed_bits)
 
 
 def is_land(lat: ArrayLike, lon: ArrayLike, coast: Coast | None = None) -> NDArray[np.bool_]:

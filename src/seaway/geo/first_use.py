@@ -8,10 +8,8 @@ import gc
 import subprocess
 import sys
 
-import numpy as np
-
 from seaway.cache.kernels import is_cached
-from seaway.geo.coast import COLUMNS, ROWS, coast_of, load_coast
+from seaway.geo.coast import coast_of, load_coast, no_cells
 from seaway.geo.open_water import open_water, points_open
 from seaway.geo.quadtree import in_pocket
 from seaway.geo.taut import pull_taut
@@ -26,10 +24,10 @@ def prepare_searches() -> None:
         # What fails here is done again when it is needed, and then says why.
         other = subprocess.Popen([sys.executable, "-P", "-m", __name__], stderr=subprocess.DEVNULL)
         with other, contextlib.suppress(OSError):
-            no_land = open_water(coast=coast_of(np.zeros((ROWS, COLUMNS // 64), np.uint64)))
+            sea = open_water(coast=coast_of(no_cells()))
             length_m(_LEG)
-            points_open(no_land, _LEG, 0.0)
-            in_pocket(no_land, (0.0, 0.0))
+            points_open(sea, _LEG, 0.0)
+            in_pocket(sea, (0.0, 0.0))
     load_coast()
 
 

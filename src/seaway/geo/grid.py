@@ -23,6 +23,20 @@ class Region(NamedTuple):
         rows, columns = (round(side / step_deg) + 1 + 2 * border for side in sides)
         return rows * columns
 
+    def overlaps(self, other: "Region") -> bool:
+        """By more than an edge, in any turn of the globe."""
+        return (self.south < other.north and other.south < self.north) and any(
+            (b.west - a.west) % 360.0 < a.east - a.west for a, b in ((self, other), (other, self))
+        )
+
+    def inside(self, positions: NDArray[np.float64]) -> Mask:
+        lat, lon = positions.T
+        between = (lon - self.west) % 360.0 <= self.east - self.west
+        return np.asarray(between & (lat >= self.south) & (lat <= self.north))
+
+    def holds(self, positions: NDArray[np.float64]) -> bool:
+        return bool(self.inside(positions).all())
+
 
 class Grid(NamedTuple):
     """Evenly spaced nodes, from the south-west one."""

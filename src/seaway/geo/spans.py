@@ -4,12 +4,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from seaway.cache.kernels import inner, kernel
-from seaway.geo.coast import CELLS_PER_DEGREE, COLUMNS, ROWS
+from seaway.geo.coast import CELLS_PER_DEGREE, COLUMNS, ROWS, Bits, no_cells
 from seaway.geo.positions import Position
 from seaway.geo.sphere import METRES_PER_DEGREE, Floats
 
 Spans = NDArray[np.int64]
-Bits = NDArray[np.uint64]
 CELL_M = METRES_PER_DEGREE / CELLS_PER_DEGREE
 
 
@@ -21,18 +20,18 @@ def span_word(first: int, last: int, word: int) -> np.uint64:
 
 
 @kernel
-def _span_bits(spans: Spans) -> Bits:
-    bits = np.zeros((ROWS, COLUMNS // 64), np.uint64)
+def _set_bits(bits: Bits, spans: Spans) -> None:
     for k in range(len(spans)):
         row, first, last = spans[k, 0], spans[k, 1], spans[k, 2]
         for word in range(first // 64, last // 64 + 1):
             bits[row, word % (COLUMNS // 64)] |= span_word(first, last, word)
-    return bits
 
 
 def as_bits(spans: Spans) -> Bits:
     """A raster of the whole world, with these cells set."""
-    return _span_bits(np.ascontiguousarray(spans[(spans[:, 0] >= 0) & (spans[:, 0] < ROWS)]))
+    bits = no_cells()
+    _set_bits(bits, np.ascontiguousarray(spans[(spans[:, 0] >= 0) & (spans[:, 0] < ROWS)]))
+    return bits
 
 
 def disc(centre: Position, radius_m: float) -> Spans:
@@ -89,3 +88,10 @@ def polygon(rings: list[Floats]) -> Spans:
 
 def widened(spans: Spans, cells: int) -> Spans:
     return np.vstack([spans + np.array([down, -cells, cells]) for down in range(-cells, cells + 1)])
+
+
+def contains(spans: Spans, positions: Floats) -> NDArray[np.bool_]:
+    """Whether each position lies in a cell of these spans."""
+    row, column = np.floor(_cells(positions)).astype(np.int64).T
+    row, column = row.clip(0, ROWS - 1), column % COLUMNS
+    return (as_bits(spans)[row, column // 64] >> (column % 64).astype(np.uint64)) % 2 == 1

@@ -16,6 +16,14 @@ def ocean():
     return folder.resolve()
 
 
+@pytest.fixture(scope="session")
+def routes(ocean):
+    """Real routes, tracks, zones and schemas, in a folder beside that."""
+    if not (ocean.parent / "routes").is_dir():
+        pytest.skip("No real routes. Put their folder `routes` beside $SEAWAY_OCEAN.")
+    return ocean.parent / "routes"
+
+
 @pytest.fixture
 def score(tmp_path):
     def scored(track, knots=12, ship=None, **weather):

@@ -48,6 +48,14 @@ def waves(height, coming_from, hours=(0,), lats=LATS, lons=LONS):
     return _dataset({"VHM0": height, "VMDR": coming_from}, ["m", "degree"], hours, lats, lons)
 
 
+def seabed(depth, lats, lons):
+    """As GEBCO has it. `depth` is in metres, or a function of latitude and longitude."""
+    lat, lon = np.meshgrid(lats, lons, indexing="ij")
+    heights = -(np.zeros(lat.shape) + (depth(lat, lon) if callable(depth) else depth))
+    elevation = ("lat", "lon"), heights.astype(np.float32), {"units": "m"}
+    return xr.Dataset({"elevation": elevation}, {"lat": lats, "lon": lons})
+
+
 def ripples(seed, size, mean=0.0, degrees=1.5, hours=30.0):
     """A seeded field that varies over about these distances and times."""
     random = np.random.default_rng(seed)

@@ -6,25 +6,22 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from seaway.constraints.land import land_with
 from seaway.constraints.options import Constraints
-from seaway.constraints.registry import polar_notes, resolve_stops
+from seaway.constraints.shortest_way import resolve_stops, shortest_way
 from seaway.errors import InputError, VoyageError
-from seaway.geo.coast import Coast
-from seaway.geo.ends import afloat, in_open_sea, move_stops_to_sea
-from seaway.geo.ports import parse_place
 from seaway.geo.positions import Position
-from seaway.geo.tracks import Track
 from seaway.io.files import PathLike
 from seaway.io.times import iso_time
 from seaway.methods.registry import DEFAULT_METHODS, ObjectiveName, load_method
-from seaway.routing.submitted import checked_track, joined_to, read_submitted, starting_at
+from seaway.routing.route_files import read_record
+from seaway.routing.route_files.record import Record
+from seaway.routing.submitted import checked_track, read_submitted
 from seaway.sailing.route import Plan
 from seaway.ship.model import Engine, Ship, parse_knots
-from seaway.solver.job import Job
 from seaway.solver.request import Files, Request, check_objective
 from seaway.solver.result import Result, failure
-from seaway.solver.solve import annotated, score_plan, solve
+from seaway.solver.scoring import score_as_sailed, score_strictly
+from seaway.solver.solve import annotated, solve
 
 Place = str | Position
 
@@ -72,9 +69,9 @@ def route(
     job = request.job(stops, method=method, settings=settings)
     try:
         request.check_departure()
-        passage = job.constraint_set.passage(job.origin, job.destination)
-        request.notes += polar_notes(passage)
-        return request.run(job, [passage], solve)
+        way = shortest_way(request.constraints, stops)
+        request.notes += [*way.constraints.notes(), *way.notes]
+        return request.run(job, way.tracks, solve)
     except VoyageError as error:
         return annotated(job, failure(error))
 
@@ -94,57 +91,40 @@ def score(
     arrive_by: str | date | None = None,
     wind: Files = None,
     engine: Engine | None = None,
+    as_sailed: bool = False,
+    select: Mapping[str, Any] | None = None,
 ) -> Result:
     """Referee a route made anywhere: a route file, or a list of (latitude, longitude).
 
     Its time stamps are ignored, but for the first of a fuel route, which is its start. With
     `origin` or `destination`, that end must lie within 1 km of the place, and the gap between
-    them is sailed too. The rest is as for `route`.
+    them is sailed too. `select` picks the rows of one ship or track, as in {"MMSI": 219000001}.
+
+    With `as_sailed` the track is a record, such as an AIS export. Its times order its rows and
+    give the defaults of `depart` and `speed`, and it may touch the land raster near the shore.
+    The rest is as for `route`.
     """
     check_objective(objective, arrive_by)
-    if isinstance(waypoints, str | os.PathLike):
-        plan, start = read_submitted(Path(waypoints), objective)
+    path = Path(waypoints) if isinstance(waypoints, str | os.PathLike) else None
+    if select and not (path and isinstance(select, Mapping)):
+        raise InputError("select picks rows of a file, as in {'MMSI': 219000001}. Fix or drop it.")
+    weather = {"currents": currents, "waves": waves, "wind": wind}
+
+    def request_with(speed: str | float | None, depart: str | date | None) -> Request:
+        return Request(speed, depart, ship, constraints, arrive_by, engine, **weather)
+
+    if as_sailed:
+        if objective == "fuel":
+            raise InputError("A track as sailed has no powers. Score it for the objective time.")
+        if origin is not None or destination is not None:
+            raise InputError("A track as sailed has its own ends. Drop --from and --to.")
+        record = read_record(path, select) if path else Record(checked_track(waypoints))
+        return score_as_sailed(record, speed, depart, request_with)
+    if path:
+        plan, start = read_submitted(path, objective, select)
     elif objective == "fuel":
         raise InputError("A route for least fuel has a power for each leg. Give it as a CSV file.")
     else:
         plan, start = Plan(checked_track(waypoints)), None
     depart = iso_time(start) if depart is None and start is not None else depart
-    weather = {"currents": currents, "waves": waves, "wind": wind}
-    request = Request(speed, depart, ship, constraints, arrive_by, engine, **weather)
-    land = land_with(request.constraints.canals)
-    ends = _ends_of(plan.track, origin, destination, land, request.notes)
-    via = [in_open_sea(parse_place(place), land) for place in request.constraints.via]
-    job = request.job([ends[0], *via, ends[1]])
-    try:
-        plan = joined_to(starting_at(plan, start, job.departure), ends, job.constraint_set)
-        request.check_departure()
-        passage = _baseline_passage(job, land, request.notes)
-        tracks = [plan.track] if passage is None else [plan.track, passage]
-        return request.run(job, tracks, lambda job: score_plan(job, plan, passage))
-    except VoyageError as error:
-        return annotated(job, failure(error))
-
-
-def _ends_of(
-    track: Track, origin: Place | None, destination: Place | None, land: Coast, notes: list[str]
-) -> list[Position]:
-    """Where a route to these places would start and end. Without a place, the track's own end."""
-    own = [(lat, lon) for lat, lon in track[[0, -1]].tolist()]
-    if origin is None or destination is None or parse_place(origin) == parse_place(destination):
-        return [
-            end if p is None else afloat(parse_place(p), land)
-            for p, end in zip((origin, destination), own, strict=True)
-        ]
-    ends, moves = move_stops_to_sea([parse_place(origin), parse_place(destination)], land)
-    notes += moves
-    return ends
-
-
-def _baseline_passage(job: Job, land: Coast, notes: list[str]) -> Track | None:
-    try:
-        (origin, destination), moves = move_stops_to_sea([job.origin, job.destination], land)
-        notes += [f"For the baseline: {note}" for note in moves]
-        return job.constraint_set.passage(origin, destination)
-    except (InputError, VoyageError) as error:
-        notes.append(f"There is no baseline. {error}")
-        return None
+    return score_strictly(plan, start, (origin, destination), request_with(speed, depart))

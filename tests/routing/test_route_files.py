@@ -1,12 +1,14 @@
 """Each format, read back by Seaway and by a reader that shares no code with it."""
 
 import json
+import zipfile
 from xml.dom import minidom
 
 import gpxpy
 import numpy as np
 import pytest
 import shapely
+from lxml import etree
 from matplotlib.image import imread
 
 import made
@@ -32,7 +34,7 @@ def by_minidom(path):
     route = minidom.parse(str(path)).documentElement
     assert route.namespaceURI == "http://www.cirm.org/RTZ/1/0"
     places = route.getElementsByTagName("position")
-    assert len(route.getElementsByTagName("scheduleElement")) == len(places)
+    assert len(route.getElementsByTagName("sheduleElement")) == len(places)
     return [(float(p.getAttribute("lat")), float(p.getAttribute("lon"))) for p in places]
 
 
@@ -68,6 +70,21 @@ def test_a_route_reads_back_and_scores_the_same(voyage, tmp_path, kind):
     assert max(reference.distance(dense, point).min() for point in whole) < (465 if thinned else 26)
 
 
+def test_rtz_is_valid_against_the_schema_that_it_declares(voyage, routes, tmp_path):
+    voyage[0].write(tmp_path / "a <route>.rtz")
+    written = etree.parse(tmp_path / "a <route>.rtz")
+    version = written.getroot().get("version").replace(".", "_")
+    etree.XMLSchema(file=routes / f"schemas/rtz_{version}.xsd").assertValid(written)
+
+
+def test_rtzp_is_read_as_the_rtz_inside(voyage, tmp_path):
+    voyage[0].write(tmp_path / "r.rtz")
+    with zipfile.ZipFile(tmp_path / "r.rtzp", "w") as archive:
+        archive.write(tmp_path / "r.rtz", "r.rtz")
+        archive.writestr("notes.txt", "An attachment.")
+    np.testing.assert_array_equal(read_track(tmp_path / "r.rtzp"), read_track(tmp_path / "r.rtz"))
+
+
 def test_a_map(voyage, tmp_path):
     voyage[0].write(tmp_path / "map.png")
     assert imread(tmp_path / "map.png").std() > 0.05
@@ -93,7 +110,11 @@ LINE = {"type": "LineString", "coordinates": [[-40, 50], [-20, 50]]}
     ("name", "content", "message"),
     [
         ("r.gpx", '<!DOCTYPE g [<!ENTITY a "1">]><gpx>&a;</gpx>', "declares XML entities"),
-        ("r.gpx", "<gpx>" + '<rte><rtept lat="1" lon="2"/></rte>' * 2 + "</gpx>", "holds 2 routes"),
+        (
+            "r.gpx",
+            "<gpx>" + '<rte><rtept lat="1" lon="2"/></rte>' * 2 + "</gpx>",
+            "holds 2 routes or tracks.*--select name=1",
+        ),
         ("r.gpx", '<gpx><trk><trkseg><trkpt lat="1"/></trkseg></trk></gpx>', "waypoint 1: "),
         ("r.rtz", "<route><waypoints>", "not whole XML"),
         ("r.rtz", "<gpx/>", "does not start with <route>"),

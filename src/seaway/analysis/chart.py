@@ -12,6 +12,8 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from numpy.typing import NDArray
 
 from seaway.analysis.style import weather_colours
+from seaway.constraints.base import cells_of
+from seaway.constraints.minimum_depth import MinimumDepth
 from seaway.constraints.registry import ConstraintSet
 from seaway.geo.coast import is_land
 from seaway.geo.grid import Region
@@ -25,6 +27,7 @@ from seaway.weather.sampler import sample_many
 
 LAND_COLOUR = "#cfc6b4"
 _ZONE_COLOUR = "#e8a08c99"
+_SHALLOW_COLOUR = "#b9a3d6cc"
 _LABELS = {
     "currents": "Current (m/s)",
     "wind": "Wind (m/s)",
@@ -72,15 +75,18 @@ def draw_land(axes: Axes, view: Region) -> None:
 
 
 def _draw_zones(axes: Axes, view: Region, constraints: ConstraintSet) -> None:
-    """The water that constraints close, with an entry for the legend if the view has any."""
-    if not constraints.key:
-        return
+    """The water that constraints close, with an entry in the legend for each kind in view."""
     lat, lon = _pixels(view, 1400)
     closed = is_land(lat, lon, constraints.raster) & ~is_land(lat, lon)
-    if closed.any():
-        colours = ListedColormap([_ZONE_COLOUR])
-        _show(axes, view, np.where(closed, 1.0, np.nan), cmap=colours, zorder=2)
-        axes.fill([], [], color=_ZONE_COLOUR, label="Closed by constraints")
+    shadings = {"Closed by constraints": (closed, _ZONE_COLOUR)}
+    for area in (area for area in constraints.areas if isinstance(area, MinimumDepth)):
+        shallow = is_land(lat, lon, cells_of(area).coast)
+        shadings[f"Less than {area.metres:g} m deep"] = closed & shallow, _SHALLOW_COLOUR
+        closed &= ~shallow
+    for label, (cells, colour) in shadings.items():
+        if cells.any():
+            _show(axes, view, np.where(cells, 1.0, np.nan), cmap=ListedColormap([colour]), zorder=2)
+            axes.fill([], [], color=colour, label=label)
 
 
 def _sampled(field: Field, lat: NDArray, lon: NDArray, seconds: float) -> Floats:

@@ -93,12 +93,16 @@ def write_route_map(results: Sequence[Path], methods: Sequence[str], path: Path)
     save_figure(figure, path)
 
 
-_ROUTE = "astar_fms"
-"""Whatever made the route, it is drawn in this method's style."""
+_ROUTE, _BEST = "astar_fms", "front"
+"""Whatever made a route, it is drawn in this method's style."""
+_LABELS = {_ROUTE: "Route", BASELINE: "Baseline", _BEST: "Best route"}
 
 
-def write_voyage_map(route: Route, baseline: Route | None, referee: Referee, path: Path) -> None:
-    routes = {_ROUTE: route} | ({BASELINE: baseline} if baseline else {})
+def write_voyage_map(
+    route: Route, baseline: Route | None, referee: Referee, path: Path, best: Route | None = None
+) -> None:
+    given = {_ROUTE: route, BASELINE: baseline, _BEST: best}
+    routes = {name: way for name, way in given.items() if way}
     tracks = {name: unwrapped(densify(way.track, 20_000.0)) for name, way in routes.items()}
     view = box_around(np.vstack(list(tracks.values())), region_around(list(tracks.values())))
     width = min(9.0, 6.5 / shape_of(view))
@@ -110,7 +114,7 @@ def write_voyage_map(route: Route, baseline: Route | None, referee: Referee, pat
         add_colour_bar(figure, [axes], referee.simulator.fields[0].name, images)
         axes.set_title(weather[0].upper() + weather[1:])
     for name, style in line_styles(routes).items():
-        way, label = routes[name], "Baseline" if name == BASELINE else "Route"
+        way, label = routes[name], _LABELS[name]
         label += f": {way.hours:.1f} h, {way.km:,.0f} km"
         axes.plot(*tracks[name].T[::-1], label=label, **style)
     for end, marker, label in ((0, "o", "Origin"), (-1, "s", "Destination")):

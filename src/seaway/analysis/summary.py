@@ -31,6 +31,8 @@ def write_summary(results: Iterable[Path], path: Path, sources_path: Path | None
     for result in map(read_json, results):
         row = result | {"weather": weather_kind(result), "notes": " ".join(result["notes"])}
         rows.append({name: row[name] for name in COLUMNS})
+        if "draught_m" in result["provenance"].get("constraints", {}):
+            rows[-1]["least_depth_m"] = result["least_depth_m"]
         if "energy_kwh" in result:
             rows[-1] |= {name: row[name] for name in (*FUEL_FIGURES, *FUEL_TIMES)}
             rows[-1]["allowed_hours"] = result["provenance"].get("allowed_seconds", math.nan) / HOUR

@@ -1,6 +1,7 @@
 """`seaway route` and `seaway score`: one voyage, without the workflow."""
 
 import inspect
+import sys
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -12,6 +13,7 @@ import seaway
 from seaway.cli import options
 from seaway.cli.options import TIME_METHODS, AsJson, option, report, writing
 from seaway.constraints.options import Constraints
+from seaway.errors import InputError
 from seaway.methods.registry import METHODS, ObjectiveName
 from seaway.ship.model import FORMULAS, Engine, Ship, WaveModel
 
@@ -21,6 +23,10 @@ _FUEL = ", ".join(METHODS["fuel"])
 _METHODS = f"{TIME_METHODS}; by default astar_fms. For fuel: {_FUEL}; by default wrm_rs."
 _MODELS = f"{', '.join(FORMULAS)}, or a .npz file from `seaway fit`."
 _OUT = "Write the route as .csv, .geojson, .gpx, .rtz or a .png map. May be repeated."
+_ZONES = "Polygons to avoid: GeoJSON, KML, KMZ, shapefile or GeoPackage. May be repeated."
+_DEPTH = "GEBCO, ETOPO, EMODnet or Copernicus depths. By default ETOPO 2022 is fetched."
+_SAILED = "The file is a record, such as an AIS export: clean it, and let it touch the shore."
+_FORMATS = "CSV, GeoJSON, GPX, RTZ or RTZP."
 _DAILY = "Whether the currents are means of a day. By default their title tells."
 Texts = list[str] | None
 Paths = list[Path] | None
@@ -37,6 +43,14 @@ def _describe(result: dict) -> str:
         baseline = "{baseline_energy_kwh:,.0f} kWh"
     if result["gain_percent"] is not None:
         line += f"; baseline {baseline}, gain {{gain_percent:z.2f}} %"
+    if result["least_depth_m"] is not None:
+        line += "; least depth {least_depth_m:.1f} m"
+    if result["recorded_hours"] is not None:
+        line += "\nThe ship took {recorded_hours:.2f} h."
+    if result["best_hours"] is not None:
+        saved = result["hours"] - result["best_hours"]
+        line += "\nIn the model the best route takes {best_hours:.2f} h, and would have saved "
+        line += f"{saved:.2f} h ({{saving_percent:.2f}} %)."
     return line.format(**result)
 
 
@@ -63,11 +77,15 @@ def _sail(
     min_power: Kilowatts = None,
     max_power: Kilowatts = None,
     fuel_rate: Annotated[float, option("G", "Grams of fuel a kWh.")] = Engine.fuel_g_per_kwh,
-    no_go: Annotated[Paths, option("FILE", "GeoJSON polygons to avoid. May be repeated.")] = None,
+    no_go: Annotated[Paths, option("FILE", _ZONES)] = None,
     clearance: Annotated[float, option("KM", "The least distance from the coast.")] = 0.0,
     max_wave_height: Annotated[float | None, option("M", "The highest waves to meet.")] = None,
     via: Annotated[Texts, option("PLACE", "A place to pass through. May be repeated.")] = None,
     canal: Annotated[Texts, option("NAME", "Open suez or panama. May be repeated.")] = None,
+    draught: Annotated[float | None, option("M", "The ship's. Depth counts only with it.")] = None,
+    under_keel: Annotated[float | None, option("M", "By default 10 % of the draught.")] = None,
+    depth: Annotated[Texts, option("GLOB", _DEPTH)] = None,
+    polar: Annotated[bool, typer.Option("--polar", help="Open polar water.")] = False,
     out: Annotated[Paths, option("FILE", _OUT)] = None,
     as_json: AsJson = False,
 ) -> None:
@@ -88,6 +106,10 @@ def _sail(
         max_wave_height_m=max_wave_height,
         via=via or (),
         canals=canal or (),
+        draught_m=draught,
+        under_keel_m=under_keel,
+        depth=depth or (),
+        polar=polar,
     )
     ship = Ship(length, displacement, wave_model, speed_loss)
     engine = Engine(
@@ -102,6 +124,8 @@ def _sail(
     for path in out or () if result.status == "ok" else ():
         with writing(path):
             result.write(path)
+    if result.status == "ok" and not draught:
+        print("Note: Depth was not checked. Give --draught to keep off shoals.", file=sys.stderr)
     report(result.to_dict(), as_json, _describe)
 
 
@@ -126,10 +150,16 @@ def route(
 
 @_with_shared_options
 def score(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="CSV, GeoJSON, GPX or RTZ.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help=_FORMATS)],
     origin: Annotated[str | None, _FROM] = None,
     destination: Annotated[str | None, _TO] = None,
+    as_sailed: Annotated[bool, typer.Option("--as-sailed", help=_SAILED)] = False,
+    select: Annotated[Texts, option("COLUMN=VALUE", "Pick one ship or track of several.")] = None,
     **shared: Any,
 ) -> None:
     """Referee a route file: check its ends and the land, and work out its time afresh."""
-    _sail(partial(seaway.score, file, origin=origin, destination=destination), **shared)
+    for text in (text for text in select or () if "=" not in text):
+        raise InputError(f"--select is '{text}'. Write it as COLUMN=VALUE, as in MMSI=219000001.")
+    own: dict[str, Any] = {"origin": origin, "destination": destination, "as_sailed": as_sailed}
+    selection = dict(text.split("=", 1) for text in select or ())
+    _sail(partial(seaway.score, file, select=selection, **own), **shared)

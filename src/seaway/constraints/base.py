@@ -1,8 +1,9 @@
 """What a constraint is: it closes water to the searches, and checks a finished route."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from pathlib import Path
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from seaway.geo.coast import Coast
 from seaway.geo.grid import Mask
 from seaway.geo.open_water import open_water, touches
 from seaway.geo.positions import Position
+from seaway.geo.spans import Spans
 from seaway.geo.sphere import Floats
 from seaway.geo.tracks import Track, densify, format_position
 from seaway.sailing.simulator import Simulator
@@ -50,6 +52,21 @@ class AvoidableError(VoyageError):
     """If given, a voyage with no way round is `no_route`, with this reason and advice."""
 
 
+class Findings(NamedTuple):
+    """What a constraint has to say of a valid route."""
+
+    figures: Mapping[str, float | None] = {}
+    """By their keys in the result."""
+    notes: Sequence[str] = ()
+
+
+class ClosedCells(NamedTuple):
+    coast: Coast
+    notes: Sequence[str] = ()
+    waived: Spans = np.empty((0, 3), np.int64)
+    """Where the rule does not hold."""
+
+
 class Constraint:
     """A constraint overrides what applies to it."""
 
@@ -64,6 +81,9 @@ class Constraint:
         """The first place where the route breaks the constraint, if there is one."""
         raise NotImplementedError
 
+    def findings(self, track: Track) -> Findings:
+        return Findings()
+
 
 class ClosedArea(Constraint):
     """Closes cells of the 30″ land raster at all times. Subclasses are frozen dataclasses."""
@@ -71,23 +91,37 @@ class ClosedArea(Constraint):
     status: ClassVar[Status] = "breaks_constraint"
     verb: ClassVar[str]
     """What a leg does wrong, as in "enters a no-go zone"."""
+    noun: ClassVar[str]
+    """What is in the way, as in "a no-go zone"."""
 
-    def closed_cells(self) -> tuple[Coast, list[str]]:
-        """The cells, and any notes for the user. Call the cached `cells_of` instead."""
+    def closed_cells(self) -> ClosedCells:
+        """Call the cached `cells_of` instead."""
         raise NotImplementedError
 
+    def notes(self) -> Sequence[str]:
+        return cells_of(self).notes
+
+    def files(self) -> list[Path]:
+        """Those that decide the cells, together with the fields in the `repr`."""
+        return []
+
+    def covers(self, track: Track) -> bool:
+        """Whether the closed cells are known everywhere along the track."""
+        return True
+
     def violation(self, timed: TimedTrack) -> VoyageError | None:
-        return None if timed.in_open_water else self.entered_by(timed.track)
+        is_settled = timed.in_open_water and self.covers(timed.track)
+        return None if is_settled else self.entered_by(timed.track)
 
     def entered_by(self, track: Track) -> VoyageError | None:
-        found = touches(open_water(coast=cells_of(self)[0]), track[:-1], track[1:], 0.0)
+        found = touches(open_water(coast=cells_of(self).coast), track[:-1], track[1:], 0.0)
         for leg in np.flatnonzero(~np.isnan(found[:, 0])):
             where = f"waypoint {leg + 1} to {leg + 2} {self.verb} at {format_position(found[leg])}"
             return VoyageError(self.status, f"The leg from {where}.")
         return None
 
 
-@lru_cache(maxsize=4)
-def cells_of(area: ClosedArea) -> tuple[Coast, list[str]]:
+@lru_cache(maxsize=5)
+def cells_of(area: ClosedArea) -> ClosedCells:
     """A raster of the world takes 120 MB and up to seconds to make, so the latest are kept."""
     return area.closed_cells()

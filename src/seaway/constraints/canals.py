@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from seaway.geo.spans import Bits, as_bits, line, widened
+from seaway.geo.spans import Spans, line, widened
 from seaway.geo.tracks import as_track, densify
 from seaway.weather.field import Field
 
@@ -25,9 +25,9 @@ CANALS: dict[str, list[tuple[float, float]]] = {
 }  # fmt: skip
 
 
-def canal_cells(names: Sequence[str]) -> Bits:
+def canal_spans(name: str) -> Spans:
     """A canal is three cells wide, so that a track can turn in it."""
-    return as_bits(np.vstack([widened(line(CANALS[name]), 1) for name in names]))
+    return widened(line(CANALS[name]), 1)
 
 
 def with_open_canals(field: Field, names: Sequence[str]) -> Field:

@@ -8,18 +8,13 @@ import numpy as np
 from seaway.cache.digest import code_digest
 from seaway.cache.kernels import inner, kernel
 from seaway.cache.store import cached_array
-from seaway.constraints.base import ClosedArea
-from seaway.constraints.canals import CANALS, canal_cells
-from seaway.constraints.land import land_with
-from seaway.geo.coast import CELLS_PER_DEGREE, COLUMNS, ROWS, Coast, coast_of, load_coast
-from seaway.geo.open_water import open_water
+from seaway.constraints.base import ClosedArea, ClosedCells
+from seaway.constraints.waiver import LEAST_WAIVER_M, waived_near_ports
+from seaway.geo.coast import CELLS_PER_DEGREE, COLUMNS, ROWS, Bits, load_coast
 from seaway.geo.positions import Position
-from seaway.geo.quadtree import in_pocket
-from seaway.geo.spans import CELL_M, Bits, as_bits, disc, span_word
-from seaway.geo.tracks import format_position
+from seaway.geo.spans import CELL_M, span_word
 
 _WORDS = COLUMNS // 64
-_MAX_WAIVER_M = 400_000.0
 
 
 @inner
@@ -57,27 +52,11 @@ class Clearance(ClosedArea):
     canals: tuple[str, ...]
     stops: tuple[Position, ...]
     verb = "comes within the clearance of the coast"
+    noun = "the clearance"
 
-    def closed_cells(self) -> tuple[Coast, list[str]]:
-        """A ship must reach its ports, so the clearance is waived near them, as far as needed."""
-        land, name = land_with(self.canals), f"clearances/{self.metres:.0f}-{code_digest(__name__)}"
+    def closed_cells(self) -> ClosedCells:
+        name = f"clearances/{self.metres:.0f}-{code_digest(__name__)}"
         cells = math.ceil(self.metres) / CELL_M
         grown = cached_array(name, lambda: _grow(load_coast().bits, cells))
-        mouths = [CANALS[name][end] for name in self.canals for end in (0, -1)]
-        least_m = 1.5 * self.metres + 2000.0
-        radii = dict.fromkeys([*self.stops, *mouths], least_m)
-        while True:
-            waived = [disc(place, radius) for place, radius in radii.items()]
-            bits = land.bits | (grown & ~as_bits(np.vstack(waived)))
-            water = open_water(coast=coast_of(bits))
-            shut_in = [p for p in radii if radii[p] < _MAX_WAIVER_M and in_pocket(water, p)]
-            if not shut_in:
-                break
-            radii |= {place: 1.5 * radii[place] for place in shut_in}
-        if self.canals:  # Only now, or a mouth that is shut in would find its way out by the canal.
-            bits &= ~canal_cells(self.canals)
-        return coast_of(bits), [
-            f"The clearance is waived within {radius / 1000:.0f} km of {format_position(place)}."
-            for place, radius in radii.items()
-            if place in self.stops or radius > least_m
-        ]
+        least_m = 1.5 * self.metres + LEAST_WAIVER_M
+        return waived_near_ports("clearance", grown.copy(), [], self.stops, self.canals, least_m)

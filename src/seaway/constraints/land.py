@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from seaway.constraints.base import ClosedArea, cells_of
-from seaway.constraints.canals import canal_cells
-from seaway.geo.coast import Coast, coast_of, load_coast
+from seaway.constraints.base import ClosedArea, ClosedCells, cells_of
+from seaway.constraints.canals import canal_spans
+from seaway.geo.coast import Bits, Coast, edited_coast, load_coast
+from seaway.geo.spans import as_bits
 
 
 @dataclass(frozen=True)
@@ -13,11 +14,17 @@ class Land(ClosedArea):
     canals: tuple[str, ...] = ()
     status = "crosses_land"
     verb = "touches land"
+    noun = "land"
 
-    def closed_cells(self) -> tuple[Coast, list[str]]:
-        land = load_coast()
-        return coast_of(land.bits & ~canal_cells(self.canals)) if self.canals else land, []
+    def closed_cells(self) -> ClosedCells:
+        return ClosedCells(with_cells(self.canals, []))
+
+
+def with_cells(canals: Sequence[str], closed: Sequence[Bits], land: Coast | None = None) -> Coast:
+    """The land, less these canals and with more cells closed. `land` must be from the cache."""
+    opened, land = [as_bits(canal_spans(name)) for name in canals], land or load_coast()
+    return edited_coast(land, opened, closed) if opened or closed else land
 
 
 def land_with(canals: Sequence[str]) -> Coast:
-    return cells_of(Land(tuple(canals)))[0]
+    return cells_of(Land(tuple(canals))).coast

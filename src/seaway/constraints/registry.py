@@ -2,49 +2,60 @@
 
 import hashlib
 import itertools
-from collections.abc import Sequence
-from functools import lru_cache, reduce
+from collections.abc import Callable, Sequence
+from functools import cache, cached_property, lru_cache, reduce
 from pathlib import Path
 from typing import cast
 
 import numpy as np
 
 from seaway.cache.digest import code_digest
-from seaway.constraints.base import ClosedArea, Constraint, TimedTrack, cells_of
+from seaway.cache.store import file_digest, file_stamp
+from seaway.constraints.base import ClosedArea, Constraint, Findings, TimedTrack, cells_of
 from seaway.constraints.clearance import Clearance
 from seaway.constraints.data_coverage import DataCoverage
 from seaway.constraints.deadline import Deadline
-from seaway.constraints.land import Land, land_with
+from seaway.constraints.land import Land, with_cells
+from seaway.constraints.minimum_depth import MinimumDepth
 from seaway.constraints.no_go import NoGoZones
-from seaway.constraints.options import Constraints
+from seaway.constraints.options import Constraints, needed_depth_m
+from seaway.constraints.polar import POLAR_AREAS, PolarWater
 from seaway.constraints.via_points import ViaPoints
 from seaway.constraints.wave_height import MaxWaveHeight
-from seaway.errors import InputError
-from seaway.geo.coast import Coast, coast_of
-from seaway.geo.ends import move_stops_to_sea
-from seaway.geo.grid import Mask
-from seaway.geo.open_water import STAND_OFF_M, open_water, points_open
-from seaway.geo.passage import sea_passage
-from seaway.geo.ports import locate
+from seaway.geo.coast import Coast, cached_coast
+from seaway.geo.grid import Mask, Region
+from seaway.geo.open_water import legs_open, open_water
+from seaway.geo.passage import cached_passage, no_passage
 from seaway.geo.positions import Position
-from seaway.geo.tracks import Track, as_track, densify, format_position, join_tracks
+from seaway.geo.quadtree import in_pocket
+from seaway.geo.tracks import Track, join_tracks
 from seaway.weather.field import Field
 
-_POLAR_DEG = 72.0
+_USUAL_AREAS = Land(), PolarWater()
 
 
 def constraints_for(
-    options: Constraints, stops: Sequence[Position], allowed_seconds: float | None = None
+    options: Constraints,
+    stops: Sequence[Position],
+    allowed_seconds: float | None = None,
+    region: Region | None = None,
 ) -> "ConstraintSet":
     """`stops` are the origin, the via points and the destination, all in open water.
 
-    The referee reports the first constraint of this list that a route breaks.
+    Depths are read within the region. The referee reports the first constraint of this list that
+    a route breaks.
     """
-    canals = tuple(options.canals)
+    canals, ports = tuple(options.canals), (*sorted(stops),)
+    clearance = options.clearance_km and Clearance(1e3 * options.clearance_km, canals, ports)
+    beside = (clearance,) if isinstance(clearance, Clearance) else ()
+    files = cast(Sequence[str], options.depth)
+    depth = MinimumDepth(needed_depth_m(options), canals, ports, beside, files)
     members = [
         Land(canals),
-        options.no_go and NoGoZones.from_files([*map(Path, cast(Sequence[str], options.no_go))]),
-        options.clearance_km and Clearance(1e3 * options.clearance_km, canals, (*sorted(stops),)),
+        options.no_go and NoGoZones.from_files(cast(Sequence[str], options.no_go)),
+        clearance,
+        options.draught_m and (depth.within(region) if region else depth),
+        not options.polar and PolarWater.without(stops),
         DataCoverage(),
         stops[2:] and ViaPoints(stops[1:-1]),
         options.max_wave_height_m and MaxWaveHeight(options.max_wave_height_m),
@@ -53,27 +64,45 @@ def constraints_for(
     return ConstraintSet([member for member in members if isinstance(member, Constraint)])
 
 
-@lru_cache(maxsize=1)
+@cache
+def _land_and_polar_water() -> Coast:
+    """Most voyages have just these, so they are kept in a file that all processes map."""
+    name = f"coast-1/with_polar_water_{hashlib.sha256(repr(POLAR_AREAS).encode()).hexdigest()[:8]}"
+    return cached_coast(name, lambda: with_cells((), [PolarWater().closed_cells().coast.bits]).bits)
+
+
+@lru_cache(maxsize=2)
 def _union(areas: tuple[ClosedArea, ...]) -> Coast:
-    first, *others = (cells_of(area)[0] for area in areas)
-    bits = reduce(np.bitwise_or, [other.bits for other in others], first.bits)
-    return coast_of(bits) if others else first
+    land, *others = areas
+    stored = _land_and_polar_water() if PolarWater() in others else None
+    closed = [cells_of(area).coast.bits for area in others if area != PolarWater()]
+    return with_cells(cast(Land, land).canals, closed, stored)
 
 
 class ConstraintSet:
     def __init__(self, members: Sequence[Constraint]) -> None:
         self.members = members
         self.via = next((m.places for m in members if isinstance(m, ViaPoints)), ())
-        self._areas = tuple(member for member in members if isinstance(member, ClosedArea))
-        self.raster = _union(self._areas)
-        """The cells that are always closed."""
-        self.notes = [note for area in self._areas for note in cells_of(area)[1]]
+        self.areas = tuple(member for member in members if isinstance(member, ClosedArea))
 
-    @property
+    @cached_property
+    def raster(self) -> Coast:
+        """The cells that are always closed."""
+        return _union(self.areas)
+
+    def _hash(self, of_file: Callable[[Path], str]) -> str:
+        files = [of_file(path.resolve()) for area in self.areas for path in area.files()]
+        text = repr((self.areas, files, code_digest(__name__)))
+        return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+    @cached_property
     def key(self) -> str:
-        """Tells the raster from any other. That of the land alone is empty."""
-        text = repr((self._areas, code_digest(__name__))).encode()
-        return "" if self._areas == (Land(),) else hashlib.sha256(text).hexdigest()[:16]
+        """Tells the raster from any other, without reading a file."""
+        return self._hash(file_stamp)
+
+    def digest(self) -> str:
+        """As `key`, but by the files' content, for reruns. That of the usual raster is empty."""
+        return "" if self.areas == _USUAL_AREAS else self._hash(file_digest)
 
     def for_segment(self) -> "ConstraintSet":
         return ConstraintSet([member for member in self.members if member.applies_to_segments])
@@ -88,37 +117,32 @@ class ConstraintSet:
 
     def check_areas(self, track: Track) -> None:
         """The part of `check` that needs no weather."""
-        for area in self._areas:
-            if error := area.entered_by(track):
+        is_open = legs_open(open_water(coast=self.raster), track, 0.0).all()
+        for area in self.areas:
+            if not (is_open and area.covers(track)) and (error := area.entered_by(track)):
                 raise error
+
+    def findings(self, track: Track) -> Findings:
+        found = [member.findings(track) for member in self.members]
+        figures = {name: value for each in found for name, value in each.figures.items()}
+        return Findings(figures, [note for each in found for note in each.notes])
+
+    def notes(self) -> list[str]:
+        return [note for area in self.areas for note in area.notes()]
+
+    def part(self, start: Position, end: Position) -> Track:
+        """The shortest track between two stops."""
+        track = cached_passage(open_water(coast=self.raster), start, end, self.key)
+        if track is not None:
+            return track
+        land, *others = self.areas
+        sea = open_water(coast=cells_of(land).coast)
+        if not others or in_pocket(sea, start) or in_pocket(sea, end):
+            raise no_passage(start, end)
+        nouns = ", ".join(area.noun for area in self.areas[:-1]) + f" or {others[-1].noun}"
+        raise no_passage(start, end, f"{nouns} shuts one in. Ease the constraints.")
 
     def passage(self, origin: Position, destination: Position) -> Track:
         """The shortest track through the via points, whatever the weather."""
         stops = itertools.pairwise([origin, *self.via, destination])
-        return join_tracks([sea_passage(*ends, self.raster, self.key) for ends in stops])
-
-
-def resolve_stops(
-    places: Sequence[str | Position], options: Constraints
-) -> tuple[list[Position], list[str]]:
-    """Look up a voyage's places and move them into open water, with notes that say how."""
-    located = [locate(place) for place in places]
-    notes = [note for _, note in located if note]
-    try:
-        stops, moves = move_stops_to_sea([at for at, _ in located], land_with(options.canals))
-    except InputError as error:
-        raise InputError(" ".join([*notes, str(error)])) from None
-    constraints = constraints_for(options, stops)
-    water = open_water(coast=constraints.raster)
-    for stop in as_track(stops)[~points_open(water, as_track(stops), STAND_OFF_M)]:
-        raise InputError(f"{format_position(stop)} lies in a no-go zone. Move it, or the zone.")
-    return stops, [*notes, *moves, *constraints.notes]
-
-
-def polar_notes(passage: Track) -> list[str]:
-    if np.abs(densify(passage, 100_000.0)[:, 0]).max() < _POLAR_DEG:
-        return []
-    return [
-        f"The shortest way leads beyond latitude {_POLAR_DEG:g}°, where only missing weather "
-        "stands for ice. A no-go zone or a via point keeps the route out."
-    ]
+        return join_tracks([self.part(*ends) for ends in stops])

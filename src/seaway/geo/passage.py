@@ -5,7 +5,6 @@ import hashlib
 from seaway.cache.digest import code_digest
 from seaway.cache.store import cached_json
 from seaway.errors import VoyageError
-from seaway.geo.coast import Coast
 from seaway.geo.open_water import BASELINE_MARGIN_M, OpenWater, legs_open, open_water
 from seaway.geo.positions import Position
 from seaway.geo.quadtree import rough_passage
@@ -51,15 +50,15 @@ def cached_passage(
     return as_track(corners if origin == first else corners[::-1]) if corners else None
 
 
-def sea_passage(
-    origin: Position, destination: Position, coast: Coast | None = None, coast_key: str = ""
-) -> Track:
-    """The shortest passage when only land is in the way, or what `coast` has for land."""
-    track = cached_passage(open_water(coast=coast), origin, destination, coast_key)
+def sea_passage(origin: Position, destination: Position) -> Track:
+    """The shortest passage when only land is in the way."""
+    track = cached_passage(open_water(), origin, destination)
     if track is None:
-        ends = f"No open water joins {format_position(origin)} to {format_position(destination)}"
-        cause = "one lies in a basin that the land raster closes. Move it nearer the open sea."
-        if coast_key:
-            cause = "land, a no-go zone or the clearance shuts one in. Ease the constraints."
-        raise VoyageError("no_route", f"{ends}: {cause}")
+        raise no_passage(origin, destination)
     return track
+
+
+def no_passage(origin: Position, destination: Position, cause: str = "") -> VoyageError:
+    ends = f"No open water joins {format_position(origin)} to {format_position(destination)}"
+    cause = cause or "one lies in a basin that the land raster closes. Move it nearer the open sea."
+    return VoyageError("no_route", f"{ends}: {cause}")

@@ -8,6 +8,7 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from seaway.errors import InputError
 from seaway.io.limits import TEXT_FILE_BYTES, check_limit
@@ -32,7 +33,12 @@ _SPELLINGS = {
     "angle_deg": [f"(wave)?angle{_DEGREES}"],
     "loss_percent": ["(speed)?loss(percent|pct)?"],
     "voyage": ["voyage(id|no|number)?", "trip"],
-    "ts": ["ts|time|timestamp|datetime|utc|timeutc"],
+    "ts": [
+        "ts|time|timestamp|datetime|utc|timeutc",
+        "(base|pos|position|msg|message|fix|report|gps|unix|epoch)?(date)?time(stamp)?(utc|gmt)?",
+        "t|epoch|(dt|ts)pos(utc)?|bsts|receivedat",
+    ],
+    "date": ["date(utc)?"],
     "wind_ms": ["(true)?wind(speed)?ms"],
     "wind_angle_deg": [f"(true)?windangle{_DEGREES}"],
     "wave_angle_deg": [f"waveangle{_DEGREES}"],
@@ -53,10 +59,17 @@ _LETTERS = str.maketrans({"º": "", "ø": "o", "æ": "ae", "ł": "l", "đ": "d",
 Row = tuple[int, list[str]]
 
 
+class Table(NamedTuple):
+    rows: list[Row]
+    """Each row's line number, and its cells in the columns asked for."""
+    others: list[dict[str, str]]
+    """Each row's other cells, by their headings."""
+
+
 def read_user_bytes(path: Path) -> bytes:
     try:
         size = path.stat().st_size
-        check_limit(size, TEXT_FILE_BYTES, f"{path} has {{}} bytes", "Check the path.")
+        check_limit(size, TEXT_FILE_BYTES, f"{path} has {{}} bytes", "Cut it down.")
         return path.read_bytes()
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
@@ -141,9 +154,7 @@ def _with_parts(name: str, place: int, header: list[str], rows: list[Row]) -> li
     return parts
 
 
-def _cells(
-    path: Path, header: list[str], rows: list[Row], columns: dict[str, list[int]]
-) -> list[Row]:
+def _cells(path: Path, header: list[str], rows: list[Row], columns: dict[str, list[int]]) -> Table:
     rows = [
         (line, row + [""] * (len(header) - len(row)))
         for line, row in rows
@@ -158,11 +169,19 @@ def _cells(
                 f"{path} has a column '{heading}' that cannot be joined to its degrees. Put it "
                 "right after them, or give each coordinate in one column."
             )
-    return [(line, [" ".join(row[k] for k in at).strip() for at in parts]) for line, row in rows]
+    others = {name: k for k, name in enumerate(header) if name and not any(k in at for at in parts)}
+    return Table(
+        [(line, [" ".join(row[k] for k in at).strip() for at in parts]) for line, row in rows],
+        [{name: row[k] for name, k in others.items()} for _, row in rows],
+    )
 
 
 def read_columns(path: Path, names: Sequence[str], optional: Sequence[str] = ()) -> list[Row]:
-    """Each row's line number and its cells in these columns, which are found by name.
+    return read_table(path, names, optional).rows
+
+
+def read_table(path: Path, names: Sequence[str], optional: Sequence[str] = ()) -> Table:
+    """The columns are found by name.
 
     Rows above the header are titles. The cells of an optional column that is absent are empty.
     """

@@ -2,6 +2,7 @@
 
 import re
 import zoneinfo
+from collections.abc import Mapping
 from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
 
 from dateutil import parser
@@ -12,6 +13,8 @@ HOUR = 3600
 DAY = 24 * HOUR
 # Python takes any character to part the date from the time, and 06.30 for a fraction of a second.
 _MISREAD_AS_ISO = re.compile(r"\d{4}-\d\d-\d\d([+-]|.\d\d[.,])")
+_EPOCH = re.compile(r"(1\d{9})(\d{3})?(\.\d*)?")
+_SLASHED = re.compile(r"(\d\d?)[/-](\d\d?)[/-](\d{4})(?!\d)")
 
 
 def parse_time(value: str | date) -> int:
@@ -30,6 +33,40 @@ def parse_time(value: str | date) -> int:
                 + " 2023-01-01 or 2023-01-01T06:00 (UTC)."
             ) from None
     return round(moment.replace(tzinfo=moment.tzinfo or UTC).timestamp())
+
+
+def _in_log(text: str, order: str) -> int:
+    """`order` turns a date with slashes into ISO's, which is also far quicker to read."""
+    if epoch := _EPOCH.fullmatch(text):
+        return int(epoch[1])
+    if date := _SLASHED.match(text):
+        parts = {"first": int(date[1]), "second": int(date[2]), "year": date[3]}
+        return parse_time(order.format(**parts) + text[date.end() :])
+    return parse_time(text)
+
+
+def time_readings(texts: Mapping[str, str]) -> list[list[int]]:
+    """A log's times, given by their places in its file. They may be Unix times too.
+
+    All share one order of day and month. If either fits them all, both readings are returned.
+    """
+    readings, errors = [], []
+    for order in ("{year}-{second:02}-{first:02}", "{year}-{first:02}-{second:02}"):
+        times = []
+        for place, text in texts.items():
+            try:
+                times.append(_in_log(text, order))
+            except InputError:
+                errors.append((len(times), place, text))
+                break
+        else:
+            readings += [] if times in readings else [times]
+            if not any(map(_SLASHED.match, texts.values())):
+                break
+    if not readings:
+        _, place, text = max(errors)
+        raise InputError(f"{place}: '{text}' is not a time. Write it as 2023-01-31T06:00 (UTC).")
+    return readings
 
 
 def iso_time(seconds: float) -> str:

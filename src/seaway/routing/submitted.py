@@ -1,7 +1,8 @@
 """Tracks made by others: are they tracks at all, and do they join the right places?"""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -11,14 +12,15 @@ from seaway.geo.passage import MAX_LEG_M
 from seaway.geo.positions import Position, checked_position
 from seaway.geo.tracks import Track, as_track, format_position, leg_lengths_m, separation_m
 from seaway.io.limits import ROUTE_KM, check_limit
-from seaway.routing.route_files import read_track
+from seaway.routing.route_files import read_reports, read_track
+from seaway.routing.route_files.reports import Selection
 from seaway.routing.route_files.table import read_start_and_powers
 from seaway.sailing.route import Plan
 
 _END_TOLERANCE_M = 1000.0
 
 
-def checked_track(waypoints: Iterable[Sequence[float]] | Track) -> Track:
+def checked_track(waypoints: Any) -> Track:
     try:
         track = as_track([checked_position(*waypoint[:2]) for waypoint in waypoints])
     except (TypeError, IndexError, KeyError):
@@ -34,12 +36,14 @@ def checked_track(waypoints: Iterable[Sequence[float]] | Track) -> Track:
     return track
 
 
-def read_submitted(path: Path, objective: str) -> tuple[Plan, int | None]:
+def read_submitted(
+    path: Path, objective: str, selection: Selection | None = None
+) -> tuple[Plan, int | None]:
     """A route file's plan and, for the least fuel, the time at which it starts, if it says."""
-    track = checked_track(read_track(path))
+    track = checked_track(read_track(path, selection))
     if objective == "time":
         return Plan(track), None
-    start, power_kw = read_start_and_powers(path)
+    start, power_kw = read_start_and_powers(path, read_reports(path, selection))
     return Plan(track, power_kw), start
 
 

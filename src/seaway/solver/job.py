@@ -66,7 +66,7 @@ class Job:
     @cached_property
     def constraint_set(self) -> ConstraintSet:
         stops = [self.origin, *self.via, self.destination]
-        return constraints_for(self.constraints, stops, self.allowed_seconds)
+        return constraints_for(self.constraints, stops, self.allowed_seconds, self.region)
 
     @cached_property
     def fields(self) -> list[Field]:

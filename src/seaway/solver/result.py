@@ -1,8 +1,8 @@
 """What becomes of a voyage: a valid route and its figures, or the reason why there is none."""
 
 import pkgutil
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, cast
 
@@ -26,6 +26,8 @@ FIGURES = (
     "overpowered_hours",
     "baseline_overpowered_hours",
 )
+OPTIONAL_FIGURES = "least_depth_m", "land_km", "recorded_hours", "best_hours", "saving_percent"
+"""Those of a ship with a draught, and of a track as sailed."""
 FUEL_FIGURES = "energy_kwh", "baseline_energy_kwh", "fuel_tonnes", "co2_tonnes"
 FUEL_TIMES = "start", "arrival"
 
@@ -33,6 +35,10 @@ FUEL_TIMES = "start", "arrival"
 def _figure(route: str, name: str) -> float | None:
     """A property that gives a figure of the route or of the baseline, or None without one."""
     return cast(Any, property(lambda result: getattr(getattr(result, route), name, None)))
+
+
+def _optional(name: str) -> float | None:
+    return cast(Any, property(lambda result: result._figures.get(name)))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -48,6 +54,9 @@ class Result:
     """What the user should know, such as a steady field or an end moved off the shore."""
     _route: Route | None = None
     _baseline: Route | None = None
+    _best: Route | None = None
+    """For a track as sailed: the best route between the same stretches of open water."""
+    _figures: Mapping[str, float | None] = field(default_factory=dict)
     _explored_nodes: int | None = None
     _referee: Referee | None = None
     _engine: Engine | None = None
@@ -61,6 +70,11 @@ class Result:
     baseline_hours = _figure("_baseline", "hours")
     baseline_overpowered_hours = _figure("_baseline", "overpowered_hours")
     baseline_energy_kwh = _figure("_baseline", "energy_kwh")
+    least_depth_m = _optional("least_depth_m")
+    land_km = _optional("land_km")
+    recorded_hours = _optional("recorded_hours")
+    best_hours = _optional("best_hours")
+    saving_percent = _optional("saving_percent")
 
     def __repr__(self) -> str:
         return f"Result({', '.join(f'{key}={value!r}' for key, value in self.to_dict().items())})"
@@ -103,7 +117,8 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
-        figures = (*FIGURES, *FUEL_FIGURES, *FUEL_TIMES) if self._engine else FIGURES
+        for_fuel = (*FUEL_FIGURES, *FUEL_TIMES) if self._engine else ()
+        figures = *FIGURES, *for_fuel, *OPTIONAL_FIGURES
         content = {key: getattr(self, key) for key in ("status", "reason", *figures, "synthetic")}
         return content | {"notes": list(self.notes)}
 
@@ -115,7 +130,7 @@ class Result:
                 raise InputError(f"There is no route to draw in {path}. {self.reason}")
             # By name, since a route job must neither load matplotlib nor rerun when a map changes.
             draw = pkgutil.resolve_name("seaway.analysis.route_map:write_voyage_map")
-            draw(route, self._baseline, self._referee, path)
+            draw(route, self._baseline, self._referee, path, self._best)
         elif path.suffix.lower() in FOR_NAVIGATION and route and self._referee:
             write_route(thinned(route, self._referee), path)
         else:

@@ -24,7 +24,7 @@ _EDGE_NOTE = (
 )
 
 
-def _run_method(method: Method, voyage: Voyage) -> tuple[Route, Plan]:
+def run_method(method: Method, voyage: Voyage) -> tuple[Route, Plan]:
     while True:
         plan = method.find_plan(voyage, method.settings)
         try:
@@ -53,7 +53,7 @@ def solve(job: Job) -> Result:
         return annotated(job, failure(error))
     started = time.process_time()
     try:
-        route, plans = segments.sail(partial(_run_method, method))
+        route, plans = segments.sail(partial(run_method, method))
         explored = sum(plan.explored_nodes or 0 for plan in plans) or None
         notes = _notes_of(plans + baseline_plans)
         result = Result(_route=route, notes=notes, _explored_nodes=explored)
@@ -98,6 +98,10 @@ def annotated(job: Job, result: Result) -> Result:
     """The result with its notes, and with what it needs of the job to describe itself."""
     fields, referee = job.opened_fields, job.referee if result.status == "ok" else None
     notes = [*job.notes, *(referee.objective.notes if referee else ()), *result.notes]
+    if referee and result._route:
+        found = referee.constraints.findings(result._route.track)
+        result = replace(result, _figures={**result._figures, **found.figures})
+        notes += found.notes
     notes += [note for field in fields for note in _field_notes(field)]
     for name, route in (("this route", result._route), ("the baseline", result._baseline)):
         if route and route.overpowered_hours:

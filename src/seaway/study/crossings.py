@@ -3,12 +3,11 @@
 import os
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 from seaway.cache.digest import code_digest
-from seaway.cache.store import cached_json, file_digest
-from seaway.constraints.registry import constraints_for, polar_notes, resolve_stops
+from seaway.cache.store import cached_json, file_stamp
+from seaway.constraints.shortest_way import resolve_stops, shortest_way
 from seaway.errors import FatalError, InputError, VoyageError
 from seaway.geo.first_use import prepare_searches
 from seaway.geo.grid import Region
@@ -35,25 +34,24 @@ def _search(study: Study, odp: str) -> dict[str, Any] | str:
     (places, names), options = zip(*study.places_of(odp), strict=True), study.constraints.shared
     try:
         stops, notes = resolve_stops(places, options)
-        constraints, ends = constraints_for(options, stops), [stops[0], stops[-1]]
-        passage = constraints.passage(*(ends if constraints.via else sorted(ends)))
+        ordered = stops if stops[2:] else sorted(stops)
+        way = shortest_way(options, ordered, margin_km=study.region_margin_km)
     except FatalError:
         raise
     except (InputError, VoyageError) as error:
         return str(error)
     return {
         "stops": stops,
-        "region": region_around([passage], study.region_margin_km),
-        "metres": length_m(passage),
-        "notes": [*filter(None, names), *notes, *polar_notes(passage)],
-        "raster_key": constraints.key,
+        "region": region_around(way.tracks, study.region_margin_km),
+        "metres": length_m(way.track),
+        "notes": [*filter(None, names), *notes, *way.constraints.notes(), *way.notes],
+        "raster_key": way.constraints.digest(),
     }
 
 
-def _crossing(study: Study, label: str, odp: str) -> Crossing | str:
+def _crossing(study: Study, label: str, odp: str, stamps: list[str]) -> Crossing | str:
     options = study.constraints.shared
-    zones = [file_digest(Path(path)) for path in cast(Sequence[str], options.no_go)]
-    key = study.places_of(odp), options, zones, study.region_margin_km, code_digest(__name__)
+    key = study.places_of(odp), options, stamps, study.region_margin_km, code_digest(__name__)
     found = cached_json("crossings", key, lambda: _search(study, odp))
     if isinstance(found, str):
         return found
@@ -68,11 +66,14 @@ def crossings_of(study: Study, odps: Mapping[str, str]) -> dict[str, Crossing | 
     prepare_searches()
     # Parse the code now: Python 3.11 can raise SystemError when two threads run `ast.parse`.
     code_digest(__name__)
-    # Zones and a clearance take several copies of the land raster for each search.
-    threads = 1 if limits.no_go or limits.clearance_km else min(os.cpu_count() or 1, _MAX_SEARCHES)
+    stamps = [file_stamp(path.resolve()) for path in study.constraints.files()]
+    # These take several copies of the land raster for each search.
+    is_large = limits.no_go or limits.clearance_km or limits.draught_m
+    threads = 1 if is_large else min(os.cpu_count() or 1, _MAX_SEARCHES)
 
     def both_ways(pair: str) -> dict[str, Crossing | str]:
-        return {k: _crossing(study, k, odp) for k, odp in odps.items() if pair_of(k) == pair}
+        labels = [label for label in odps if pair_of(label) == pair]
+        return {label: _crossing(study, label, odps[label], stamps) for label in labels}
 
     found: dict[str, Crossing | str] = {}
     with ThreadPoolExecutor(threads) as pool:

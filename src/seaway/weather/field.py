@@ -65,14 +65,14 @@ class Field:
         return field
 
     def open_along(self, positions: Floats) -> "Field":
-        """Never closed at these places, which have the weather of the nearest sea: for canals."""
+        """Never closed at these places, such as a canal. They have the nearest sea's weather."""
         field, grid = copy.copy(self), self.grid
         rows = (positions[:, 0] - grid.south) / grid.lat_step
         columns = (positions[:, 1] - grid.west) % 360.0 / grid.lon_step
         nodes = np.rint(np.column_stack([rows, columns])).astype(np.int64)
         nodes = (nodes[:, None] + np.indices((3, 3)).reshape(2, -1).T - 1).reshape(-1, 2)
         inside = ((nodes > 0) & (nodes < np.array(grid[4:]) - 2)).all(axis=1)
-        field._kept_open = tuple(nodes[inside].T)
+        field._kept_open = tuple(np.hstack([self._kept_open, nodes[inside].T]))
         return field
 
     @property

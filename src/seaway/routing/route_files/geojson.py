@@ -5,11 +5,11 @@ import math
 from itertools import pairwise
 from pathlib import Path
 
-from seaway.errors import InputError, errors_at
+from seaway.errors import InputError
 from seaway.geo.geojson import read_geometries
-from seaway.geo.positions import Position, checked_position
 from seaway.geo.tracks import separation_m, unit_vectors
 from seaway.io.times import iso_time
+from seaway.routing.route_files.reports import Report, numbered
 from seaway.sailing.route import Route
 
 
@@ -45,7 +45,7 @@ def as_geojson(route: Route, name: str) -> str:
     return json.dumps({"type": "FeatureCollection", "features": [feature] if stops else []}) + "\n"
 
 
-def read_geojson(path: Path) -> list[Position]:
+def read_geojson(path: Path, as_sailed: bool) -> list[Report]:
     """Lines that follow on from each other, or else points. Points beside a line only mark it."""
     geometries = read_geometries(path)
     lines = [part[0] for kind, part in geometries if kind == "LineString" and len(part[0])]
@@ -53,5 +53,4 @@ def read_geojson(path: Path) -> list[Position]:
         if separation_m(before[-1], after[0]) > 1.0:
             raise InputError(f"{path} holds lines that do not join. Keep the route's alone.")
     parts = lines or [part[0] for kind, part in geometries if kind == "Point"]
-    with errors_at(path):
-        return [checked_position(*position) for part in parts for position in part.tolist()]
+    return numbered(position for part in parts for position in part.tolist())

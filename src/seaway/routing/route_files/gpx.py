@@ -3,9 +3,9 @@
 from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement
 
-from seaway.errors import InputError
-from seaway.geo.positions import Position
-from seaway.routing.route_files.markup import as_text, located, positions_of, read_root
+from seaway.io.markup import read_root
+from seaway.routing.route_files.markup import as_text, located, reports_of
+from seaway.routing.route_files.reports import Report
 from seaway.sailing.route import Route
 
 _NAMESPACE = "http://www.topografix.com/GPX/1/1"
@@ -22,14 +22,16 @@ def as_gpx(route: Route, name: str) -> str:
     return as_text(root)
 
 
-def read_gpx(path: Path) -> list[Position]:
-    """The route, or else the track, or else the loose waypoints."""
+def read_gpx(path: Path, as_sailed: bool) -> list[Report]:
+    """The routes, or else the tracks, or else the loose waypoints. A record's tracks come first."""
     root = read_root(path, "gpx")
-    for tag, kind in (("rte", "routes"), ("trk", "tracks")):
-        ways = (way.findall(f".//{{*}}{tag}pt") for way in root.findall(f"{{*}}{tag}"))
-        found = list(filter(None, ways))
-        if len(found) > 1:
-            raise InputError(f"{path} holds {len(found)} {kind}. Export one alone.")
-        if found:
-            return positions_of(found[0], path)
-    return positions_of(root.findall("{*}wpt"), path)
+    for tag in ("trk", "rte") if as_sailed else ("rte", "trk"):
+        ways = [way for way in root.findall(f"{{*}}{tag}") if way.findall(f".//{{*}}{tag}pt")]
+        names = [way.findtext("{*}name", "").strip() for way in ways]
+        if not all(names) or len(set(names)) < len(names):
+            names = [str(number) for number in range(1, len(ways) + 1)]
+        if ways:
+            points = (way.findall(f".//{{*}}{tag}pt") for way in ways)
+            named = zip(points, names, strict=True)
+            return [report for way, name in named for report in reports_of(way, name=name)]
+    return reports_of(root.findall("{*}wpt"))

@@ -1,14 +1,16 @@
 """The benchmark's format: CSV with the columns lat, lon and ts. A fuel route adds power_kw."""
 
+import re
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
 from seaway.errors import InputError, errors_at
-from seaway.geo.positions import Position, checked_position
 from seaway.geo.sphere import Floats
-from seaway.io.tables import numbers_in, read_columns
+from seaway.io.tables import numbers_in, read_table
 from seaway.io.times import parse_time
+from seaway.routing.route_files.reports import Report
 from seaway.sailing.route import Route
 
 
@@ -21,19 +23,24 @@ def as_csv(route: Route, name: str) -> str:
     return "\n".join(lines) + "\n"
 
 
-def read_csv(path: Path) -> list[Position]:
-    positions = []
-    for line, (lat, lon) in read_columns(path, ["lat", "lon"]):
-        with errors_at(f"{path}, line {line}"):
-            positions.append(checked_position(lat, lon))
-    return positions
+def read_csv(path: Path, as_sailed: bool) -> list[Report]:
+    """Only a record's times are read. Its dates may have a column of their own."""
+    table, reports = read_table(path, ["lat", "lon"], ["date", "ts"] * as_sailed), []
+    for (line, (lat, lon, *when)), labels in zip(*table, strict=True):
+        date, time = when or ("", "")
+        if not time or re.match(r"\d\d?:", time):
+            time = f"{date} {time}".strip()
+        reports.append(Report(f"line {line}", lat, lon, time, labels))
+    return reports
 
 
-def read_start_and_powers(path: Path) -> tuple[int | None, Floats]:
+def read_start_and_powers(path: Path, reports: Sequence[Report]) -> tuple[int | None, Floats]:
     """The first time stamp, if any, is a choice as the powers are. No other is read."""
     if path.suffix.lower() != ".csv":
         raise InputError(f"{path} cannot hold the legs' powers. Give the route as .csv.")
-    rows = read_columns(path, ["lat", "lon", "power_kw"], optional=["ts"])
+    chosen = {report.place for report in reports}
+    rows = read_table(path, ["lat", "lon", "power_kw"], optional=["ts"]).rows
+    rows = [(line, cells) for line, cells in rows if f"line {line}" in chosen]
     powers = []
     for line, cells in rows[:-1]:
         with errors_at(f"{path}, line {line}"):

@@ -6,8 +6,9 @@ from typing import Annotated, Any, cast
 
 from pydantic import BeforeValidator, Field, JsonValue, model_validator
 
-from seaway.constraints.no_go import read_zones
+from seaway.constraints.no_go import NoGoZones
 from seaway.constraints.options import Constraints
+from seaway.depth.files import depth_files
 from seaway.errors import InputError
 from seaway.geo.ports import parse_place
 from seaway.geo.positions import Position
@@ -36,10 +37,17 @@ class ConstraintsConfig(Section):
     shared: Annotated[Constraints, keys_of(Constraints)] = Constraints()
     via: dict[str, _Places] = {}
 
+    def files(self) -> list[Path]:
+        """All of the user's files that the constraints may read."""
+        zones, depths = (cast(Sequence[str], f) for f in (self.shared.no_go, self.shared.depth))
+        found = NoGoZones.from_files(zones).files() if zones else []
+        return found + [file.path for file in depth_files(depths)]
+
     @model_validator(mode="after")
     def _readable(self) -> "ConstraintsConfig":
-        for path in cast(Sequence[str], self.shared.no_go):
-            read_zones(Path(path))
+        if self.shared.no_go:
+            NoGoZones.from_files(cast(Sequence[str], self.shared.no_go)).notes()
+        self.files()
         return self
 
 

@@ -1,0 +1,121 @@
+"""Depth: a ship with a draught keeps to water that is deep enough, except on its way into port."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+
+from seaway.constraints.base import ClosedArea, ClosedCells, Findings, cells_of
+from seaway.constraints.waiver import reopen, waived_near_ports
+from seaway.depth.cells import Box, DepthReader, boxes_over
+from seaway.depth.etopo import etopo_files
+from seaway.depth.files import DepthFile, depth_files
+from seaway.errors import VoyageError
+from seaway.geo.coast import no_cells
+from seaway.geo.grid import Region
+from seaway.geo.positions import Position
+from seaway.geo.region import region_around
+from seaway.geo.spans import contains, line, widened
+from seaway.geo.sphere import METRES_PER_DEGREE
+from seaway.geo.tracks import Track, densify, format_position, length_m
+from seaway.io.files import PathLike
+
+_SAMPLE_M = 100.0
+_COARSE_M = 4000.0
+# These are over 30 m deep, but so narrow that on any grid each of their cells overlaps a shore.
+_STRAITS = {
+    "Bosporus": [
+        (41.00, 28.995), (41.05, 29.04), (41.08, 29.06), (41.12, 29.08), (41.155, 29.055),
+        (41.19, 29.09), (41.24, 29.135),
+    ],
+    "Dardanelles": [
+        (40.01, 26.18), (40.05, 26.29), (40.11, 26.37), (40.15, 26.39), (40.21, 26.385),
+        (40.23, 26.45), (40.33, 26.60), (40.42, 26.72),
+    ],
+}  # fmt: skip
+_STRAIT_SPANS = {name: widened(line(course), 3) for name, course in _STRAITS.items()}
+
+
+@dataclass(frozen=True)
+class MinimumDepth(ClosedArea):
+    """Depths are read around the voyage's region alone. Water outside all files is open."""
+
+    metres: float
+    canals: tuple[str, ...]
+    stops: tuple[Position, ...]
+    beside: tuple[ClosedArea, ...]
+    """Any clearance, since the way out of a port must avoid that and the shallows both."""
+    patterns: Sequence[PathLike] = field(compare=False, repr=False)
+    """Of the user's files. Without any, the depths are ETOPO's."""
+    region: Region | None = field(default=None, compare=False, repr=False)
+    boxes: tuple[Box, ...] = ()
+    sources: tuple[DepthFile, ...] = field(default=(), repr=False)
+    noun = "shallow water"
+
+    @property
+    def verb(self) -> str:  # type: ignore[override]
+        return f"enters water less than {self.metres:g} m deep"
+
+    def within(self, region: Region) -> Self:
+        files = depth_files(self.patterns) if self.patterns else etopo_files(region)
+        sources = tuple(file for file in files if file.extent.overlaps(region))
+        boxes = [b for b in boxes_over(region) if any(f.extent.overlaps(b.region) for f in sources)]
+        return replace(self, region=region, boxes=tuple(boxes), sources=sources)
+
+    def files(self) -> list[Path]:
+        return [file.path for file in self.sources]
+
+    def covers(self, track: Track) -> bool:
+        return self.region is not None and self.region.holds(densify(track, 50_000.0))
+
+    def _around(self, track: Track) -> Self:
+        return self if self.covers(track) else self.within(region_around([track]))
+
+    def closed_cells(self) -> ClosedCells:
+        bits, beside = no_cells(), [cells_of(area).coast.bits for area in self.beside]
+        with DepthReader(self.sources) as reader:
+            for box in self.boxes:
+                bits[box.words] = reader.shallow_cells(box, self.metres)
+        straits = np.vstack(list(_STRAIT_SPANS.values()))
+        reopen(bits, straits)
+        cells = waived_near_ports("least depth", bits, beside, self.stops, self.canals)
+        return cells._replace(waived=np.vstack([cells.waived, straits]))
+
+    def entered_by(self, track: Track) -> VoyageError | None:
+        return ClosedArea.entered_by(self._around(track), track)
+
+    def findings(self, track: Track) -> Findings:
+        area, points = self._around(track), densify(track, _SAMPLE_M)
+        with DepthReader(area.sources) as reader:
+            depths = reader.depths_at(points)
+        outside = np.isnan(depths)
+        counted = depths[~outside & ~contains(cells_of(area).waived, points)]
+        notes = [
+            f"The least depth is waived in the {name}, which is too narrow for a depth grid."
+            for name, spans in _STRAIT_SPANS.items()
+            if contains(spans, points).any()
+        ]
+        if outside.any():
+            notes.append(
+                f"{outside.mean() * length_m(track) / 1000:,.0f} km of the route, from "
+                f"{format_position(points[outside][0])}, lie outside the depth grid, and their "
+                "depth was not checked."
+            )
+        least = round(float(counted.min()), 2) if len(counted) else None
+        return Findings({"least_depth_m": least}, notes + _coarse_notes(area.sources, points))
+
+
+def _coarse_notes(sources: Sequence[DepthFile], points: Track) -> list[str]:
+    """For each coarse file that is the finest one somewhere along the route."""
+    notes, waiting = [], points
+    for file in sorted(sources, key=lambda file: file.step_deg):
+        inside, cell_m = file.extent.inside(waiting), file.step_deg * METRES_PER_DEGREE
+        if inside.any() and cell_m > _COARSE_M:
+            notes.append(
+                f"The depth grid of {file.path.name} has cells of {cell_m / 1000:.0f} km, which is "
+                "too coarse to show most shoals."
+            )
+        waiting = waiting[~inside]
+    return notes

@@ -4,7 +4,7 @@ READY := .venv/.ready
 DEV := .venv/.ready-dev
 INSTALL := $(BIN)/pip install --quiet --quiet --disable-pip-version-check --constraint envs/requirements.txt --editable
 
-.PHONY: run test test-slow test-slurm lint format bench bench-quality bench-dry-run bench-year bench-ocean lock
+.PHONY: run test test-slow test-slurm lint format bench bench-quality bench-dry-run bench-year bench-ocean bench-ports bench-depth lock
 
 run: $(READY)  ## Run the sample study.
 	$(BIN)/seaway run
@@ -45,6 +45,12 @@ bench-year: $(READY)  ## Run the benchmark's 1,560 instances in a synthetic year
 
 bench-ocean: $(READY)  ## Run the North Atlantic at Copernicus's true size, for 5 and 50 weeks.
 	$(BIN)/python benchmarks/scale.py ocean
+
+bench-ports: $(READY)  ## Set 200 random pairs of large ports beside the searoute package.
+	$(BIN)/python benchmarks/ports.py
+
+bench-depth: $(READY)  ## Time an ocean crossing with and without a global depth file.
+	$(BIN)/python benchmarks/depth.py
 
 lock:  ## Pin the newest versions that pyproject.toml allows.
 	$(PYTHON) -m venv --clear .venv

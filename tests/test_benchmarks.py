@@ -16,7 +16,7 @@ def importable(monkeypatch):
     monkeypatch.syspath_prepend(FOLDER)
 
 
-@pytest.mark.parametrize("name", ["dry_run", "fuel", "quality", "scale", "speed"])
+@pytest.mark.parametrize("name", ["depth", "dry_run", "fuel", "ports", "quality", "scale", "speed"])
 def test_each_has_what_it_imports(name):
     assert callable(importlib.import_module(name).main)
 

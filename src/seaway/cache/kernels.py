@@ -1,9 +1,12 @@
 """Decorators for compiled code."""
 
+import hashlib
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+import llvmlite.binding as llvm
 import numba
 from numba.extending import register_jitable
 
@@ -17,12 +20,23 @@ _FAST_MATH = {"contract", "nsz", "arcp"}
 _OPTIONS = {"error_model": "numpy", "fastmath": _FAST_MATH, "no_cfunc_wrapper": True}
 
 
+@cache
+def _processor() -> str:
+    """Numba's index tells processors apart, but two that compile at once would give their code the
+    same file name, and one would then load the other's."""
+    name = numba.config.CPU_NAME or llvm.get_host_cpu_name()
+    features = numba.config.CPU_FEATURES
+    features = llvm.get_host_cpu_features().flatten() if features is None else features
+    digest = hashlib.sha256(f"{llvm.get_process_triple()} {features}".encode()).hexdigest()
+    return f"{name}-{digest[:8]}"
+
+
 def _folder(module: str) -> Path:
-    return cache_directory() / "kernels" / code_digest(module)
+    return cache_directory() / "kernels" / _processor() / code_digest(module)
 
 
 def is_cached(module: str) -> bool:
-    """Whether a kernel of this module has been compiled, by any process."""
+    """Whether a kernel of this module has been compiled, for this processor, by any process."""
     return any(_folder(module).rglob("*.nbi"))
 
 

@@ -35,9 +35,11 @@ def load_conditions(
     height, u, v = sample(model.waves, here.lat, here.lon, seconds)
     ahead, abeam = against_course(u, v, east, north)
     facing = ahead / (math.sqrt(ahead**2 + abeam**2) + 1e-30)
-    fill_curve(model.ship, -following, abs(cross), height, facing, curve)
     u, v, _ = sample(model.currents, here.lat, here.lon, seconds)
-    return against_course(u, v, east, north)
+    along, across = against_course(u, v, east, north)
+    # The wind blows over the ground, and the table adds only the speed through the water to it.
+    fill_curve(model.ship, along - following, abs(cross), height, facing, curve)
+    return along, across
 
 
 @kernel

@@ -27,7 +27,8 @@ class State(NamedTuple):
     speed: Floats
     """Through the water, in m/s."""
     head_wind: Floats
-    """The true wind's parts in m/s: from ahead, and from either side."""
+    """The wind's parts in m/s: from ahead, and from either side. The first includes the current
+    along the course, so that it and the speed add up to the apparent wind."""
     cross_wind: Floats
     wave_height: Floats
     facing: Floats

@@ -16,7 +16,9 @@ def importable(monkeypatch):
     monkeypatch.syspath_prepend(FOLDER)
 
 
-@pytest.mark.parametrize("name", ["depth", "dry_run", "fuel", "ports", "quality", "scale", "speed"])
+@pytest.mark.parametrize(
+    "name", ["depth", "dry_run", "fuel", "ports", "quality", "reading", "scale", "speed"]
+)
 def test_each_has_what_it_imports(name):
     assert callable(importlib.import_module(name).main)
 

@@ -3,9 +3,8 @@ executor: slurm
 jobs: 100
 retries: 2
 latency-wait: 60
-# These two suit any cluster without accounting. With it, drop them and set slurm_account below.
+# This suits any cluster without accounting. With it, drop this and set slurm_account below.
 slurm-status-command: squeue
-slurm-no-account: true
 
 # A route takes seconds, so a submission carries up to 100 of one pair and month, four at a time.
 # A week's cube and tile go together, and apart from other weeks, whose files may be at fault.

@@ -18,7 +18,7 @@ from seaway.routing.route_files.record import Record
 from seaway.routing.submitted import checked_track, read_submitted
 from seaway.sailing.route import Plan
 from seaway.ship.model import Engine, Ship, parse_knots
-from seaway.solver.request import Files, Request, check_objective
+from seaway.solver.request import Files, Request, Service, check_objective
 from seaway.solver.result import Result, failure
 from seaway.solver.scoring import score_as_sailed, score_strictly
 from seaway.solver.solve import annotated, solve
@@ -42,13 +42,15 @@ def route(
     arrive_by: str | date | None = None,
     wind: Files = None,
     engine: Engine | None = None,
+    weather: Service = None,
 ) -> Result:
     """Find a route and have the referee time it.
 
     A place is a port's code or name, "LAT,LON" or a pair of numbers. `speed` is in knots, or text
     such as "3m/s". `depart` is UTC, by default the start of the data. `currents` and `waves` are
-    paths or globs, or a mapping like a config's; without them the sea is calm. Bad input raises
-    `InputError`. A voyage without a route is a `Result` whose `status` is not "ok".
+    paths or globs, or a mapping like a config's; without them the sea is calm. `weather="ecmwf"`
+    fetches ECMWF's open forecast for the fields that are not given. Bad input raises `InputError`.
+    A voyage without a route is a `Result` whose `status` is not "ok".
 
     With `objective="fuel"` the route takes the least energy to arrive by `arrive_by`, and `depart`
     is the earliest start. `wind` and `engine` are for that objective alone.
@@ -56,8 +58,8 @@ def route(
     check_objective(objective, arrive_by)
     method, settings = method or DEFAULT_METHODS[objective], dict(settings or {})
     holds_speed = "knots" in load_method(method, settings, objective).settings_dict
-    weather = {"currents": currents, "waves": waves, "wind": wind}
-    request = Request(speed, depart, ship, constraints, arrive_by, engine, **weather)
+    fields = {"currents": currents, "waves": waves, "wind": wind}
+    request = Request(speed, depart, ship, constraints, arrive_by, engine, weather, **fields)
     if objective == "fuel" and speed is not None:
         if holds_speed:
             settings.setdefault("knots", parse_knots(speed))
@@ -93,6 +95,7 @@ def score(
     engine: Engine | None = None,
     as_sailed: bool = False,
     select: Mapping[str, Any] | None = None,
+    weather: Service = None,
 ) -> Result:
     """Referee a route made anywhere: a route file, or a list of (latitude, longitude).
 
@@ -108,10 +111,10 @@ def score(
     path = Path(waypoints) if isinstance(waypoints, str | os.PathLike) else None
     if select and not (path and isinstance(select, Mapping)):
         raise InputError("select picks rows of a file, as in {'MMSI': 219000001}. Fix or drop it.")
-    weather = {"currents": currents, "waves": waves, "wind": wind}
+    fields = {"currents": currents, "waves": waves, "wind": wind}
 
     def request_with(speed: str | float | None, depart: str | date | None) -> Request:
-        return Request(speed, depart, ship, constraints, arrive_by, engine, **weather)
+        return Request(speed, depart, ship, constraints, arrive_by, engine, weather, **fields)
 
     if as_sailed:
         if objective == "fuel":

@@ -10,7 +10,7 @@ from rich.progress_bar import ProgressBar
 from rich.table import Table
 
 _STAGES = {
-    "Downloads": ("download",),
+    "Downloads": ("download", "download_forecast"),
     "Weather": ("synthetic", "cube", "tile"),
     "Compiling": ("compile",),
     "Routes": ("route",),

@@ -170,7 +170,7 @@ FAULTS = {
     "none named vo": lambda d: d.drop_vars("vo"),
     "unknown units 'mph'": lambda d: in_units(d, 1, "mph"),
     "which no sea has": lambda d: d.where(d.latitude != 36, -999.0),
-    "extra dimension 'member'": lambda d: d.expand_dims(member=[0, 1]),
+    "extra dimension 'scenario'": lambda d: d.expand_dims(scenario=[0, 1]),
     "not degrees": lambda d: d.assign_coords(latitude=[*made.LATS[:-1], np.nan]),
     "no time coordinate": lambda d: d.isel(time=0, drop=True),
     "times that cannot be read": lambda d: d.assign_coords(time=[0, 1, 2, 3]),

@@ -8,13 +8,17 @@ from pathlib import Path
 from unittest.mock import create_autospec
 
 import copernicusmarine
+import dask.array as da
 import pytest
 import xarray as xr
 from copernicusmarine.core_functions import credentials_utils
+from copernicusmarine.download_functions.subset_parameters import XParameters
+from copernicusmarine.download_functions.subset_xarray import x_axis_selection
 
 from made import command
 from seaway import InputError
 from seaway.cache.store import cache_directory
+from seaway.errors import FatalError
 from seaway.geo.grid import Region
 from seaway.io.times import parse_time
 from seaway.study.config.study import parse_study
@@ -22,7 +26,7 @@ from seaway.study.plan import StudyPlan
 from seaway.weather.sources.copernicus.checks import check_subset
 from seaway.weather.sources.copernicus.credentials import ready_to_download
 from seaway.weather.sources.copernicus.datasets import Subset, datasets_of
-from seaway.weather.sources.copernicus.download import download
+from seaway.weather.sources.copernicus.download import download, request_for
 from studies import planned, run, summary_of
 
 STAND_IN = Path(__file__).with_name("stand_in")
@@ -89,7 +93,7 @@ def test_a_request_fits_the_real_toolbox(account, field, names):
 @pytest.mark.parametrize(
     ("fault", "message"),
     [
-        ("days", "no step for 2023-03-07 21:00"),
+        ("days", "no step for 2023-03-07 21:00. The dataset lacks this"),
         ("east", "longitudes do not cover 178° to 182°"),
         ("chunk", "VMDR is missing for 16.7% of the open sea at 2023-03-07 21:00"),
         ("short", "Cannot read"),
@@ -103,6 +107,57 @@ def test_a_faulty_download_is_not_kept(account, fault, message, capfd):
         download(subset_of("waves"), 0.01, account / "kept" / "subset.nc")
     assert not list((account / "kept").iterdir())
     assert capfd.readouterr().err == "Signing in as ***\n"
+
+
+@pytest.mark.parametrize(
+    ("error", "fix"),
+    [
+        (copernicusmarine.CouldNotConnectToAuthenticationSystem(), "copernicusmarine login"),
+        (copernicusmarine.DatasetNotFound("an-id"), "Name another"),
+        (copernicusmarine.VariableDoesNotExistInTheDataset("uo"), "Name another"),
+        (copernicusmarine.CoordinatesOutOfDatasetBounds("too early"), "Change the departures"),
+    ],
+)
+def test_a_permanent_error_stops_the_run_and_names_its_fix(account, error, fix):
+    copernicusmarine.subset.side_effect = error
+    with pytest.raises(FatalError, match=fix) as refusal:
+        download(subset_of("waves"), 0.01, account / "subset.nc")
+    assert "again" not in str(refusal.value)
+
+
+def test_the_waves_start_at_three_on_their_first_day(account):
+    study = STUDY | {"forcings": ["waves"]}
+    with pytest.raises(InputError, match="starts at 2022-11-01 03:00"):
+        StudyPlan(parse_study(study | {"departures": "2022-11-01T02:00"}, "study"))
+    (subset,) = StudyPlan(
+        parse_study(study | {"departures": "2022-11-01T03:00"}, "study")
+    ).downloads.values()
+    download(subset, 0.01, account / "subset.nc")
+    assert str(xr.load_dataset("subset.nc").time.values[0]).startswith("2022-11-01T03:00")
+
+
+@pytest.mark.parametrize(
+    ("west", "east"), [(170, 360), (-181, 0), (-30, 0), (150, 180), (-180, 180)]
+)
+def test_the_toolbox_selects_the_whole_of_a_box(west, east):
+    request = request_for(subset_of("waves")._replace(box=Region(0, 1, west, east)))
+    ends = {f"{end}_x": request[f"{end}_longitude"] for end in ("minimum", "maximum")}
+    selection, _ = x_axis_selection(XParameters(**ends, coordinate_id="longitude"))
+    assert selection.stop - selection.start == pytest.approx(east - west, abs=0.05)
+
+
+def test_the_size_of_the_whole_chunks_is_that_of_a_store_chunked_alike():
+    """Dask's slices of a global step keep each chunk that they touch."""
+    step = da.zeros((2041, 4320), chunks=(1024, 2048))
+    for box, columns in [
+        (Region(10, 60, -80, -20), [slice(1200, 1921)]),
+        (Region(-10, 60, -80, 10), [slice(1200, 2281)]),
+        (Region(10, 20, 170, 190), [slice(4200, None), slice(121)]),
+    ]:
+        rows = slice(int(box.south + 80) * 12, int(box.north + 80) * 12 + 1)
+        chunks = sum(step[rows, part].npartitions for part in columns)
+        subset = subset_of("waves")._replace(box=box)
+        assert subset.chunk_bytes == 16 * 2 * chunks * 1024 * 2048 * 2
 
 
 def test_real_copernicus_currents_pass_the_checks(ocean):
@@ -161,7 +216,7 @@ def test_a_study_fetches_its_days_once_and_resumes(account):
     # The ship leaves on a Saturday morning: between Friday's noon and Saturday's.
     assert calls(account) == [("03-03", "03-04"), *[("03-05", "03-06")] * 3]
     size = command("plan", "study.yaml").stdout
-    assert "To download: 1 MB before compression; files: 1" in size
+    assert "To download: 1 MB before compression; files: 1; the toolbox moves whole" in size
 
     (account / "fault").unlink()
     summary = summary_of(account, STUDY, target)

@@ -104,6 +104,15 @@ def test_a_new_day_reruns_only_the_voyages_in_its_week(study):
     assert planned(study, STUDY, TARGET) == {"cube": 1, "tile": 1, "route": 2, "summary": 1}
 
 
+def test_a_changed_day_is_noticed_by_dates_alone(study):
+    only_dates = "--rerun-triggers", "mtime"
+    write_day(study, 3)
+    assert planned(study, STUDY, TARGET, *only_dates) == {}
+    os.utime(write_day(study, 10, seed=1), (0, 0))
+    jobs = planned(study, STUDY, TARGET, *only_dates)
+    assert jobs == {"cube": 1, "tile": 1, "route": 2, "summary": 1}
+
+
 def test_a_changed_day_gives_what_a_run_from_scratch_gives(study, finished, tmp_path):
     os.utime(write_day(study, 10, seed=1), (0, 0))
     assert planned(study, STUDY, TARGET) == {"cube": 1, "tile": 1, "route": 2, "summary": 1}

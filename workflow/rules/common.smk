@@ -17,12 +17,13 @@ from seaway.methods.registry import BASELINE, BUILT_IN, METHOD_MODULES, METHODS,
 from seaway.study.config.reading import config_text, read_config
 from seaway.study.config.study import parse_study
 from seaway.study.estimate import download_line
-from seaway.study.manifests import manifest_of, refresh_manifests
+from seaway.study.manifests import manifest_of, refresh_manifests, sources_manifest
 from seaway.study.outcome import outcome
 from seaway.study.plan import StudyPlan, bundle_name
-from seaway.study.running import hold_lock, run_folder
+from seaway.study.running import hold_lock, run_folder, stand_in_for_sacct
 from seaway.study.scope import analysis_scope, left_out, scope_of, submitted_files
 from seaway.weather.sources.copernicus.credentials import ready_to_download
+from seaway.weather.sources.ecmwf.client import check_installed
 
 
 def refuse(error):
@@ -55,7 +56,9 @@ USES_CONDA = "conda" in map(str, workflow.deployment_settings.deployment_method)
 
 # As variables, so that moving the checkout or its Python changes no rule and reruns nothing.
 os.environ.update(SEAWAY_ROOT=str(ROOT), SEAWAY_PYTHON="python" if USES_CONDA else sys.executable)
-run_folder()
+for source in plan.sources.values():
+    os.environ.update(source.environment)
+stand_in_for_sacct(run_folder())
 hold_lock(Path(RUN_LOCK))
 if "downloads" not in workflow.global_resources:
     workflow.register_resource("downloads", 2)
@@ -104,11 +107,13 @@ def synthetic_params(w):
 
 
 def cube_inputs(w):
-    """Existing files count by the digests in the params, and synthetic ones by their manifests."""
-    source = plan.sources[w.field]
-    files = sorted(set(source.files(w.region, w.week).values()))
-    if study.weather.sources[w.field].synthetic:
+    """Files count by their digests, which are in manifests, or for a download in the params."""
+    source, given = plan.sources[w.field], study.weather.sources[w.field]
+    files = source.inputs(w.region, w.week)
+    if given.synthetic:
         return [*map(ancient, files), *map(manifest_of, files)]
+    if given.files:
+        return [*map(ancient, files), sources_manifest(CUBE.format(**w), cube_params(w))]
     return [ancient(file) if source.is_given(file) else file for file in files]
 
 
@@ -116,7 +121,7 @@ def cube_params(w):
     source = plan.sources[w.field]
     files, digests = source.files(w.region, w.week), source.digests(w.region, w.week)
     params = {"field": w.field, "region": plan.regions[w.region], "hints": source.hints}
-    return json.dumps(params | {"files": files, "digests": digests})
+    return json.dumps(params | {"outlines": source.outlines, "files": files, "digests": digests})
 
 
 def key_of(wildcards):
@@ -164,9 +169,11 @@ def analysis_inputs(analysis):
 
 
 def check_account():
-    if any(job.rule.name == "download" for job in workflow.dag.needrun_jobs()):
+    checks = {"download": ready_to_download, "download_forecast": check_installed}
+    if needed := checks.keys() & {job.rule.name for job in workflow.dag.needrun_jobs()}:
         try:
-            ready_to_download()
+            for name in needed:
+                checks[name]()
         except InputError as error:
             refuse(error)
         logger.info(f"To download: {download_line(plan)}.", extra={"show": "now"})

@@ -1,7 +1,7 @@
 DOWNLOADS = Path(study.weather.download_folder).expanduser()
 
 
-# The rule matches only the files that are missing. No job can remake or delete one that is here.
+# These two rules match only the files that are missing. No job can remake or delete one that is here.
 rule download:
     """One box and run of days from the Copernicus Marine Service, checked before it is kept."""
     output:
@@ -23,10 +23,29 @@ rule download:
         "../scripts/download_weather.py"
 
 
+rule download_forecast:
+    """One step of one field from ECMWF's open data, checked before it is kept."""
+    output:
+        protected(DOWNLOADS / "ecmwf/{step}.grib2"),
+    log:
+        "logs/downloads/ecmwf/{step}.log",
+    wildcard_constraints:
+        step=one_of("/".join(Path(p).with_suffix("").parts[-2:]) for p in plan.forecast_steps),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        downloads=1,
+    params:
+        step=lambda w, output: plan.forecast_steps[output[0]],
+    script:
+        "../scripts/download_forecast.py"
+
+
 rule downloads:
     """All the weather that is still to be fetched."""
     input:
-        list(plan.downloads),
+        [*plan.downloads, *plan.forecast_steps],
     localrule: True
 
 

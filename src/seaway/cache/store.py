@@ -1,7 +1,10 @@
 """The cache folder, and results that are slow to work out, kept there for later processes."""
 
+import contextlib
 import hashlib
 import os
+import shutil
+import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -13,6 +16,8 @@ from numpy.typing import NDArray
 from seaway.errors import InputError
 from seaway.io.files import atomic, read_json, write_json
 
+_IDLE_SECONDS = 7 * 86400
+
 
 def cache_directory() -> Path:
     """Holds the packed coast, compiled kernels and shortest passages. Safe to delete."""
@@ -21,6 +26,17 @@ def cache_directory() -> Path:
 
 def cache_path(kind: str, key: object) -> Path:
     return cache_directory() / kind / f"{hashlib.sha256(repr(key).encode()).hexdigest()[:32]}.json"
+
+
+def keep_in_use(folder: Path) -> None:
+    """Mark a folder of large files as used, and delete those beside it that have long been idle."""
+    with contextlib.suppress(OSError):
+        if folder.exists():
+            os.utime(folder)
+            return
+        for other in folder.parent.iterdir():
+            if time.time() - other.stat().st_mtime > _IDLE_SECONDS:
+                shutil.rmtree(other, ignore_errors=True)
 
 
 def cached_json(kind: str, key: object, compute: Callable[[], Any]) -> Any:

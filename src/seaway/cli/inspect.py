@@ -6,7 +6,14 @@ from typing import Annotated
 
 import typer
 
-from seaway.cli.options import AsJson, CurrentVariables, WaveDirection, WaveVariables, hints_of
+from seaway.cli.options import (
+    AsJson,
+    CurrentVariables,
+    Member,
+    WaveDirection,
+    WaveVariables,
+    hints_of,
+)
 
 
 def inspect(
@@ -14,12 +21,13 @@ def inspect(
     current_variables: CurrentVariables = None,
     wave_variables: WaveVariables = None,
     wave_direction: WaveDirection = None,
+    member: Member = None,
     as_json: AsJson = False,
 ) -> None:
-    """Say which currents and waves these files hold, their extent and their gaps."""
+    """Say which currents, waves and wind these files hold, and how they would be read."""
     from seaway.weather import inspection
 
-    hints = hints_of(current_variables, wave_variables, wave_direction, None)
+    hints = hints_of(current_variables, wave_variables, wave_direction, None, member)
     held = inspection.inspect(files, hints)
     if as_json:
         print(json.dumps(held))

@@ -11,6 +11,7 @@ from seaway.cli.run import plan, run
 from seaway.cli.voyage import route, score
 from seaway.cli.zermelo import zermelo
 from seaway.errors import InputError
+from seaway.io.system import check_platform
 from seaway.version import __version__
 
 app = typer.Typer(
@@ -42,6 +43,7 @@ def seaway(
     ] = False,
 ) -> None:
     """Ship weather routing. Exit codes: 0 a valid route, 1 none, 2 bad input."""
+    check_platform()
 
 
 def main() -> None:

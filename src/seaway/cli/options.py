@@ -28,16 +28,32 @@ WaveDirection = Annotated[
     Literal["from", "to"] | None,
     typer.Option(help="What the waves' direction means, if the file does not say."),
 ]
+Weather = Annotated[
+    Literal["ecmwf"] | None,
+    typer.Option(help="Fetch ECMWF's open forecast for the fields that have no files."),
+]
+EcmwfRun = Annotated[str | None, option("TIME", "That forecast's run. By default the latest.")]
+Member = Annotated[int | None, option("N", "The member to use, of weather that is an ensemble.")]
 
 
 def hints_of(
-    currents: str | None, waves: str | None, direction: str | None, daily_means: bool | None
+    currents: str | None,
+    waves: str | None,
+    direction: str | None,
+    daily_means: bool | None,
+    member: int | None = None,
 ) -> dict[str, Hints]:
     return {
-        "currents": checked_hints("currents", daily_means, variables=currents),
-        "wind": Hints(),
-        "waves": checked_hints("waves", variables=waves, direction=direction),
+        "currents": checked_hints("currents", daily_means, variables=currents, member=member),
+        "wind": checked_hints("wind", member=member),
+        "waves": checked_hints("waves", variables=waves, direction=direction, member=member),
     }
+
+
+def service_of(weather: str | None, run: str | None) -> dict[str, Any] | None:
+    if run is not None and weather is None:
+        raise InputError("--ecmwf-run is for --weather ecmwf. Add that, or drop it.")
+    return None if weather is None else {weather: run or True}
 
 
 @contextmanager

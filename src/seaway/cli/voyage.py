@@ -27,7 +27,7 @@ _ZONES = "Polygons to avoid: GeoJSON, KML, KMZ, shapefile or GeoPackage. May be 
 _DEPTH = "GEBCO, ETOPO, EMODnet or Copernicus depths. By default ETOPO 2022 is fetched."
 _SAILED = "The file is a record, such as an AIS export: clean it, and let it touch the shore."
 _FORMATS = "CSV, GeoJSON, GPX, RTZ or RTZP."
-_DAILY = "Whether the currents are means of a day. By default their title tells."
+_DAILY = "Whether the currents are means of a day. By default the files tell."
 Texts = list[str] | None
 Paths = list[Path] | None
 Globs = Annotated[Texts, option("GLOB", "NetCDF, Zarr or GRIB, as a quoted glob. May be repeated.")]
@@ -61,6 +61,9 @@ def _sail(
     depart: Annotated[str | None, option("TIME", "UTC. By default, when the data begins.")] = None,
     currents: Globs = None,
     waves: Globs = None,
+    weather: options.Weather = None,
+    ecmwf_run: options.EcmwfRun = None,
+    member: options.Member = None,
     current_variables: options.CurrentVariables = None,
     wave_variables: options.WaveVariables = None,
     wave_direction: options.WaveDirection = None,
@@ -94,12 +97,13 @@ def _sail(
 
     for path in out or ():
         check_format(path, MAP)
-    hints = options.hints_of(current_variables, wave_variables, wave_direction, daily_means)
-    weather = {
+    hints = options.hints_of(current_variables, wave_variables, wave_direction, daily_means, member)
+    fields: dict[str, Any] = {
         name: {"files": files, **hints[name]._asdict()}
         for name, files in (("currents", currents), ("waves", waves), ("wind", wind))
         if files
     }
+    fields["weather"] = options.service_of(weather, ecmwf_run)
     constraints = Constraints(
         no_go=no_go or (),
         clearance_km=clearance,
@@ -120,7 +124,7 @@ def _sail(
         fuel_g_per_kwh=fuel_rate,
     )
     terms = {"speed": speed, "depart": depart, "objective": objective, "arrive_by": arrive_by}
-    result = call(ship=ship, engine=engine, constraints=constraints, **terms, **weather)
+    result = call(ship=ship, engine=engine, constraints=constraints, **terms, **fields)
     for path in out or () if result.status == "ok" else ():
         with writing(path):
             result.write(path)

@@ -9,6 +9,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
+from seaway.cache.store import cache_directory, keep_in_use
 from seaway.constraints.options import Constraints
 from seaway.errors import InputError
 from seaway.geo.grid import Region
@@ -16,17 +17,21 @@ from seaway.geo.positions import Position
 from seaway.geo.region import region_around
 from seaway.geo.tracks import Track, length_m
 from seaway.io.files import PathLike
+from seaway.io.system import check_platform
 from seaway.io.times import DAY, format_time, parse_time
 from seaway.methods.registry import METHODS, ObjectiveName
 from seaway.ship.model import KNOT, Engine, Ship, parse_knots
 from seaway.solver.job import Job, check_terms
 from seaway.solver.result import Result
 from seaway.weather.field import FieldTiles
+from seaway.weather.sources.ecmwf import EcmwfSource, ecmwf_options, parse_run
+from seaway.weather.sources.ecmwf.client import NotOfferedError
 from seaway.weather.sources.files import FileSource
 from seaway.weather.timeline import horizon_seconds
 from seaway.weather.variables import MAX_GAP_CELLS, Hints, checked_hints
 
 Files = PathLike | Sequence[PathLike] | Mapping[str, Any] | None
+Service = str | Mapping[str, Any] | None
 
 _USUAL_KNOTS = 15.0
 """Under the fuel objective this decides only how much weather is prepared past a tight deadline."""
@@ -42,11 +47,25 @@ def check_objective(objective: str, arrive_by: str | date | None) -> None:
         raise InputError("The least fuel needs a deadline. Give the time to arrive by.")
 
 
-def _source(field: str, given: Any) -> FileSource:
+def _forecast(field: str, options: Mapping[str, Any]) -> EcmwfSource:
+    chosen = ecmwf_options(options["ecmwf"])
+    if len(options) > 1 or not isinstance(chosen, Mapping) or chosen.keys() - {"run"}:
+        raise InputError("Give 'ecmwf' alone, as True or as the time of a run.")
+    run = None if chosen.get("run") is None else parse_run(chosen["run"])
+    source = EcmwfSource(field, run, cache_directory() / "ecmwf")
+    keep_in_use(source.run_folder)
+    return source
+
+
+def _source(field: str, given: Any) -> FileSource | EcmwfSource:
     options = dict(given) if isinstance(given, Mapping) else {"files": given}
+    if "ecmwf" in options:
+        return _forecast(field, options)
     files = options.pop("files", None)
     for key in options.keys() - set(Hints._fields):
-        raise InputError(f"'{key}' is not a known key. Use files, {', '.join(Hints._fields)}.")
+        raise InputError(
+            f"'{key}' is not a known key. Use ecmwf, files, {', '.join(Hints._fields)}."
+        )
     patterns = [files] if isinstance(files, str | os.PathLike) else files
     if not patterns:
         raise InputError("The list of weather files is empty. Give None for a calm sea.")
@@ -64,24 +83,46 @@ class Request:
         constraints: Constraints | None,
         arrive_by: str | date | None,
         engine: Engine | None,
-        **weather: Files,
+        weather: Service = None,
+        **fields: Files,
     ) -> None:
+        check_platform()
         self.notes: list[str] = []
         self.constraints, ship = constraints or Constraints(), ship or Ship()
         if speed is None and arrive_by is None:
             raise InputError("The speed is missing. Give it in knots, as in 12.")
         knots = _USUAL_KNOTS if speed is None else parse_knots(speed)
         departure = None if depart is None else parse_time(depart)
-        given = {name: files for name, files in weather.items() if files is not None}
+        given = {name: files for name, files in fields.items() if files is not None}
         objective: ObjectiveName = "time" if arrive_by is None else "fuel"
-        check_terms(objective, given, ship, engine, self.constraints)
+        felt = [name for name in fields if name != "wind" or objective == "fuel"]
+        served = [] if weather is None else [name for name in felt if name not in given]
+        check_terms(objective, [*given, *served], ship, engine, self.constraints)
         self._sources = [_source(name, files) for name, files in given.items()]
+        if weather is not None:
+            self._add_service(weather, served)
+        self.notes += [note for source in self._sources for note in source.notes]
         self.departure = self._start_of_data() if departure is None else departure
         self._terms: dict[str, Any] = {"departure": self.departure, "knots": knots, "ship": ship}
         if arrive_by is not None:
             self._terms |= {"objective": objective, "knots": _USUAL_KNOTS}
             self._terms["engine"] = engine or Engine()
             self._terms["allowed_seconds"] = self._allowed_seconds(parse_time(arrive_by))
+
+    def _add_service(self, service: Any, fields: Sequence[str]) -> None:
+        """For those of these fields that it has."""
+        options = {service: True} if isinstance(service, str) else service
+        if not isinstance(options, Mapping) or list(options) != ["ecmwf"]:
+            raise InputError(f"The weather {service!r} is no service. Use 'ecmwf', or give files.")
+        for field in fields:
+            source = _forecast(field, options)
+            try:
+                if field == "currents":  # Older runs have none.
+                    source.fetch(source.timeline.steps[:1])
+            except NotOfferedError:
+                self.notes.append("ECMWF's run has no currents, so the water is taken as still.")
+            else:
+                self._sources.append(source)
 
     def _start_of_data(self) -> int:
         starts = [(len(s.timeline.steps) > 1, s.timeline.start) for s in self._sources]
@@ -125,7 +166,7 @@ class Request:
 
 
 def prepare_field(
-    source: FileSource, region: Region, departure: int, until: float, folder: Path
+    source: FileSource | EcmwfSource, region: Region, departure: int, until: float, folder: Path
 ) -> FieldTiles:
     """Write one tile into the folder. Raises `out_of_data` if the files miss the departure."""
     from seaway.weather.cube import crop_sources
@@ -133,7 +174,7 @@ def prepare_field(
 
     window, tile = source.timeline.window(departure, until), folder / f"{source.name}.npy"
     window.check(source.name, departure)
-    files = {seconds: source.paths[seconds] for seconds in source.timeline.within(window)}
-    with crop_sources(source.name, files, region, source.hints) as cube:
+    files = source.fetch(source.timeline.within(window))
+    with crop_sources(source.name, files, region, source.hints, source.outlines) as cube:
         write_tile(cube, tile, MAX_GAP_CELLS)
     return FieldTiles(window, [str(tile)])

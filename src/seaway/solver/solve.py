@@ -87,7 +87,7 @@ def _field_notes(field: Field) -> Iterator[str]:
         yield f"The {field.name} {are} synthetic."
     if (days := field.longest_step_seconds / DAY) > 1.5:
         yield f"The {field.name} {are} interpolated across steps {days:g} days apart."
-    if field.window.reach:
+    if field.window.reach == DAY // 2:
         yield f"The {field.name} {are} daily means, centred on noon."
     if field.window.steady:
         when = format_time(field.window.first)

@@ -8,6 +8,7 @@ from pathlib import Path
 from seaway.io.layout import TILE
 from seaway.study.plan import StudyPlan
 from seaway.study.scope import left_out
+from seaway.weather.sources.ecmwf.client import STEP_BYTES
 from seaway.weather.variables import FIELDS, HALO_CELLS
 
 _ROUTE_JOB_BYTES = 60_000
@@ -18,9 +19,17 @@ def format_size(count: float) -> str:
     return f"{count / 1e9:,.1f} GB" if count >= 1e9 else f"{math.ceil(count / 1e6)} MB"
 
 
+def _download_bytes(plan: StudyPlan) -> int:
+    subsets = sum(subset.bytes for subset in plan.downloads.values())
+    return subsets + STEP_BYTES * len(plan.forecast_steps)
+
+
 def download_line(plan: StudyPlan) -> str:
-    total = sum(subset.bytes for subset in plan.downloads.values())
-    return f"{format_size(total)} before compression; files: {len(plan.downloads):,}"
+    files = len(plan.downloads) + len(plan.forecast_steps)
+    line = f"{format_size(_download_bytes(plan))} before compression; files: {files:,}"
+    if chunks := sum(subset.chunk_bytes for subset in plan.downloads.values()):
+        line += f"; the toolbox moves whole chunks to get them, about {format_size(chunks)}"
+    return line
 
 
 def weather_bytes(plan: StudyPlan) -> tuple[Counter[str], float]:
@@ -45,14 +54,14 @@ def weather_bytes(plan: StudyPlan) -> tuple[Counter[str], float]:
 def describe(plan: StudyPlan) -> str:
     study, jobs = plan.study, sum(1 for _ in plan.job_keys())
     sizes, to_come = weather_bytes(plan)
-    to_come += sum(subset.bytes for subset in plan.downloads.values())
+    to_come += _download_bytes(plan)
     counts = len(study.odps), len(study.departures), len(study.speeds)
     lines = {
         "Instances": "{:,} ODPs × {:,} departures × {:,} speeds".format(*counts)
         + f" = {counts[0] * counts[1] * counts[2]:,}",
         "Route jobs": f"{jobs:,}, writing about {format_size(jobs * _ROUTE_JOB_BYTES)}",
         "Weather": f"{len(plan.blocks()):,} cubes and tiles, in {len(plan.regions)} regions",
-        "To download": download_line(plan) if plan.downloads else "nothing",
+        "To download": download_line(plan) if _download_bytes(plan) else "nothing",
         **{stage.title(): f"at most {format_size(size)}" for stage, size in sizes.items()},
         "Disk": f"at most {format_size(to_come)} more for weather; "
         f"{format_size(shutil.disk_usage(Path.cwd()).free)} are free",

@@ -21,6 +21,17 @@ def write_manifest(path: Path, manifest: Path) -> None:
     write_text(manifest, file_digest(path))
 
 
+def sources_manifest(cube: str, content: str) -> str:
+    """The path of a small file with this account of a cube's source files, brought up to date.
+
+    It carries a change to those files even to an engine that is told to look at dates alone.
+    """
+    path = Path(manifest_of(cube)).with_suffix(".sources")
+    if not path.exists() or path.read_text(encoding="utf-8") != content:
+        write_text(path, content)
+    return str(path)
+
+
 def refresh_manifests() -> None:
     """Follow the files that were changed or deleted by hand, so that the next run notices."""
     for manifest in Path(_MANIFESTS).rglob("*.sha256"):

@@ -24,6 +24,7 @@ from seaway.study.config.weather import WeatherConfig
 from seaway.study.crossings import Crossing, crossings_of
 from seaway.weather.field import FieldTiles
 from seaway.weather.sources.copernicus import CopernicusSource
+from seaway.weather.sources.ecmwf import EcmwfSource
 from seaway.weather.sources.files import FileSource
 from seaway.weather.sources.source import Source, by_week
 from seaway.weather.sources.synthetic import SyntheticSource
@@ -37,6 +38,9 @@ def _source_of(name: str, weather: WeatherConfig, first: int, last: float) -> So
         return SyntheticSource(name, given.synthetic.resolution_deg, span)
     if given.copernicus:
         return CopernicusSource(name, given.copernicus.dataset, weather.download_folder, span)
+    if given.ecmwf:
+        folder = Path(weather.download_folder).expanduser() / "ecmwf"
+        return EcmwfSource(name, given.ecmwf.run, folder)
     return FileSource(name, given.files or (), given.hints(name))
 
 
@@ -81,6 +85,13 @@ class StudyPlan:
             for path, subset in source.reserve(self._needed(name)).items()
         }
         """The subsets that are still to be fetched, by path."""
+        self.forecast_steps = {
+            path: step
+            for name, source in self.sources.items()
+            if isinstance(source, EcmwfSource)
+            for path, step in source.reserve(self._needed(name)).items()
+        }
+        """Likewise the steps of ECMWF's forecast."""
 
     def variant(self, study: Study) -> "StudyPlan":
         """The plan of other methods on some of this one's voyages, with the same tiles."""
@@ -138,7 +149,8 @@ class StudyPlan:
 
     def job(self, key: JobKey) -> Job:
         study, value = self.study, {n: self.dimensions[n][k] for n, k in key._asdict().items()}
-        fields = [study.weather.sources[name] for name in study.fields_under(key.forcing)]
+        names = study.fields_under(key.forcing)
+        fields = [study.weather.sources[name] for name in names]
         crossing = self._crossings.get(key.odp) or Crossing([(0.0, 0.0)] * 2)
         is_fuel, (origin, *via, destination) = study.objective == "fuel", crossing.stops
         seconds = round(crossing.metres / (value["speed"] * KNOT))
@@ -157,7 +169,7 @@ class StudyPlan:
             allowed_seconds=seconds if is_fuel and seconds else None,
             method=value["method"].method,
             settings=value["method"].settings,
-            notes=crossing.notes,
+            notes=(*crossing.notes, *(note for n in names for note in self.sources[n].notes)),
             synthetic=any(field.synthetic for field in fields),
             impossible=self.impossible.get(key.odp, ""),
         )

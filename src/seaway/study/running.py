@@ -16,7 +16,7 @@ from functools import cache
 from pathlib import Path
 
 from seaway.errors import FatalError, InputError
-from seaway.io.files import PathLike, disk_full, lacks_room
+from seaway.io.files import PathLike, disk_full, lacks_room, write_text
 
 FOLDER_VARIABLE = "SEAWAY_RUN"
 POLL_SECONDS = 0.1
@@ -32,6 +32,19 @@ def run_folder() -> Path:
     os.open(folder / "alive", os.O_RDWR)
     os.environ[FOLDER_VARIABLE] = str(folder)
     return folder
+
+
+def stand_in_for_sacct(folder: Path) -> None:
+    """On a SLURM cluster without `sacct`, put one on the PATH that says there is no accounting.
+
+    Snakemake's executor runs it to guess an account, even when told that there is none, and
+    crashes if it is absent.
+    """
+    if shutil.which("sbatch") and not shutil.which("sacct"):
+        command = folder / "sacct"
+        write_text(command, "#!/bin/sh\necho 'This cluster has no sacct.' >&2\nexit 1\n")
+        command.chmod(0o755)
+        os.environ["PATH"] += f"{os.pathsep}{folder}"
 
 
 def hold_lock(lock: Path) -> bool:

@@ -22,9 +22,6 @@ class Crop(NamedTuple):
     def part(self, span: slice) -> "Crop":
         return Crop(self.nodes[span], self.below[span], self.above[span], self.share[span])
 
-    def in_pieces(self, size: int) -> list["Crop"]:
-        return [self.part(slice(start, start + size)) for start in range(0, len(self.nodes), size)]
-
 
 def _mean_step(values: NDArray[np.float64]) -> float:
     """The usual step, measured over all steps like it so that rounding averages out."""
@@ -74,14 +71,13 @@ def crop_axis(values: ArrayLike, low: float, high: float, halo: int, periodic: b
     return Crop(nodes, places[below], places[above], share).part(kept)
 
 
-def extent(values: ArrayLike, periodic: bool) -> dict[str, float]:
-    """An axis in brief. Longitudes start within ±180°, and run on past it."""
+def span_of(values: ArrayLike, periodic: bool) -> tuple[float, float, float, int]:
+    """The first and last node, the step and the count. Longitudes start within ±180°, and run on
+    past it."""
     ordered, _ = _ascending(values, periodic)
     step = _mean_step(ordered)
     if periodic and ordered[-1] - ordered[0] > 360.0 - 1.5 * step:
         ordered = np.sort((ordered + 180.0) % 360.0 - 180.0)
     elif periodic:
         ordered = ordered - 360.0 * np.floor((ordered[0] + 180.0) / 360.0)
-    figures = {"first": ordered[0], "last": ordered[-1], "step": step}
-    rounded = {name: round(float(value), 4) for name, value in figures.items()}
-    return rounded | {"nodes": len(ordered)}
+    return float(ordered[0]), float(ordered[-1]), step, len(ordered)

@@ -1,11 +1,10 @@
 """Cubes: a field cropped to a region and a block of time, on an even grid, as Zarr."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from pathlib import Path
 
-import dask
-import dask.array as da
 import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
@@ -15,152 +14,158 @@ from seaway.geo.grid import Region
 from seaway.io.files import atomic
 from seaway.io.limits import REGION_NODES, check_limit, check_version
 from seaway.io.times import format_time
-from seaway.weather.axes import Crop, crop_axis
-from seaway.weather.readers.field_dataset import open_source, seconds_of
-from seaway.weather.variables import FIELDS, HALO_CELLS, NO_HINTS, Hints, Variable
+from seaway.weather.axes import crop_axis
+from seaway.weather.grids import MESH_REFINEMENT, Axes, Outline, covering
+from seaway.weather.headers import Header
+from seaway.weather.joining import Pick, join
+from seaway.weather.lazy import lazy_steps
+from seaway.weather.readers.formats import Container, open_container
+from seaway.weather.readers.layers import LayerReader, open_layers
+from seaway.weather.regridding import Regridder
+from seaway.weather.variables import FIELDS, HALO_CELLS, NO_HINTS, Hints
 
 CUBE_FORMAT = 1
+StepFiles = Mapping[int, Sequence[Path]]
+"""The files that hold each time step."""
 
 _DIMS = ("time", "latitude", "longitude")
 _CHUNK_NODES = 1024
 
 
-def _read_nodes(step: xr.DataArray, rows: NDArray[np.int64], columns: NDArray[np.int64]) -> NDArray:
-    """Read by slices, since NetCDF is slow at lists. A crop across the file's seam takes two."""
-    wanted = np.unique(columns)
-    runs = np.split(wanted, np.flatnonzero(np.diff(wanted) > 16) + 1)
-    band = step.isel(latitude=slice(rows.min(), rows.max() + 1))
-    slabs = [band.isel(longitude=slice(run[0], run[-1] + 1)).load() for run in runs]
-    values = np.hstack([slab.transpose(*_DIMS[1:]).values for slab in slabs])
-    read = np.concatenate([np.arange(run[0], run[-1] + 1) for run in runs])
-    return values[np.ix_(rows - rows.min(), np.searchsorted(read, columns))]
+class _Cropper:
+    """Reads a field's files onto the cube's nodes, one time step at a time."""
 
-
-def _blend(values: NDArray, crop: Crop, is_angle: bool) -> NDArray:
-    """Along axis 0, whose first half holds each node's `below` and its second half `above`."""
-    below, above = np.split(values, 2)
-    change = (above - below + 180.0) % 360.0 - 180.0 if is_angle else above - below
-    return below + crop.share[:, None] * change
-
-
-def _declared_invalid(step: xr.DataArray, stored: NDArray) -> NDArray[np.bool_]:
-    """Outside the variable's valid range, or NetCDF's own mark of a value never written.
-
-    It counts only for values that no sea has: such ranges often outlive a change of units.
-    """
-    attrs, packing = step.attrs, step.encoding
-    limits = attrs.get("valid_range", (attrs.get("valid_min", -1e30), attrs.get("valid_max", 1e30)))
-    limits = np.asarray(limits)
-    if limits.dtype.kind in "iu":
-        limits = limits * packing.get("scale_factor", 1.0) + packing.get("add_offset", 0.0)
-    low, high = limits.astype(np.float64) if limits.dtype.kind in "iuf" else (-1e30, 1e30)
-    return np.asarray((stored < low) | (stored > high))
-
-
-def _read_chunk(step: xr.DataArray, wanted: Variable, crops: list[Crop], path: Path) -> NDArray:
-    uneven = [bool(crop.share.any()) for crop in crops]
-    rows, columns = (
-        np.concatenate([crop.below, crop.above]) if blends else crop.below
-        for crop, blends in zip(crops, uneven, strict=True)
-    )
-    try:
-        stored = _read_nodes(step, rows, columns)
-    except (OSError, RuntimeError, ValueError) as error:
-        raise InputError(f"{path} is damaged ({error}). Fetch it again.") from None
-    values = stored * step.attrs["factor"]
-    absurd = (values < wanted.limits[0]) | (values > wanted.limits[1])
-    if absurd.any():
-        for value in values[absurd & ~_declared_invalid(step, stored)][:1]:
+    def __init__(self, field: str, files: StepFiles, hints: Hints, stack: ExitStack) -> None:
+        self._field, self.times = field, sorted(files)
+        self.headers: list[Header] = []
+        self._readers: list[list[LayerReader]] = []
+        self._containers: list[Container] = []
+        for path in sorted({path for paths in files.values() for path in paths}):
+            container = stack.enter_context(open_container(path))
+            for header, readers in open_layers(container, path, field, hints):
+                self.headers.append(header)
+                self._readers.append(readers)
+                self._containers.append(container)
+        self._joined = join(field, self.headers, hints)
+        for seconds in set(self.times) - set(self._joined.picks):
             raise InputError(
-                f"{path}: {step.attrs['given_name']} has the value {value:g} {wanted.units}, which "
-                "no sea has. Check the variable's units and _FillValue attributes."
+                f"{files[seconds][0]} has no step for {format_time(seconds)}. If it changed during "
+                "the run, run again. If it is a download, delete it."
             )
-        values[absurd] = np.nan
-    if step.attrs["offset"]:
-        values = (values + step.attrs["offset"]) % 360.0
-    for crop, blends in zip(crops, uneven, strict=True):
-        values = (_blend(values, crop, wanted.units == "degree") if blends else values).T
-    return values[None].astype(np.float32)
+        self._regridders: dict[object, Regridder] = {}
+        self._last: tuple[int, Sequence[NDArray]] | None = None
 
+    def lay_nodes(self, region: Region, outlines: Sequence[Outline]) -> None:
+        """The files' own nodes if they all share even axes, and otherwise those of the finest."""
+        outlines = outlines or self._joined.outlines
+        first = self._joined.picks[self.times[0]][0]
+        grid = self._readers[first.header][first.layer].grid
+        axes = grid if len(outlines) == 1 and isinstance(grid, Axes) else covering(outlines)
+        self.lats = crop_axis(axes.lats, region.south, region.north, HALO_CELLS, False).nodes
+        self.lons = crop_axis(axes.lons, region.west, region.east, HALO_CELLS, True).nodes
+        is_mesh = min(outlines, key=lambda outline: outline.cell).mesh
+        self.refinement = MESH_REFINEMENT if is_mesh else 1
+        what = f"{self.headers[first.header].label} has {{}} nodes in this voyage's region"
+        fix = "Use a coarser product, or crop the files."
+        check_limit(len(self.lats) * len(self.lons), REGION_NODES, what, fix)
 
-def _crops(source: xr.Dataset, region: Region) -> tuple[Crop, Crop]:
-    return (
-        crop_axis(source["latitude"], region.south, region.north, HALO_CELLS, periodic=False),
-        crop_axis(source["longitude"], region.west, region.east, HALO_CELLS, periodic=True),
-    )
+    def _regridder(self, reader: LayerReader) -> Regridder:
+        key = reader.grid.key
+        if key not in self._regridders:
+            if len(self._regridders) > 8:  # Each run of a forecast may have its own area.
+                self._regridders.clear()
+            self._regridders[key] = Regridder(reader.grid, self.lats, self.lons)
+        return self._regridders[key]
 
+    def _read(self, picks: Sequence[Pick]) -> Sequence[NDArray]:
+        recipe, readers = self._joined.recipe, [self._readers[h][k] for h, k, _ in picks]
+        values = [
+            self._regridder(reader)(partial(reader.read, pick.step), reader.is_angle)
+            for reader, pick in zip(readers, picks, strict=True)
+        ]
+        for k in range(0, len(values), 2):
+            if any(reader.along_grid for reader in readers[k : k + 2]):
+                x, y = (self._regridder(readers[k + a]).axis_directions[a] for a in (0, 1))
+                vector = values[k] * x + values[k + 1] * y
+                values[k : k + 2] = vector.real, vector.imag
+        assert recipe.combine is not None
+        kinds = FIELDS[self._field].variables
+        # A spline may overshoot, and parts may add up to more than a tile can hold.
+        return [
+            np.clip(found, *kind.measure.limits)
+            for found, kind in zip(recipe.combine(*values), kinds, strict=True)
+        ]
 
-def _lazy_chunk(step: xr.DataArray, wanted: Variable, crops: list[Crop], path: Path) -> da.Array:
-    # A closure, since dask would take the named tuples apart if they were arguments.
-    read = dask.delayed(lambda: _read_chunk(step, wanted, crops, path), pure=False)
-    return da.from_delayed(read(), (1, *(len(crop.nodes) for crop in crops)), np.float32)
-
-
-def _lazy_step(step: xr.DataArray, wanted: Variable, lat: Crop, lon: Crop, path: Path) -> da.Array:
-    if not len(lat.nodes) or not len(lon.nodes):
-        return da.zeros((1, len(lat.nodes), len(lon.nodes)), dtype=np.float32)
-    rows, columns = lat.in_pieces(_CHUNK_NODES), lon.in_pieces(_CHUNK_NODES)
-    return da.block([[_lazy_chunk(step, wanted, [y, x], path) for x in columns] for y in rows])
+    def step(self, variable: int, index: int) -> NDArray:
+        if self._last is None or self._last[0] != index:
+            picks = self._joined.picks[self.times[index]]
+            if self._last is not None:
+                in_use = [id(self._containers[pick.header]) for pick in picks]
+                for pick in self._joined.picks[self.times[self._last[0]]]:
+                    if id(self._containers[pick.header]) not in in_use:
+                        self._containers[pick.header].release()
+            self._last = index, self._read(picks)
+        return self._last[1][variable]
 
 
 @contextmanager
 def crop_sources(
-    field: str, files: Mapping[int, Path], region: Region, hints: Hints = NO_HINTS
+    field: str,
+    files: StepFiles,
+    region: Region,
+    hints: Hints = NO_HINTS,
+    outlines: Sequence[Outline] = (),
 ) -> Iterator[xr.Dataset]:
-    """Yield the cube of these time steps as dask arrays, read from the files a chunk at a time.
+    """Yield the cube of these time steps, each of which is read from the files when it is used.
 
-    Its grid is empty if the files lie outside the region.
+    `outlines` are the grids of the whole source, so that all its cubes have the same nodes. The
+    cube's grid is empty if the files lie outside the region.
     """
-    kinds = FIELDS[field].variables
-    steps: dict[int, list[da.Array]] = {}
-    credits, synthetic = set(), False
     with ExitStack() as stack:
-        for path in sorted(set(files.values())):
-            source = stack.enter_context(open_source(path, field, hints))
-            lat, lon = _crops(source, region)
-            what = f"{path} has {{}} nodes in this voyage's region"
-            fix = "Use a coarser product, or crop the files."
-            check_limit(len(lat.nodes) * len(lon.nodes), REGION_NODES, what, fix)
-            credits.add(str(source.attrs.get("source", source.attrs.get("institution", ""))))
-            synthetic |= bool(source.attrs.get("seaway_synthetic"))
-            for index, seconds in enumerate(seconds_of(source)):
-                if files.get(seconds) == path:
-                    step = source.isel(time=index)
-                    steps[seconds] = [_lazy_step(step[v.name], v, lat, lon, path) for v in kinds]
-        times = sorted(files)
-        for seconds in set(times) - set(steps):
-            raise InputError(
-                f"{files[seconds]} has no step for {format_time(seconds)}. If it changed during "
-                "the run, run again. If it is a download, delete it."
-            )
-        stack.enter_context(dask.config.set(scheduler="synchronous"))
-        variables = {}
-        for k, kind in enumerate(kinds):
+        cropper = _Cropper(field, files, hints, stack)
+        cropper.lay_nodes(region, outlines)
+        shape, variables = (len(cropper.times), len(cropper.lats), len(cropper.lons)), {}
+        for k, kind in enumerate(FIELDS[field].variables):
             attrs = {"standard_name": kind.standard_name, "units": kind.units}
-            variables[kind.name] = _DIMS, da.concatenate([steps[t][k] for t in times]), attrs
+            variables[kind.name] = lazy_steps(partial(cropper.step, k), _DIMS, shape, attrs)
         yield xr.Dataset(
             variables,
             coords={
-                "time": np.array(times, "datetime64[s]").astype("datetime64[ns]"),
-                "latitude": ("latitude", lat.nodes, {"units": "degrees_north"}),
-                "longitude": ("longitude", lon.nodes, {"units": "degrees_east"}),
+                "time": np.array(cropper.times, "datetime64[s]").astype("datetime64[ns]"),
+                "latitude": ("latitude", cropper.lats, {"units": "degrees_north"}),
+                "longitude": ("longitude", cropper.lons, {"units": "degrees_east"}),
             },
             attrs={
                 "seaway_format": CUBE_FORMAT,
                 "seaway_field": field,
                 "seaway_region": list(region),
-                "seaway_synthetic": int(synthetic),
-                "source": "; ".join(sorted(credits - {""})),
+                "seaway_refinement": cropper.refinement,
+                "seaway_synthetic": int(any(header.synthetic for header in cropper.headers)),
+                "source": "; ".join(sorted({h.credit for h in cropper.headers} - {""})),
             },
         )
 
 
 def write_cube(
-    field: str, files: Mapping[int, Path], region: Region, path: Path, hints: Hints = NO_HINTS
+    field: str,
+    files: StepFiles,
+    region: Region,
+    path: Path,
+    hints: Hints = NO_HINTS,
+    outlines: Sequence[Outline] = (),
 ) -> None:
-    with crop_sources(field, files, region, hints) as cube, atomic(path) as draft:
+    import dask.array as da
+    import zarr
+
+    with crop_sources(field, files, region, hints, outlines) as cube, atomic(path) as draft:
+        chunks = 1, _CHUNK_NODES, _CHUNK_NODES
+        blank = {name: da.zeros(v.shape, "f4", chunks=chunks) for name, v in cube.items()}
         # Zarr's format 2 is the one whose consolidated metadata every reader knows.
-        cube.to_zarr(draft, zarr_format=2, consolidated=True)
+        cube.copy(data=blank).to_zarr(draft, zarr_format=2, consolidated=True, compute=False)
+        arrays = {name: zarr.open_array(draft / str(name), mode="r+") for name in blank}
+        for index in range(cube.sizes["time"] if all(cube.sizes.values()) else 0):
+            for name, array in arrays.items():
+                array[index] = cube.variables[name][index].values
 
 
 def open_cube(path: Path) -> xr.Dataset:

@@ -11,7 +11,6 @@ from scipy.ndimage import distance_transform_edt
 
 from seaway.geo.grid import Grid, Region
 from seaway.io.files import atomic
-from seaway.weather.readers.field_dataset import seconds_of
 from seaway.weather.tile_format import TILE_FORMAT, tile_record
 from seaway.weather.variables import FIELDS
 
@@ -59,8 +58,9 @@ def write_tile(cube: xr.Dataset, path: Path, max_gap_cells: int) -> None:
     """Write the tile of a cube, holding one time step in memory at a time."""
     field, region = cube.attrs["seaway_field"], Region(*cube.attrs["seaway_region"])
     kind = FIELDS[field]
+    max_gap_cells *= cube.attrs.get("seaway_refinement", 1)  # The gap is in the source's cells.
     grid = _padded_grid(cube, max_gap_cells + _STENCIL_CELLS)
-    times = seconds_of(cube)
+    times = cube["time"].values.astype("datetime64[s]").astype(np.int64)
     record = np.zeros((), tile_record(grid.rows, grid.columns, kind.components))
     record["format"], record["grid"] = TILE_FORMAT, grid[:4]
     record["counts_per_unit"] = kind.counts_per_unit
@@ -71,7 +71,7 @@ def write_tile(cube: xr.Dataset, path: Path, max_gap_cells: int) -> None:
     with atomic(path) as draft, draft.open("wb") as file:
         np.lib.format.write_array_header_1_0(file, header)
         for index, seconds in enumerate(times):
-            first, second = (cube[variable.name][index].values for variable in kind.variables)
+            first, second = (cube.variables[v.name][index].values for v in kind.variables)
             valid = np.isfinite(first) & np.isfinite(second)
             record["seconds"], record["has_data"] = seconds, valid.any()
             record["coefficients"], record["closed"] = 0, 0xFF

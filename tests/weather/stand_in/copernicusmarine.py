@@ -35,6 +35,7 @@ def subset(*, username, password, output_directory, output_filename, overwrite=F
         raise ConnectionError("reset by peer")
     currents = "uo" in request["variables"]
     times = pd.date_range(start, end, freq="24h" if currents else "3h")
+    times = times[times >= "2022-11-01T03:00"]  # Where the analysis of the waves begins.
     lats, lons = (
         _axis(request[f"minimum_{k}itude"], request[f"maximum_{k}itude"]) for k in ("lat", "long")
     )

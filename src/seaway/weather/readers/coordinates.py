@@ -1,149 +1,164 @@
-"""Put a file's variable on the axes time, latitude and longitude, at the sea's surface."""
+"""Find where a variable's nodes lie: by latitude and longitude, or by a map projection."""
 
 import re
-import warnings
-from typing import Any
+from collections.abc import Hashable
+from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
 from seaway.errors import InputError
+from seaway.weather.grids import Axes, Mesh, mesh_of
+from seaway.weather.readers.descriptions import factor_for
+from seaway.weather.variables import LENGTH_UNITS
 
 # In order of trust: a forecast's `time` is when it was made, if it has a `valid_time` too.
 _NAMES = {
-    "time": ["valid_time", "time", "ocean_time", "time_counter"],
-    "latitude": ["latitude", "lat", "nav_lat"],
-    "longitude": ["longitude", "lon", "nav_lon"],
+    "time": ["valid_time", "time", "ocean_time", "time_centered", "time_counter"],
+    "latitude": ["latitude", "lat", "nav_lat", "xlat"],
+    "longitude": ["longitude", "lon", "nav_lon", "xlong"],
 }
 _UNITS = {
     "time": r"\w+ since \d.*",
-    "latitude": "degrees?_?n(orth)?",
-    "longitude": "degrees?_?e(ast)?",
+    "latitude": "degrees?[_ ]?n(orth)?",
+    "longitude": "degrees?[_ ]?e(ast)?",
 }
-_VERTICAL = re.compile(r"depth\w*|z|zlev|lev|level|elevation|height\w*|altitude")
-_METRES = re.compile(r"m|cm|met(er|re)s?")
-_DEEPEST_M = 100
-_LEADS = "step", "lead_time", "leadtime", "forecast_period"
+_IS_X = re.compile(r"x|xc|xi|i|ni|nx|rlon|west_east|(x|xi|i)_\w+|projection_x\w+|grid_longitude")
+_IS_Y = re.compile(r"y|yc|eta|j|nj|ny|rlat|south_north|(y|eta|j)_\w+|projection_y\w+|grid_latitude")
 
 
-def _find_axis(variable: xr.DataArray, axis: str) -> xr.DataArray | None:
+class Nodes(NamedTuple):
+    grid: Axes | Mesh
+    dims: tuple[Hashable, Hashable]
+    """The variable's dimensions along the grid's rows and its columns."""
+
+
+def find_axis(variable: xr.DataArray, axis: str) -> xr.DataArray | None:
+    named = str(variable.encoding.get("coordinates", "")).split()
+
     def rank(coordinate: xr.DataArray) -> int:
         name, attrs, names = str(coordinate.name).lower(), coordinate.attrs, _NAMES[axis]
-        if attrs.get("standard_name") in ("forecast_reference_time", f"grid_{axis}"):
-            return 30 if name in names and axis == "time" else 99
-        if name in names or attrs.get("standard_name") == axis:
+        standard = str(attrs.get("standard_name", ""))
+        if standard == f"grid_{axis}" or standard.startswith("projection_"):
+            return 99
+        if standard == "forecast_reference_time" or name == "forecast_reference_time":
+            return 30 if axis == "time" else 99
+        if name in names or standard == axis:
             return names.index(name) if name in names else 10
-        return 20 if re.fullmatch(_UNITS[axis], str(attrs.get("units", "")).lower()) else 99
+        if re.fullmatch(_UNITS[axis], str(attrs.get("units", "")).lower()):
+            return 20
+        return 25 if axis != "time" and re.fullmatch(rf"({'|'.join(names)})_\w+", name) else 99
 
-    best = min(variable.coords.values(), key=rank, default=None)
-    return best if best is not None and rank(best) < 99 else None
+    def order(coordinate: xr.DataArray) -> tuple:
+        # Staggered grids may share dimensions, and then each variable names its own coordinates.
+        is_own = axis == "time" or (coordinate.name in named and coordinate.ndim == 2)
+        return not is_own, rank(coordinate)
+
+    return min((c for c in variable.coords.values() if rank(c) < 99), key=order, default=None)
 
 
-def _decoded(time: xr.DataArray, label: str) -> xr.DataArray:
+def _y_and_x(variable: xr.DataArray, dims: tuple[Hashable, ...]) -> tuple[Hashable, Hashable]:
+    """Unless their names or attributes say otherwise, x is the later dimension."""
+
+    def is_a(pattern: re.Pattern, dim: Hashable) -> bool:
+        attrs = variable[dim].attrs
+        texts = dim, attrs.get("axis", ""), attrs.get("standard_name", "")
+        return any(pattern.fullmatch(str(text).lower()) for text in texts)
+
+    first, second = (dim for dim in variable.dims if dim in dims)
+    return (second, first) if is_a(_IS_X, first) or is_a(_IS_Y, second) else (first, second)
+
+
+def _mapping_of(variable: xr.DataArray) -> xr.DataArray | None:
+    name = variable.attrs.get("grid_mapping")
+    mapping = variable.coords.get(name) if isinstance(name, str) else None
+    is_plain = mapping is None or mapping.attrs.get("grid_mapping_name") == "latitude_longitude"
+    return None if is_plain else mapping
+
+
+def _unprojected(
+    variable: xr.DataArray, mapping: xr.DataArray, label: str
+) -> tuple[xr.Variable, xr.Variable]:
+    """The latitudes and longitudes of a grid that is given by its projection alone."""
+    import pyproj
+
+    dims = _y_and_x(variable, variable.dims[-2:])
     try:
-        with warnings.catch_warnings(action="ignore"):  # Of a date as odd as GrADS's 1-1-1.
-            values = xr.coders.CFDatetimeCoder().decode(time.variable).values
-    except (ValueError, OverflowError):
-        values = time.values
-    if values.dtype.kind != "M" or np.isnat(values).any():
-        given = ", ".join(
-            f"{key} '{time.attrs[key]}'" for key in ("units", "calendar") if key in time.attrs
-        )
+        crs, axes = pyproj.CRS.from_cf(dict(mapping.attrs)), []
+        for dim in dims:
+            units = variable[dim].attrs.get("units")
+            metres = factor_for(units, LENGTH_UNITS) or 0.0
+            if dim not in variable.coords or not (crs.is_geographic or metres):
+                raise ValueError(f"{dim} has no values in metres")
+            scale = 1.0 if crs.is_geographic else metres / crs.axis_info[0].unit_conversion_factor
+            axes.append(variable[dim].values.astype(float) * scale)
+        to_degrees = pyproj.Transformer.from_crs(crs, crs.source_crs or "EPSG:4326", always_xy=True)
+        lons, lats = to_degrees.transform(*np.meshgrid(axes[1], axes[0]))
+    except (pyproj.exceptions.ProjError, ValueError, KeyError) as error:
         raise InputError(
-            f"{label} has times that cannot be read ({given or 'no units'}). Give them units such "
-            "as 'hours since 1950-01-01' and the standard calendar."
-        )
-    return xr.DataArray(values, dims=time.dims)
+            f"{label} has a projection that cannot be read ({error}). Add the latitude and "
+            "longitude of each node."
+        ) from None
+    return xr.Variable(dims, lats), xr.Variable(dims, lons)
 
 
-def _valid_times(variable: xr.DataArray, time: xr.DataArray, label: str) -> xr.DataArray:
-    """A forecast may give only when it was made, and how far ahead each step looks."""
-    times, kind = _decoded(time, label), time.attrs.get("standard_name")
-    coordinates = list(variable.coords.values())
-    made = [c for c in coordinates if "reference" in f"{c.name} {c.attrs.get('standard_name')}"]
-    if time.name == "valid_time" or kind == "time" or any(c.name != time.name for c in made):
-        return times
-    for lead in coordinates:
-        if lead.name in _LEADS or lead.attrs.get("standard_name") == "forecast_period":
-            # Times that already move with the lead are the valid ones.
-            if lead.dims == time.dims and len(np.unique(times)) > 1 and not made:
-                return times
-            unit = str(lead.attrs.get("units", "")).removesuffix("s")
-            seconds = {"second": 1, "minute": 60, "hour": 3600, "day": 86400}.get(unit)
-            if seconds is None or (lead.size == 1 and lead.values.any() and not made):
-                raise InputError(
-                    f"{label} has a '{lead.name}', which its times may or may not include. "
-                    "Add a coordinate valid_time."
-                )
-            ahead = np.rint(lead.values * seconds).astype("timedelta64[s]")
-            return times + xr.DataArray(ahead, dims=lead.dims)
-    return times
-
-
-def _separable(coordinate: xr.DataArray, label: str) -> xr.DataArray:
-    """A two-dimensional coordinate that varies along one dimension only is an ordinary axis."""
-    for dim in coordinate.dims if coordinate.ndim == 2 else ():
-        if (np.ptp(coordinate.values, axis=coordinate.get_axis_num(dim)) < 1e-6).all():
-            return coordinate.isel({dim: 0})
-    if coordinate.ndim != 1:
-        raise InputError(
-            f"{label} is not on a grid of latitude and longitude, but a curvilinear one or a "
-            "single line. Regrid it onto one."
-        )
-    return coordinate
-
-
-def _at_surface(variable: xr.DataArray, dim: Any, label: str, level_m: float) -> xr.DataArray:
-    if variable.sizes[dim] == 1:
-        return variable.isel({dim: 0})
-    attrs = variable[dim].attrs
-    said = f"{dim} {attrs.get('standard_name', '')} {attrs.get('long_name', '')}".lower()
-    # Levels that are merely numbered may count from the sea bed.
-    in_metres = _METRES.fullmatch(str(attrs.get("units", "")).lower())
-    vertical = "depth" in said or (
-        in_metres and (_VERTICAL.fullmatch(str(dim).lower()) or "positive" in attrs)
-    )
-    if not vertical or dim not in variable.coords or re.search("floor|bottom|bed", said):
-        raise InputError(f"{label} has the extra dimension '{dim}'. Select one level of it.")
-    levels = np.abs(variable[dim].values)
-    if levels.min() > _DEEPEST_M:
-        raise InputError(
-            f"{label} has no {dim} nearer the surface than {levels.min():g}. Fetch the top level."
-        )
-    return variable.isel({dim: int(np.abs(levels - level_m).argmin())})
-
-
-def on_cube_axes(variable: xr.DataArray, label: str, level_m: float) -> xr.DataArray:
-    """The axes stay in the file's own order. `label` names the variable in an error."""
-    axes: dict[Any, tuple[str, NDArray]] = {}
-    for axis in _NAMES:
-        found = _find_axis(variable, axis)
-        if found is None:
+def _positions(variable: xr.DataArray, label: str) -> tuple[xr.Variable, xr.Variable]:
+    found = {axis: find_axis(variable, axis) for axis in ("latitude", "longitude")}
+    mapping = _mapping_of(variable)
+    is_rotated = mapping is not None and "rotated" in str(mapping.attrs.get("grid_mapping_name"))
+    lacking = any(c is None or (is_rotated and c.ndim < 2) for c in found.values())
+    if mapping is not None and lacking and variable.ndim > 1:
+        return _unprojected(variable, mapping, label)
+    positions = []
+    for axis, coordinate in found.items():
+        if coordinate is None:
             raise InputError(f"{label} has no {axis} coordinate. Add one named '{axis}'.")
-        if axis == "time":
-            found = _valid_times(variable, found, label).squeeze()
+        if re.search("west|south|rad", units := str(coordinate.attrs.get("units", "")).lower()):
+            raise InputError(f"{label} has its {axis} in {units}. Use degrees north and east.")
+        position = coordinate.variable.to_base_variable().compute()
+        if position.ndim == 3 and (position == position[0]).all():  # WRF repeats them each step.
+            position = position[0]
+        positions.append(position)
+    return positions[0], positions[1]
+
+
+def _way(variable: xr.DataArray, dim: Hashable) -> int:
+    """1 if the grid's own coordinate rises along the dimension, -1 if it falls, 0 without one."""
+    if dim not in variable.coords or variable[dim].dtype.kind not in "iuf":
+        return 0
+    return 1 if variable[dim].values[-1] > variable[dim].values[0] else -1
+
+
+def _is_constant(values: NDArray, axis: int) -> bool:
+    return bool((np.ptp(values, axis=axis) < 1e-6).all())
+
+
+def nodes_of(variable: xr.DataArray, label: str, along_grid: bool = False) -> Nodes:
+    """`label` names the variable in an error. For a component `along_grid`, the grid's own axes
+    matter too."""
+    lat, lon = _positions(variable, label)
+    if not variable.size or min(*lat.shape, *lon.shape, 2) < 2 or not (lat.ndim and lon.ndim):
+        raise InputError(f"{label} needs a time step and 2 × 2 nodes. Fetch a larger area.")
+    if lat.ndim == lon.ndim == 2 and set(lat.dims) == set(lon.dims):
+        y, x = _y_and_x(variable, lat.dims)
+        lats, lons = (position.transpose(y, x).values for position in (lat, lon))
+        ways = _way(variable, y), _way(variable, x)
+        is_upright = min(ways) >= 0 and lats[1, 0] > lats[0, 0] and lons[0, 1] > lons[0, 0]
+        if _is_constant(lats, 1) and _is_constant(lons, 0) and (is_upright or not along_grid):
+            lat, lon = xr.Variable([y], lats[:, 0]), xr.Variable([x], lons[0])
+        elif _is_constant(lats, 0) and _is_constant(lons, 1) and not along_grid:
+            lat, lon = xr.Variable([x], lats[0]), xr.Variable([y], lons[:, 0])
         else:
-            found = _separable(found, label)
-        if re.search("west|south|rad", str(found.attrs.get("units", "")).lower()):
-            raise InputError(
-                f"{label} has its {axis} in {found.attrs['units']}. Use degrees north and east."
-            )
-        if found.ndim > 1:
-            raise InputError(f"{label} holds several runs of a forecast. Give each its own file.")
-        if found.ndim == 0:
-            variable, found = variable.expand_dims("_step"), found.expand_dims("_step")
-        if found.dims[0] in axes:
-            raise InputError(f"{label} is not on a grid, but a list of points. Regrid it onto one.")
-        axes[found.dims[0]] = axis, found.values
-    for other in [dim for dim in variable.dims if dim not in axes]:
-        variable = _at_surface(variable, other, label, level_m)
-    variable = variable.drop_vars(list(variable.coords))
-    variable = variable.rename({dim: axis for dim, (axis, _) in axes.items()})
-    variable = variable.assign_coords(dict(axes.values()))
-    lats, lons = variable["latitude"].values, variable["longitude"].values
+            return Nodes(mesh_of(lats, lons, ways, label), (y, x))
+    if lat.ndim != 1 or lon.ndim != 1 or lat.dims == lon.dims:
+        raise InputError(
+            f"{label} is not on a grid of rows and columns, but a list of points or an "
+            "unstructured mesh. Regrid it onto one."
+        )
+    lats, lons = lat.values, lon.values
     if not ((np.abs(lats) <= 90.001).all() and (np.abs(lons) <= 720).all()):
         raise InputError(f"{label} has coordinates that are not degrees. Fix them.")
-    if min(len(set(lats)), len(set(lons % 360))) < 2 or not variable.size:
+    if min(len(np.unique(lats)), len(np.unique(lons % 360))) < 2:
         raise InputError(f"{label} needs a time step and 2 × 2 nodes. Fetch a larger area.")
-    return variable
+    return Nodes(Axes(lats, lons), (lat.dims[0], lon.dims[0]))

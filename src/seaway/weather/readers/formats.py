@@ -1,5 +1,6 @@
 """Open a file of any known format as a set of variables, without reading their values."""
 
+import re
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -9,41 +10,83 @@ from typing import Any, NamedTuple
 import xarray as xr
 
 from seaway.errors import InputError
+from seaway.weather.readers.archives import archive_kind, unpacked
 from seaway.weather.readers.grib import is_grib, open_grib
-from seaway.weather.readers.netcdf import open_netcdf
+from seaway.weather.readers.netcdf import is_netcdf, open_netcdf
 
 _FORMATS: dict[str, tuple[Callable[[Path], bool], Callable[[Path], list[xr.Dataset]]]] = {
     "Zarr": (Path.is_dir, open_netcdf),
+    "NetCDF": (is_netcdf, open_netcdf),
     "GRIB": (is_grib, open_grib),
-    "NetCDF": (Path.exists, open_netcdf),
 }
 """How each is recognised, in the order in which they are tried, and how it is opened."""
-_POSITIONS = {"lat", "latitude", "lon", "longitude", "nav_lat", "nav_lon", "time", "valid_time"}
+_DATA_SUFFIX = re.compile(r"\.(nc4?|gri?b[12]?)", re.IGNORECASE)
+
+
+class Content(NamedTuple):
+    """A plain file, or one member of an archive."""
+
+    label: str
+    """Names it in a message."""
+    datasets: list[xr.Dataset]
 
 
 class Container(NamedTuple):
-    variables: list[xr.DataArray]
-    """In GRIB, two may share a name."""
-    attrs: dict[Any, Any]
+    contents: list[Content]
+    packing: str | None
+    """The kind of archive, if it is one."""
+
+    @property
+    def variables(self) -> list[xr.DataArray]:
+        """In GRIB or in an archive, two may share a name."""
+        return [v for c in self.contents for data in c.datasets for v in data.data_vars.values()]
+
+    @property
+    def attrs(self) -> dict[Any, Any]:
+        return next((dict(data.attrs) for c in self.contents for data in c.datasets), {})
+
+    def release(self) -> None:
+        """Free the memory that reading has taken. A later read opens the file again."""
+        for content in self.contents:
+            for dataset in content.datasets:
+                dataset.close()
 
 
 @contextmanager
-def open_container(path: Path) -> Iterator[Container]:
-    kind = "weather"
+def _reading(label: str, kind: str) -> Iterator[None]:
     try:
-        kind = next((name for name, (fits, _) in _FORMATS.items() if fits(path)), "NetCDF")
-        with warnings.catch_warnings(action="ignore"):
-            datasets = _FORMATS[kind][1](path)
+        yield
     except InputError:
         raise
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or str(error).split(". ")[0]
         raise InputError(
-            f"Cannot read {path} as {kind} ({cause}). Fetch it again, or leave it out of the glob."
+            f"Cannot read {label} as {kind} ({cause}). Fetch it again, or leave it out of the glob."
         ) from None
+    except ImportError as error:
+        raise InputError(
+            f"{label} is {kind}, which needs an extra. Run `pip install {error.name}`."
+        ) from None
+
+
+@contextmanager
+def open_container(path: Path) -> Iterator[Container]:
+    with _reading(str(path), "weather"):
+        packing = archive_kind(path)
+    contents = []
     with ExitStack() as stack:
-        variables: list[xr.DataArray] = []
-        for dataset in map(stack.enter_context, datasets):
-            positions = [name for name in dataset.data_vars if str(name).lower() in _POSITIONS]
-            variables += dataset.set_coords(positions).data_vars.values()
-        yield Container(variables, dict(datasets[0].attrs) if datasets else {})
+        for name, file in (unpacked(path, packing) if packing else {"": path}).items():
+            label = f"{path} ({name})" if name else str(path)
+            kind = next((kind for kind, (fits, _) in _FORMATS.items() if fits(file)), None)
+            if kind is None and name and not _DATA_SUFFIX.fullmatch(Path(name).suffix):
+                continue  # A document that came with the data.
+            # HDF5 allows any bytes before its own, so NetCDF's library has the last word.
+            with (
+                _reading(label, kind or "NetCDF or GRIB"),
+                warnings.catch_warnings(action="ignore"),
+            ):
+                datasets = _FORMATS[kind or "NetCDF"][1](file)
+            contents.append(Content(label, [stack.enter_context(data) for data in datasets]))
+        if not contents:
+            raise InputError(f"{path} holds no NetCDF, Zarr or GRIB. Leave it out of the glob.")
+        yield Container(contents, packing)

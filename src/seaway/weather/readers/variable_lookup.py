@@ -1,142 +1,159 @@
-"""Which of a file's variables are a field's, and how their values become the cube's."""
+"""Which of a file's variables are a field's, and why others that look like them are not."""
 
 import math
 import re
 from collections.abc import Sequence
-from pathlib import Path
+from typing import NamedTuple
 
 import xarray as xr
 
 from seaway.errors import InputError
-from seaway.weather.variables import FIELDS, Hints, Variable
+from seaway.weather.readers.descriptions import factor_for, standard_name_of, words_of
+from seaway.weather.readers.formats import Content
+from seaway.weather.readers.levels import Level, NotAtSurfaceError, surface_level
+from seaway.weather.readers.steps import time_method
+from seaway.weather.variables import ANGLE, FIELDS, VARIABLE, VARIABLES, Hints, Variable
 
-_MOVING = r"(going|travel+ing|travel|moving|propagating|heading)"
-_GOING_TO = re.compile(
-    rf"\bto[ _]direction|_to_direction|direction[ _(]+to(wards?)?\b|{_MOVING} to(wards?)?\b"
-    r"|towards? which|oceanographic (convention|\(to\))"
-)
-_COMING_FROM = re.compile(
-    r"from[ _]direction|direction[ _(]+from\b(?! (true )?north)|com(e|ing) from|from which"
-    r"|meteorological convention"
-)
-_UNCLEAR = re.compile(r"propagation|cartesian|counter-?clockwise|anti-?clockwise|from east")
-_KIN = {
-    "current": r"(?!.*(stokes|bottom|sea_level)).*(east|north)ward_.*(current|sea_water)_velocity",
-    # GFS's primary direction and the like are still the waves'. The wind sea's is only a part.
-    "wave": r"sea_surface_(primary_)?wave_\w*(height|direction)\w*",
-    "wind": r"(east|north)ward_wind",
-}
-"""Other standard names that a variable with a well-known name may have."""
 _OF_SOMETHING_ELSE = {
-    "wind": re.compile(r"current|stress|gust"),
-    "current": re.compile(r"\bwind (speed|velocity|component)|of wind|stokes|\bice\b|bottom"),
-    "wave": re.compile(r"wind (dir|speed)|current|sea (surface height|level)|above geoid|\bice\b"),
+    "wind": re.compile(r"current|stress|gust|wave"),
+    "currents": re.compile(
+        r"\bwind (speed|velocity|component|dir)|of wind|(?<!navier-)stokes|\bice\b|bottom|wave"
+        r"|barotropic|vertically|depth.averaged"
+    ),
+    "waves": re.compile(
+        r"wind (dir|speed)|current|sea (surface height|level)|above geoid|\bice\b|snow|spread"
+        r"|maximum (individual )?(wave|crest)"
+    ),
 }
+_A_PART = re.compile(
+    r"^(?!.*(combined|total sea|and swell)).*(swell|wind[ -]?(wave|sea)|partition)"
+)
+_SUBJECT = {"currents": "current|-momentum component|water velocity", "wind": "wind", "waves": ""}
+"""A name as bare as `u` or `speed` counts only if the description fits this."""
+_BARE_NAMES = "u", "v", "speed", "direction", "dir"
+_UNSTATED_M = 0.1
+"""A variable that states no level counts as this far from the one wanted."""
 
 
-def _standard_name(variable: xr.DataArray) -> str:
-    name = str(variable.attrs.get("standard_name", "")).strip()
-    return "" if name == "unknown" else name
+class Candidate(NamedTuple):
+    variable: xr.DataArray
+    dataset: xr.Dataset
+    level: Level
+    family: float
+    """The place of its name among the known ones. Two components of one vector share it."""
 
 
-def _words(variable: xr.DataArray) -> str:
-    keys = "long_name", "description", "comment", "convention", "units"
-    return " ".join(str(variable.attrs.get(key, "")) for key in keys).lower()
+class Lookup(NamedTuple):
+    found: dict[str, list[Candidate]]
+    """By row of `VARIABLES`. GRIB has a candidate for each grid and member."""
+    rejected: dict[str, str]
+    """By name, why a variable that looks like the field's is not used."""
 
 
-def _name_rank(variable: xr.DataArray, wanted: Variable) -> float:
-    name = str(variable.name).lower()
-    return wanted.names.index(name) if name in wanted.names else math.inf
+class _Described(NamedTuple):
+    name: str
+    standard: str
+    long_name: str
+    words: str
+    grib: str | None
 
 
-def _fits_by_name(variable: xr.DataArray, wanted: Variable) -> bool:
-    """Unless the variable says that it is something else. A bare letter is as often the wind."""
-    kind, standard = next(kind for kind in _KIN if kind in wanted.meaning), _standard_name(variable)
-    return (
-        _name_rank(variable, wanted) < math.inf
-        and bool(not standard or re.fullmatch(_KIN[kind], standard))
-        and not _OF_SOMETHING_ELSE[kind].search(str(variable.attrs.get("long_name", "")).lower())
-        and (len(str(variable.name)) > 1 or kind in _words(variable))
-    )
+def _name_rank(name: str, wanted: Variable) -> float:
+    return wanted.names.index(name.lower()) if name.lower() in wanted.names else math.inf
 
 
-def _candidates(variables: Sequence[xr.DataArray], wanted: Variable) -> list[xr.DataArray]:
-    """The first of these that has any: the one variable with the usual standard name, Copernicus's
-    name, any standard name in its order, and the other names. Of several, the best known name."""
-    standard = [[v for v in variables if _standard_name(v) == n] for n in wanted.standard_names]
-    tiers = [
-        standard[0] if len(standard[0]) == 1 else [],
-        [variable for variable in variables if variable.name == wanted.name],
-        *standard,
-        [variable for variable in variables if _fits_by_name(variable, wanted)],
-    ]
-    tier = next(filter(None, tiers), [])
-    best = min((_name_rank(variable, wanted) for variable in tier), default=0)
-    return [variable for variable in tier if _name_rank(variable, wanted) == best]
+def _fit(said: _Described, wanted: Variable, field: str) -> tuple[float, float] | str | None:
+    """How well a variable fits the row, where less is better; or why it only seems to; or None."""
+    if said.grib:
+        return (0, math.inf) if said.grib in wanted.grib else None
+    by_name = _name_rank(said.name, wanted)
+    if said.standard in wanted.standard_names:
+        return wanted.standard_names.index(said.standard), by_name
+    is_kin = bool(wanted.kin and re.fullmatch(wanted.kin, said.standard))
+    if is_kin and wanted.described and re.search(wanted.described, said.long_name):
+        return len(wanted.standard_names), by_name
+    is_bare = said.name.lower() in _BARE_NAMES and not is_kin
+    if by_name == math.inf or (is_bare and not re.search(_SUBJECT[field], said.words)):
+        return None
+    if said.standard and not is_kin:
+        return f"has the standard name {said.standard}"
+    is_part = wanted.name in ("VHM0", "VMDR") and _A_PART.match(said.long_name)
+    is_other = is_part or _OF_SOMETHING_ELSE[field].search(said.long_name)
+    if is_other and not wanted.name.endswith(("total", "_WW")):
+        return f"is described as '{said.long_name}'"
+    # Copernicus's own name is as good as the usual standard name.
+    return 0 if said.name == wanted.name else len(wanted.standard_names), by_name
 
 
-def _find(
-    variables: Sequence[xr.DataArray], wanted: Variable, name: str, path: Path
-) -> xr.DataArray:
-    if name:
-        found = [variable for variable in variables if variable.name == name]
-        lack = f"{len(found) or 'no'} variables named {name}"
-    else:
-        found = _candidates(variables, wanted)
-        lack = f"{len(found) or 'no'} variables for the {wanted.meaning}"
-        if not found:
-            lack += f": none with the standard name {wanted.standard_name}"
-            lack += f", and none named {wanted.name}"
-    if len(found) != 1:
-        held = ", ".join(str(variable.name) for variable in variables[:30])
+def _usable_level(variable: xr.DataArray, field: str) -> Level:
+    if reason := variable.attrs.get("unusable"):
+        raise NotAtSurfaceError(reason)
+    method = time_method(variable)
+    if method in ("maximum", "minimum", "sum", "variance", "standard_deviation"):
+        raise NotAtSurfaceError(f"is a {method.replace('_', ' ')} over time")
+    return surface_level(variable, field)
+
+
+def _named_rows(variables: Sequence[xr.DataArray], field: str, names: Sequence[str]) -> list[str]:
+    """The rows that the user's two names stand for. A speed and a direction are known by units."""
+    rows = [variable.name for variable in FIELDS[field].variables]
+    for variable in variables if field != "waves" else ():
+        is_angle = factor_for(variable.attrs.get("units"), ANGLE.known_units)
+        if variable.name == names[1] and is_angle:
+            return [row.name for row in VARIABLES[field][-2:]]
+    return rows
+
+
+def look_up(content: Content, field: str, hints: Hints) -> Lookup:
+    held = [(v, dataset) for dataset in content.datasets for v in dataset.data_vars.values()]
+    named = hints.variables or ()
+    rows = _named_rows([variable for variable, _ in held], field, named) if named else []
+    ranked: dict[str, list[tuple[tuple, Candidate]]] = {}
+    rejected = {}
+    for variable, dataset in held:
+        name, fits = str(variable.name), {}
+        if named:
+            fits = {rows[named.index(name)]: (0.0, math.inf)} if name in named else {}
+        else:
+            long_name = str(variable.attrs.get("long_name", "")).lower()
+            texts = standard_name_of(variable), long_name, words_of(variable)
+            said = _Described(name, *texts, variable.attrs.get("grib_parameter"))
+            for wanted in VARIABLES[field]:
+                if isinstance(fit := _fit(said, wanted, field), str):
+                    rejected[name] = fit
+                elif fit:
+                    fits[wanted.name] = fit
+        if fits.keys() & {"utide", "vtide"}:  # It may have the standard name of any current.
+            fits = {row: fit for row, fit in fits.items() if row.endswith("tide")}
+        try:
+            level = _usable_level(variable, field) if fits else None
+        except NotAtSurfaceError as reason:
+            rejected[name] = str(reason)
+            continue
+        for row, fit in fits.items():
+            assert level is not None
+            away = (
+                _UNSTATED_M if level.metres is None else abs(level.metres - FIELDS[field].level_m)
+            )
+            candidate = Candidate(variable, dataset, level, fit[1])
+            ranked.setdefault(row, []).append(((*fit, away), candidate))
+    found = {}
+    for row, pairs in ranked.items():
+        best = min(rank for rank, _ in pairs)
+        found[row] = [candidate for rank, candidate in pairs if rank == best]
+        for rank, (variable, _, level, _) in pairs:
+            if rank[:2] == best[:2] and rank != best:
+                where = "" if level.metres is None else f" at {level.metres:g} m"
+                rejected[f"{variable.name}{where}"] = "is not the nearest level"
+            elif rank != best:
+                rejected[str(variable.name)] = f"gives way to {found[row][0].variable.name}"
+    return Lookup(found, rejected)
+
+
+def check_one(candidates: Sequence[Candidate], row: str, label: str) -> None:
+    names = sorted({str(candidate.variable.name) for candidate in candidates})
+    if len(names) > 1 and not all("grib_parameter" in c.variable.attrs for c in candidates):
         raise InputError(
-            f"{path} has {lack}. It holds: {held}. Check the file, or name the two variables."
+            f"{label} has {len(names)} variables for the {VARIABLE[row].meaning}: "
+            f"{', '.join(names)}. Name the two variables."
         )
-    return found[0]
-
-
-def _factor(variable: xr.DataArray, wanted: Variable, path: Path) -> float:
-    # Copernicus's and the benchmark's own names carry their units with them.
-    known = variable.name in (wanted.name, "height", "direction")
-    units = variable.attrs.get("units", wanted.units if known else "")
-    spelling = re.sub(r"[ ._*^()]", "", str(units).lower()).replace("metre", "meter")
-    for pattern, factor in wanted.known_units.items():
-        if re.fullmatch(pattern, spelling):
-            return factor
-    raise InputError(
-        f"{path}: {variable.name} has the unknown units '{units}'. "
-        f"Convert it to {wanted.units} and set its units attribute."
-    )
-
-
-def _goes_to(direction: xr.DataArray, wanted: Variable, hints: Hints, path: Path) -> bool:
-    if hints.direction:
-        return hints.direction == "to"
-    standard, words = _standard_name(direction), _words(direction)
-    for text in (standard, words):
-        said = bool(_GOING_TO.search(text)), bool(_COMING_FROM.search(text))
-        if said[0] != said[1] and not (text is words and _UNCLEAR.search(words)):
-            return said[0]
-    if any(said) or _UNCLEAR.search(words) or _name_rank(direction, wanted) == math.inf:
-        raise InputError(
-            f"{path} does not say whether {direction.name} is where the waves come from or go to. "
-            "If it is clockwise from north, give the waves' direction as 'from' or 'to'."
-        )
-    return False
-
-
-def field_variables(
-    variables: Sequence[xr.DataArray], field: str, hints: Hints, path: Path
-) -> dict[str, xr.DataArray]:
-    """By the cube's names. Values times the attribute `factor`, plus `offset`, are the cube's."""
-    found, kinds = {}, FIELDS[field].variables
-    for wanted, name in zip(kinds, hints.variables or ("", ""), strict=True):
-        variable = _find(variables, wanted, name, path)
-        turned = wanted.units == "degree" and _goes_to(variable, wanted, hints, path)
-        scale = {"factor": _factor(variable, wanted, path), "offset": 180.0 * turned}
-        found[wanted.name] = variable.assign_attrs(scale, given_name=variable.name)
-    ranks = {_name_rank(found[wanted.name], wanted) for wanted in kinds} - {math.inf}
-    if field != "waves" and not hints.variables and len(ranks) > 1:
-        names = " and ".join(str(variable.name) for variable in found.values())
-        raise InputError(f"{path}: {names} are parts of different {field}. Name the two variables.")
-    return found

@@ -1,24 +1,21 @@
 """A user's own files: which one holds which time step. Their headers are cached."""
 
 import glob
-from collections.abc import Sequence
+import json
+import math
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
-
-import numpy as np
 
 from seaway.cache.digest import code_digest
 from seaway.cache.store import cache_path, file_stamp
 from seaway.errors import InputError
-from seaway.io.files import read_json, write_json
-from seaway.io.times import DAY
+from seaway.io.files import read_json, write_text
+from seaway.weather.headers import Header
+from seaway.weather.joining import join
+from seaway.weather.readers.archives import is_zarr
 from seaway.weather.sources.source import Source
-from seaway.weather.timeline import Timeline, could_be_daily_means, noon_of
+from seaway.weather.timeline import Timeline
 from seaway.weather.variables import NO_HINTS, Hints
-
-
-def _is_zarr(folder: Path) -> bool:
-    return any((folder / name).exists() for name in ("zarr.json", ".zgroup"))
 
 
 def matching(patterns: Sequence[str], field: str) -> list[Path]:
@@ -27,7 +24,7 @@ def matching(patterns: Sequence[str], field: str) -> list[Path]:
         literal = Path(pattern).expanduser()
         # Path.glob takes no absolute pattern.
         matches = glob.glob(str(literal), recursive=True)  # noqa: PTH207
-        if literal.is_dir() and not _is_zarr(literal):
+        if literal.is_dir() and not is_zarr(literal):
             raise InputError(f"The {field} path '{pattern}' is a folder. Use '{literal / '*.nc'}'.")
         if not matches and not literal.exists():
             raise InputError(
@@ -37,58 +34,44 @@ def matching(patterns: Sequence[str], field: str) -> list[Path]:
     return sorted(paths)
 
 
-def _header(path: Path, field: str, hints: Hints) -> dict[str, Any]:
-    from seaway.weather.axes import extent
-    from seaway.weather.readers.field_dataset import open_source, says_daily_means, seconds_of
+def read_headers(path: Path, field: str, hints: Hints) -> list[Header]:
+    from seaway.weather.readers.formats import open_container
+    from seaway.weather.readers.layers import open_layers
 
-    with open_source(path, field, hints._replace(daily_means=False)) as source:
-        axes = [extent(source[axis], axis == "longitude") for axis in ("latitude", "longitude")]
-        grid = [axis[key] for axis in axes for key in ("nodes", "first", "last")]
-        return {"steps": seconds_of(source), "grid": grid, "titled": says_daily_means(source)}
+    with open_container(path) as container:
+        return [header for header, _ in open_layers(container, path, field, hints)]
 
 
-def _scan(
-    patterns: Sequence[str], field: str, hints: Hints
-) -> tuple[dict[int, Path], float, Hints]:
-    """The file of each step (the last by name), the grid's step, and what to read them with."""
-    paths = matching(patterns, field)
-    key = str(Path.cwd()), list(patterns), field, hints, code_digest(__name__)
-    memo = cache_path("headers", key)
+def _cached_headers(patterns: Sequence[str], field: str, hints: Hints) -> list[Header]:
+    key = str(Path.cwd()), list(patterns), field, hints.variables, hints.direction
+    memo = cache_path("headers", (*key, code_digest(__name__)))
     known = read_json(memo) if memo.exists() else {}
     headers = {}
-    for path in paths:
+    for path in matching(patterns, field):
         stamp = file_stamp(path)
-        headers[stamp] = known.get(stamp) or _header(path, field, hints)
-    if headers != known:
-        write_json(memo, headers)
-
-    files = {}
-    grid = next(iter(headers.values()))["grid"]
-    for path, header in zip(paths, headers.values(), strict=True):
-        if not np.allclose(header["grid"], grid, rtol=0, atol=1e-3):
-            raise InputError(
-                f"{path} and {paths[0]} are on different grids. "
-                f"Narrow the glob for the {field} to one product and area."
-            )
-        files.update(dict.fromkeys(header["steps"], path))
-    if hints.daily_means is None:
-        titled = any(header["titled"] for header in headers.values())
-        hints = hints._replace(daily_means=titled and could_be_daily_means(files))
-    if hints.daily_means:
-        if not could_be_daily_means(files):
-            raise InputError(
-                f"The {field} are given as daily means, but their steps are not one a day at 00:00 "
-                "or 12:00. Drop that setting."
-            )
-        files = {noon_of(seconds): path for seconds, path in files.items()}
-    return files, (grid[2] - grid[1]) / (grid[0] - 1), hints
+        stored = list(map(Header.from_json, known.get(stamp, ())))
+        headers[stamp] = stored or read_headers(path, field, hints)
+    if headers.keys() != known.keys():
+        write_text(memo, json.dumps(headers))
+    return [header for own in headers.values() for header in own]
 
 
 class FileSource(Source):
     def __init__(self, name: str, patterns: Sequence[str], hints: Hints = NO_HINTS) -> None:
-        self.paths, step_deg, hints = _scan(patterns, name, hints)
-        timeline = Timeline(self.paths, reach=DAY // 2 if hints.daily_means else 0)
-        super().__init__(name, timeline, step_deg, hints)
+        headers = _cached_headers(patterns, name, hints)
+        joined, paths = join(name, headers, hints), [Path(header.path) for header in headers]
+        self.paths = {
+            seconds: sorted({paths[pick.header] for pick in picks})
+            for seconds, picks in joined.picks.items()
+        }
+        self.notes = [f"For the {name}, {note}." for note in joined.notes]
+        self.outlines = joined.outlines if len(joined.outlines) > 1 else []
+        step_deg = math.sqrt(min(o.lat_step * o.lon_step for o in joined.outlines))
+        super().__init__(name, Timeline(self.paths, joined.reach), step_deg, joined.hints)
 
-    def files(self, region: str, week: str) -> dict[int, str]:
-        return {seconds: str(self.paths[seconds]) for seconds in self.weeks[week]}
+    def fetch(self, times: Iterable[int]) -> dict[int, list[Path]]:
+        """The files of each of these steps."""
+        return {seconds: self.paths[seconds] for seconds in times}
+
+    def files(self, region: str, week: str) -> dict[int, list[str]]:
+        return {seconds: list(map(str, self.paths[seconds])) for seconds in self.weeks[week]}

@@ -1,13 +1,15 @@
-"""What every source of weather gives a study: its time steps, and the file behind each."""
+"""What every source of weather gives a study: its time steps, and the files behind each."""
 
 import itertools
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
+from types import MappingProxyType
 
 from seaway.cache.store import file_digest
 from seaway.io.times import time_label
+from seaway.weather.grids import Outline
 from seaway.weather.timeline import Timeline, block_of
 from seaway.weather.variables import Hints
 
@@ -19,14 +21,25 @@ def by_week(steps: Iterable[int]) -> dict[str, list[int]]:
 class Source(ABC):
     """One field. A region is known by its name, and a week by its Sunday."""
 
+    notes: Sequence[str] = ()
+    """Sentences on how it is read, for each result that uses it."""
+    environment: Mapping[str, str] = MappingProxyType({})
+    """Variables with which a study's other processes find the same source."""
+    outlines: Sequence[Outline] = ()
+    """Its grids, if a cube's own files might not show them all."""
+
     def __init__(self, name: str, timeline: Timeline, step_deg: float, hints: Hints) -> None:
         self.name, self.timeline, self.step_deg, self.hints = name, timeline, step_deg, hints
         self.weeks = by_week(timeline.steps)
         self._file_digest = cache(file_digest)  # One large Zarr store may serve every cube.
 
     @abstractmethod
-    def files(self, region: str, week: str) -> dict[int, str]:
-        """The file of each time step of a cube."""
+    def files(self, region: str, week: str) -> dict[int, list[str]]:
+        """The files of each time step of a cube."""
+
+    def inputs(self, region: str, week: str) -> list[str]:
+        """All the files behind a cube."""
+        return sorted({file for files in self.files(region, week).values() for file in files})
 
     def is_given(self, file: str) -> bool:
         """Whether the file exists already, so that no job has to make it."""
@@ -34,5 +47,5 @@ class Source(ABC):
 
     def digests(self, region: str, week: str) -> list[str]:
         """Of the files behind a cube, as far as they exist."""
-        paths = map(Path, sorted(set(self.files(region, week).values())))
+        paths = map(Path, self.inputs(region, week))
         return [self._file_digest(path) if path.exists() else "" for path in paths]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from seaway.errors import InputError
 from seaway.geo.grid import Region
-from seaway.io.times import DAY, parse_time, time_label
+from seaway.io.times import DAY, format_time, parse_time, time_label
 from seaway.weather.sources.copernicus.datasets import DATASETS, Subset, box_for, datasets_of
 from seaway.weather.sources.source import Source
 from seaway.weather.timeline import Timeline, block_of
@@ -22,21 +22,22 @@ class CopernicusSource(Source):
     ) -> None:
         self._folder, self._dataset = Path(folder).expanduser(), dataset_id or datasets_of(name)[0]
         dataset = DATASETS[self._dataset]
-        steps = Subset(self._dataset, Region(0, 0, 0, 0), span[0] - DAY, span[1]).steps
+        first = span[0] - DAY + DAY // 2 * dataset.daily_means
+        steps = range(first, span[1] + DAY, dataset.step_seconds)
         timeline = Timeline(steps, DAY // 2 * dataset.daily_means)
         super().__init__(name, timeline, dataset.step_deg, Hints(dataset.daily_means))
         self._missing: dict[str, Subset] = {}
         self._files: dict[str, dict[int, str]] = {}
 
-    def _check_days(self, first: int, last: int) -> None:
-        dataset = DATASETS[self._dataset]
-        needs = f"weather.{self.name}: The study needs {time_label(first)} to {time_label(last)}"
-        if first < parse_time(dataset.first_day):
+    def _check_times(self, first: int, last: int) -> None:
+        """`first` and `last` are the times of the steps that are to be fetched."""
+        dataset, last = DATASETS[self._dataset], last - last % DAY
+        needs = f"weather.{self.name}: The study needs {format_time(first)} to {time_label(last)}"
+        if first < parse_time(dataset.start):
             earlier = datasets_of(dataset.field)[-1]
             fix = "" if earlier == self._dataset else f", or use the dataset {earlier}"
-            raise InputError(
-                f"{needs}, and {self._dataset} starts on {dataset.first_day}. Depart later{fix}."
-            )
+            start = format_time(parse_time(dataset.start))
+            raise InputError(f"{needs}, and {self._dataset} starts at {start}. Depart later{fix}.")
         if last + DAY > time.time():
             raise InputError(
                 f"{needs}, and a download is kept for good, so it cannot hold a forecast. Depart "
@@ -57,8 +58,9 @@ class CopernicusSource(Source):
             subsets = self._kept(box)
             have = {day for p in subsets for day in range(p.first_day, p.last_day + 1, DAY)}
             lacking = sorted(set().union(*(days[name] for name in sharing)) - have)
-            if lacking:
-                self._check_days(lacking[0], lacking[-1])
+            wanted = set().union(*(needed[name][1] for name in sharing))
+            if absent := wanted.difference(*(subset.steps for subset in subsets)):
+                self._check_times(min(absent), max(absent))
             # A run of days ends with its week, since the toolbox holds a whole request in memory.
             for _, run in itertools.groupby(
                 enumerate(lacking), lambda day: (day[1] - DAY * day[0], block_of(day[1]))
@@ -73,9 +75,9 @@ class CopernicusSource(Source):
                 self._files[name] = {s: p for s, p in paths.items() if s - s % DAY in days[name]}
         return self._missing
 
-    def files(self, region: str, week: str) -> dict[int, str]:
+    def files(self, region: str, week: str) -> dict[int, list[str]]:
         paths = self._files[region]
-        return {seconds: paths[seconds] for seconds in self.weeks[week] if seconds in paths}
+        return {seconds: [paths[seconds]] for seconds in self.weeks[week] if seconds in paths}
 
     def is_given(self, file: str) -> bool:
         return file not in self._missing

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from seaway.geo.grid import Region
-from seaway.io.times import DAY, HOUR, time_label
+from seaway.io.times import DAY, HOUR, parse_time, time_label
 from seaway.weather.variables import HALO_CELLS
 
 
@@ -12,9 +12,11 @@ class Dataset(NamedTuple):
     field: str
     step_deg: float
     step_seconds: int
-    first_day: str
+    start: str
     """There is certainly nothing earlier."""
     value_bytes: int
+    chunk: tuple[int, int]
+    """The rows and columns in which the service stores a step. The toolbox fetches them whole."""
 
     @property
     def daily_means(self) -> bool:
@@ -22,10 +24,18 @@ class Dataset(NamedTuple):
 
 
 DATASETS = {
-    "cmems_mod_glo_phy-cur_anfc_0.083deg_P1D-m": Dataset("currents", 1 / 12, DAY, "2022-06-01", 4),
-    "cmems_mod_glo_phy_my_0.083deg_P1D-m": Dataset("currents", 1 / 12, DAY, "1993-01-01", 2),
-    "cmems_mod_glo_wav_anfc_0.083deg_PT3H-i": Dataset("waves", 1 / 12, 3 * HOUR, "2022-11-01", 2),
-    "cmems_mod_glo_wav_my_0.2deg_PT3H-i": Dataset("waves", 0.2, 3 * HOUR, "1980-01-01", 2),
+    "cmems_mod_glo_phy-cur_anfc_0.083deg_P1D-m": Dataset(
+        "currents", 1 / 12, DAY, "2022-06-01", 4, (512, 2048)
+    ),
+    "cmems_mod_glo_phy_my_0.083deg_P1D-m": Dataset(
+        "currents", 1 / 12, DAY, "1993-01-01", 2, (512, 2048)
+    ),
+    "cmems_mod_glo_wav_anfc_0.083deg_PT3H-i": Dataset(
+        "waves", 1 / 12, 3 * HOUR, "2022-11-01T03:00", 2, (1024, 2048)
+    ),
+    "cmems_mod_glo_wav_my_0.2deg_PT3H-i": Dataset(
+        "waves", 0.2, 3 * HOUR, "1980-01-01", 2, (899, 1800)
+    ),
 }
 """For each field the analysis, which is the default, and then the reanalysis."""
 MAX_MISSING_SHARE = 0.01
@@ -66,6 +76,8 @@ class Subset(NamedTuple):
         """The times that its values stand for."""
         dataset = DATASETS[self.dataset]
         first = self.first_day + (DAY // 2 if dataset.daily_means else 0)
+        if first < (start := parse_time(dataset.start)) < first + DAY:
+            first = start
         return range(first, self.last_day + DAY, dataset.step_seconds)
 
     @property
@@ -73,3 +85,14 @@ class Subset(NamedTuple):
         """Of its two variables, before compression."""
         dataset = DATASETS[self.dataset]
         return 2 * dataset.value_bytes * len(self.steps) * self.box.nodes(dataset.step_deg)
+
+    @property
+    def chunk_bytes(self) -> int:
+        """Of the whole chunks that the toolbox fetches for it, before compression."""
+        dataset, (south, north, west, east) = DATASETS[self.dataset], self.box
+        height, width = dataset.chunk
+        first, last = (round((lat - _SOUTH) / dataset.step_deg) // height for lat in (south, north))
+        low, high, turn = (round((lon + 180) / dataset.step_deg) for lon in (west, east, 180))
+        columns = {column % turn // width for column in range(low, high + 1)}
+        nodes = (last - first + 1) * height * len(columns) * width
+        return 2 * dataset.value_bytes * len(self.steps) * nodes

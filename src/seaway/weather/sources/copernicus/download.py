@@ -12,13 +12,34 @@ from typing import Any
 from seaway.errors import FatalError, InputError
 from seaway.io.files import atomic, disk_full
 from seaway.io.times import DAY
-from seaway.weather.sources.copernicus.checks import check_subset
+from seaway.weather.sources.copernicus.checks import NotInDatasetError, check_subset
 from seaway.weather.sources.copernicus.credentials import Credentials, ready_to_download
 from seaway.weather.sources.copernicus.datasets import DATASETS, Subset
 from seaway.weather.variables import FIELDS
 
 _SURFACE_M = 0.49, 0.5
 """Around the top level, at 0.494 m."""
+_PERMANENT = {
+    "InvalidUsernameOrPassword CredentialsCannotBeNone": (
+        "refused the account",
+        "Run `copernicusmarine login`, or fix the password",
+    ),
+    # The toolbox has tried three times, and says this of a refusal with the status 401 too.
+    "CouldNotConnectToAuthenticationSystem": (
+        "did not sign you in",
+        "Check the account with `copernicusmarine login`, and the network",
+    ),
+    "DatasetNotFound DatasetVersionNotFound DatasetVersionPartNotFound ProductNotFound "
+    "VariableDoesNotExistInTheDataset NoServiceAvailable ServiceNotAvailable": (
+        "does not offer this dataset",
+        "Name another, or fetch the weather yourself and give 'files'",
+    ),
+    "CoordinatesOutOfDatasetBounds": (
+        "has no data for these dates or this area",
+        "Change the departures, or name another dataset",
+    ),
+}
+"""By the toolbox's exceptions that a second try would meet again: what happened, and the fix."""
 
 
 def request_for(subset: Subset) -> dict[str, Any]:
@@ -35,6 +56,9 @@ def request_for(subset: Subset) -> dict[str, Any]:
         "start_datetime": datetime.fromtimestamp(subset.first_day, UTC),
         "end_datetime": datetime.fromtimestamp(subset.last_day + DAY - 1, UTC),
     }
+    if subset.box.east % 360 == 0 and subset.box.east - subset.box.west > 180:
+        # The toolbox takes a box that crosses 180° and ends at exactly 0° for an empty one.
+        request["maximum_longitude"] = subset.box.east + dataset.step_deg / 2
     if dataset.field == "currents":
         request["minimum_depth"], request["maximum_depth"] = _SURFACE_M
     return request
@@ -55,9 +79,9 @@ def _discreet(credentials: Credentials) -> Iterator[None]:
         yield
     except Exception as error:
         cause = credentials.hidden_in(" ".join(f"{type(error).__name__}: {error}".split()))
-        if type(error).__name__ == "InvalidUsernameOrPassword":
-            fix = "Run `copernicusmarine login`, or fix the password"
-            raise FatalError(f"Copernicus Marine refused the account ({cause}). {fix}.") from None
+        for names, (what, fix) in _PERMANENT.items():
+            if type(error).__name__ in names.split():
+                raise FatalError(f"Copernicus Marine {what} ({cause}). {fix}.") from None
         fix = "Run again to resume"
         raise InputError(f"The Copernicus Marine toolbox failed ({cause}). {fix}.") from None
 
@@ -86,9 +110,14 @@ def download(subset: Subset, max_missing_share: float, path: Path) -> None:
             )
         try:
             check_subset(fetched, subset, max_missing_share)
+        except NotInDatasetError as error:
+            raise FatalError(
+                f"The download for {path} was not kept: {error}. The dataset lacks this, so change "
+                "the departures or name another dataset."
+            ) from None
         except (InputError, OSError, RuntimeError) as error:
             raise InputError(
                 f"The download for {path} was not kept: {str(error).rstrip('.')}. Run again. "
-                "If the dataset itself lacks this, change the dates or raise max_missing_share."
+                "If the dataset itself lacks this, raise max_missing_share."
             ) from None
         fetched.replace(draft)

@@ -15,9 +15,9 @@ class SyntheticSource(Source):
         steps = range(*span, FIELDS[name].copernicus_step_seconds)
         super().__init__(name, Timeline(steps), resolution_deg, Hints())
 
-    def files(self, region: str, week: str) -> dict[int, str]:
+    def files(self, region: str, week: str) -> dict[int, list[str]]:
         path = SYNTHETIC.format(field=self.name, region=region, week=week)
-        return dict.fromkeys(self.weeks[week], path)
+        return {seconds: [path] for seconds in self.weeks[week]}
 
     def is_given(self, file: str) -> bool:
         return False

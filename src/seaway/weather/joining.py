@@ -1,0 +1,301 @@
+"""Join the files of one field: which variables, member and run give each time step."""
+
+import itertools
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from seaway.errors import InputError
+from seaway.io.times import DAY, HOUR
+from seaway.weather.grids import Outline, distinct
+from seaway.weather.headers import Header, Layer, Step
+from seaway.weather.readers.recipes import RECIPES, Recipe, best_recipe
+from seaway.weather.timeline import Timeline, could_be_daily_means, noon_of
+from seaway.weather.variables import FIELDS, VARIABLE, Hints
+
+_NO_RUN = -(2**62)
+
+
+class Pick(NamedTuple):
+    """One step of one layer, by its places in the headers."""
+
+    header: int
+    layer: int
+    step: int
+
+
+class Joined(NamedTuple):
+    recipe: Recipe
+    picks: dict[int, list[Pick]]
+    """By time, in order: a pick for each variable of the recipe."""
+    layers: list[Layer]
+    """Those that are picked."""
+    outlines: list[Outline]
+    hints: Hints
+    """The user's, with what had to be worked out from all the files together."""
+    reach: int
+    """Half the period of a mean, in seconds."""
+    repeated: int
+    """How many steps gave way to a later run or file."""
+    notes: list[str]
+
+
+def listed(names: Iterable[object]) -> str:
+    *first, last = dict.fromkeys(map(str, names))
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def _lack(field: str, header: Header, present: set[str], hints: Hints) -> InputError:
+    """Names what is missing from the recipe that is nearest to complete."""
+    rank = {r: (len(present & set(r.variables)), -len(r.variables)) for r in RECIPES[field]}
+    recipe = max(rank, key=rank.__getitem__)
+    if not present or hints.variables or "VHM0" in present:
+        recipe = next(
+            r for r in RECIPES[field] if r.variables[0] == FIELDS[field].variables[0].name
+        )
+    lacking = [VARIABLE[row] for row in recipe.variables if row not in present]
+    if not lacking:  # A partition of the swell has a height and no direction.
+        lacking = [VARIABLE[f"VMDR_SW{k}"] for k in (2, 3) if f"VMDR_SW{k}" not in present]
+    wanted = (lacking or [VARIABLE["VHM0_SW2"]])[0]
+    reasons = [f"{name} {reason}" for name, reason in header.passed_over.items()]
+    if hints.variables and (
+        absent := [name for name in hints.variables if name not in header.held]
+    ):
+        lack = f"no variables named {absent[0]}"
+    else:
+        lack = f"no variables for the {wanted.meaning}"
+        if reasons:
+            return InputError(
+                f"{header.label} has {lack}: {'; '.join(reasons[:4])}. Fetch the {field} at the "
+                "sea's surface, or name the two variables if the file describes them wrongly."
+            )
+        if wanted.standard_names:
+            lack += f": none with the standard name {wanted.standard_name}"
+            lack += f", and none named {wanted.name}"
+    fix = "Add the file that has it" if present else "Check the file"
+    held = ", ".join(header.held[:30])
+    return InputError(
+        f"{header.label} has {lack}. It holds: {held}. {fix}, or name the two variables."
+    )
+
+
+def _recipe_for(field: str, headers: Sequence[Header], hints: Hints) -> Recipe:
+    for header in headers:
+        if not header.rows:
+            raise _lack(field, header, set(), hints)
+    present = set().union(*(header.rows for header in headers))
+    recipe = best_recipe(field, present)
+    if recipe is None:
+        raise _lack(field, headers[0], present, hints)
+    if recipe.combine is None:
+        names = {layer.row: layer.name for header in headers for layer in header.layers}
+        raise InputError(
+            f"{headers[0].label} does not say whether {names.get('uo', 'uo')} includes the tide, "
+            f"{names.get('utide', 'utide')}. If so, name the two variables. If not, add utotal "
+            "and vtotal as their sums."
+        )
+    for header in headers:
+        for row in recipe.variables:
+            if row in header.problems:
+                raise InputError(header.problems[row])
+        own = best_recipe(field, header.rows)
+        is_apart = own and set(own.variables) < set(recipe.variables)
+        if not header.rows & set(recipe.variables) or (own not in (None, recipe) and not is_apart):
+            other = next(h for h in headers if recipe.variables[-1] in h.rows)
+            raise InputError(
+                f"{header.label} and {other.label} give the {field} by different variables. "
+                "Narrow the glob to one product, or name the two variables."
+            )
+    return recipe
+
+
+def members_of(headers: Iterable[Header]) -> list[int]:
+    """Empty unless it is an ensemble. In one, a step without a number is the control's, 0."""
+    found = {step.member for header in headers for layer in header.layers for step in layer.steps}
+    return sorted({member or 0 for member in found}) if found - {None} else []
+
+
+def numbered(members: Sequence[int]) -> str:
+    is_run = len(members) > 2 and members[-1] - members[0] == len(members) - 1
+    return f"{members[0]} to {members[-1]}" if is_run else listed(members)
+
+
+def _member(headers: Sequence[Header], hints: Hints, notes: list[str]) -> int | None:
+    members = members_of(headers)
+    if not members:
+        notes += ["there is no ensemble, so no member is chosen"] * (hints.member is not None)
+        return None
+    files = headers[0].label + (" and the files with it" if len(headers) > 1 else "")
+    member = members[0] if hints.member is None and len(members) == 1 else hints.member
+    if member not in members:
+        fault = "Choose one" if member is None else f"None is {member}. Choose one"
+        raise InputError(
+            f"The members of an ensemble in {files} are {numbered(members)}. {fault} with "
+            "--member, or the key 'member'."
+        )
+    notes.append(f"member {member} of an ensemble is used")
+    return member
+
+
+def _are_daily_means(field: str, layers: Sequence[Layer], given: bool | None) -> bool:
+    steps = [step for layer in layers for step in layer.steps]
+    periods = {step.end - step.start for step in steps}
+    stamps = sorted({step.stamp for step in steps if step.start == step.end})
+    could_be = periods <= {0, DAY} and could_be_daily_means(stamps)
+    if given and not could_be:
+        raise InputError(
+            f"The {field} are given as daily means, but their steps are not one a day at 00:00 "
+            "or 12:00. Drop that setting."
+        )
+    said = {layer.mean for layer in layers}
+    is_daily = "daily" in said or DAY in periods or ("some" in said and DAY in np.diff(stamps))
+    return could_be and is_daily if given is None else given
+
+
+def _time_of(step: Step, daily_means: bool, given: bool | None) -> int:
+    """A mean stands at the middle of its period."""
+    if step.start == step.end:
+        return noon_of(step.stamp) if daily_means else step.stamp
+    is_denied = given is False and step.end - step.start == DAY
+    return step.stamp if is_denied else (step.start + step.end) // 2
+
+
+def _latest_runs(steps: Iterable[tuple[int, int]]) -> dict[int, int]:
+    """The run for each time, given pairs of a run and a time.
+
+    A later run takes over for as long as it lasts, even where an earlier one has more steps.
+    """
+    runs: dict[int, list[int]] = defaultdict(list)
+    for run, seconds in sorted(steps):
+        runs[run].append(seconds)
+    times = np.unique([seconds for own in runs.values() for seconds in own])
+    taken, chosen = np.zeros(len(times), bool), dict[int, int]()
+    for run, own in reversed(runs.items()):
+        places = np.searchsorted(times, own)
+        chosen |= dict.fromkeys(times[places[~taken[places]]].tolist(), run)
+        edges = [own[0], *itertools.chain(*Timeline(own).gaps), own[-1]]
+        for first, last in np.searchsorted(times, edges).reshape(-1, 2):
+            taken[first : last + 1] = True
+    return dict(sorted(chosen.items()))
+
+
+def _check_grids(field: str, used: Sequence[tuple[Header, Layer]]) -> None:
+    """One run keeps to one area. It may change its grid as time goes on, or stagger a variable."""
+    outlines = distinct(layer.outline for _, layer in used)
+    if len(outlines) == 1:
+        return
+    are_forecasts = all(layer.steps[0].run is not None for _, layer in used)
+    runs: dict[int | None, dict[tuple, list]] = defaultdict(dict)
+    for header, layer in used:
+        key = layer.row, layer.name, next(filter(layer.outline.matches, outlines))
+        for step in layer.steps:
+            run = runs[step.run if are_forecasts else None]
+            run.setdefault(key, [header.label, []])[1].append(step.stamp)
+    for run in runs.values():
+        for (a, (file, times)), (b, (other, others)) in itertools.combinations(run.items(), 2):
+            overlap = (min(times) < max(others) and min(others) < max(times)) or times == others
+            are_rivals = a[0] == b[0] and a[2] != b[2] and file != other
+            if not a[2].has_area_of(b[2]) or (are_rivals and (overlap or a[1] != b[1])):
+                files = f"{other} and {file} are" if file != other else f"The steps in {file} are"
+                raise InputError(
+                    f"{files} on different grids. "
+                    f"Narrow the glob for the {field} to one product and area."
+                )
+
+
+def _check_family(field: str, recipe: Recipe, used: Sequence[tuple[Header, Layer]]) -> None:
+    east, north = (
+        {layer.family: (header, layer) for header, layer in used if layer.row == row}
+        for row in recipe.variables[:2]
+    )
+    if recipe.has_components and None not in east | north and not east.keys() & north.keys():
+        (header, first), (_, second) = next(iter(east.values())), next(iter(north.values()))
+        raise InputError(
+            f"{header.label}: {first.name} and {second.name} are parts of different {field}. "
+            "Name the two variables."
+        )
+
+
+def join(field: str, headers: Sequence[Header], hints: Hints) -> Joined:
+    """`headers` are in the order of the files' names, since the later of two equals wins."""
+    recipe, notes = _recipe_for(field, headers, hints), list[str]()
+    member, rows = _member(headers, hints, notes), recipe.variables
+    places = {
+        (h, k): layer
+        for h, header in enumerate(headers)
+        for k, layer in enumerate(header.layers)
+        if layer.row in rows
+    }
+    used = [(headers[h], layer) for (h, _), layer in places.items()]
+    _check_family(field, recipe, used)
+    _check_grids(field, used)
+    daily_means = _are_daily_means(field, list(places.values()), hints.daily_means)
+
+    # The last offer wins: a file that has all the variables, then the finer grid, then by name.
+    offers: dict[tuple[int, int], dict[str, Pick]] = defaultdict(dict)
+    is_whole, count = [set(rows) <= header.rows for header in headers], 0
+    for h, k in sorted(places, key=lambda p: (is_whole[p[0]], -places[p].outline.cell)):
+        for index, step in enumerate(places[h, k].steps):
+            if member is None or (step.member or 0) == member:
+                run = _NO_RUN if step.run is None else step.run
+                seconds = _time_of(step, daily_means, hints.daily_means)
+                offers[run, seconds][places[h, k].row] = Pick(h, k, index)
+                count += places[h, k].row == rows[0]
+    whole = [key for key, offer in offers.items() if len(offer) == len(rows)]
+    runs = _latest_runs(whole)
+    picks = {seconds: [offers[run, seconds][row] for row in rows] for seconds, run in runs.items()}
+    partial = {
+        key: offer
+        for key, offer in offers.items()
+        if key[1] not in picks and len(offer) < len(rows)
+    }
+    if partial:
+        _check_partial(field, headers, rows, partial.values(), picks)
+        notes.append("steps that lack one of the variables are left out")
+
+    picked = [places[place] for place in sorted({p[:2] for own in picks.values() for p in own})]
+    firsts = [places[own[0][:2]].steps[own[0].step] for own in picks.values()]
+    periods = {step.end - step.start for step in firsts}
+    reach = DAY // 2 if daily_means else 0
+    if periods - {0, DAY}:
+        notes.append(
+            f"means of up to {max(periods) / HOUR:g} h stand at the middle of their period"
+        )
+        reach = min(periods) // 2 if max(periods) < DAY else 0
+    outlines = distinct(layer.outline for layer in picked)
+    if len(outlines) > 1:
+        notes.append("the grids differ, and are regridded onto the finest")
+        if not all(map(outlines[0].has_area_of, outlines)):
+            notes.append("the runs cover different areas, and each step has only its own run's")
+    repeated = max(count - len(picks) - len(partial), 0)
+    if repeated and len({run for run, _ in whole}) > 1:
+        notes.append("where runs of the forecast overlap, the latest is used")
+    elif repeated:
+        notes.append("where a step is given twice, the later file by name is used")
+    names = [layer.name for row in rows for layer in picked if layer.row == row]
+    notes = [recipe.note.format(listed(names))] * bool(recipe.note) + notes
+    notes = list(dict.fromkeys(notes + [note for layer in picked for note in layer.notes]))
+    # A cube sees only some of the files, so it is told. False would move any daily bounds back.
+    is_mixed = DAY in periods and not daily_means
+    resolved = hints if is_mixed else hints._replace(daily_means=daily_means)
+    return Joined(recipe, picks, picked, outlines, resolved, reach, repeated, notes)
+
+
+def _check_partial(
+    field: str,
+    headers: Sequence[Header],
+    rows: Sequence[str],
+    offers: Iterable[dict[str, Pick]],
+    picks: dict[int, list[Pick]],
+) -> None:
+    """A file that completes no step at all has lost its partner."""
+    partnered = {pick.header for own in picks.values() for pick in own}
+    for offer in offers:
+        for h in {pick.header for pick in offer.values()} - partnered:
+            lacking = VARIABLE[next(row for row in rows if row not in offer)].meaning
+            raise InputError(
+                f"{headers[h].label} has no {lacking} at its times, and no other file of the "
+                f"{field} has. Add that file, or leave this one out."
+            )

@@ -1,0 +1,193 @@
+"""A file's variables of one field: what each is, and how to read a step of it."""
+
+import math
+import re
+from collections.abc import Hashable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from numpy.typing import NDArray
+
+from seaway.errors import InputError
+from seaway.weather.grids import Mesh
+from seaway.weather.headers import Header, Layer
+from seaway.weather.readers.coordinates import nodes_of
+from seaway.weather.readers.descriptions import goes_to, is_along_grid, units_of, valid_ranges
+from seaway.weather.readers.formats import Container, Content
+from seaway.weather.readers.recipes import RECIPES, best_recipe
+from seaway.weather.readers.steps import steps_of, time_method
+from seaway.weather.readers.variable_lookup import Candidate, check_one, look_up
+from seaway.weather.variables import ANGLE, FIELDS, VARIABLE, Hints, Variable
+
+_DAILY_MEAN = re.compile(r"daily[ _-]*(mean|average)", re.IGNORECASE)
+_NEAR_LEVEL_M = 5.0
+_COMPONENTS = {
+    name
+    for recipes in RECIPES.values()
+    for r in recipes
+    if r.has_components
+    for name in r.variables
+}
+
+
+def _is_turned(variable: xr.DataArray, wanted: Variable, hints: Hints, label: str) -> bool:
+    if hints.direction:
+        return hints.direction == "to"
+    is_current = wanted.name == "current_direction"
+    name = str(variable.name).lower()
+    is_known = name in wanted.names or any(name in VARIABLE[row].names for row in ("VPED", "VMDR"))
+    is_grib = "grib_parameter" in variable.attrs
+    usual = is_current if is_grib else False if is_known and not is_current else None
+    if (turned := goes_to(variable, usual)) is not None:
+        return turned
+    what, fix = "waves come from or go", "give the waves' direction as 'from' or 'to'"
+    if not wanted.name.startswith("V"):
+        what = f"{'current' if is_current else 'wind'} comes from or goes"
+        fix = f"give it a standard name such as {wanted.standard_name}"
+    raise InputError(
+        f"{label} does not say whether {variable.name} is where the {what} to. "
+        f"If it is clockwise from north, {fix}."
+    )
+
+
+class LayerReader:
+    """Raises an `InputError` if the variable could be misread. It reads no values until asked."""
+
+    def __init__(self, found: Candidate, row: str, field: str, hints: Hints, file: str) -> None:
+        variable, dataset, level, family = found
+        name, wanted = str(variable.name), VARIABLE[row]
+        self._label, self._wanted, self._variable = f"{file}: {name}", wanted, variable.variable
+        self.is_angle = wanted.measure is ANGLE
+        self._turned = self.is_angle and _is_turned(variable, wanted, hints, file)
+        units, self._factor, is_described = units_of(variable, wanted, self._label)
+        self._valid, self._declared = valid_ranges(variable, wanted, self._factor)
+        along_grid = is_along_grid(variable) if row in _COMPONENTS else False
+        self.grid, self._dims = nodes_of(variable, self._label, bool(along_grid))
+        self.along_grid = self._lies_along_mesh(along_grid)
+        steps, self._sizes, notes = steps_of(variable, dataset, self._label)
+        if set(self._sizes) & set(self._dims):
+            raise InputError(f"{self._label} is not on a grid, but a track. Regrid it onto one.")
+        self._index: dict[Hashable, Any] = dict(level.places)
+        for dim in set(variable.dims) - {*self._sizes, *self._dims, *level.places}:
+            if variable.sizes[dim] > 1:
+                raise InputError(
+                    f"{self._label} has the extra dimension '{dim}'. Select one level of it."
+                )
+            self._index[dim] = 0
+
+        has_range = self._valid and any(key.startswith("valid_") for key in variable.attrs)
+        conversions = {
+            f"{units} are converted to {wanted.units}": self._factor != 1,
+            f"{name} is turned round, from where it goes to": self._turned,
+            "packed values outside the valid range count as missing": has_range,
+            f"of several levels, {level.choice} is used": level.choice,
+        }
+        is_off_level = abs((level.metres or 0) - FIELDS[field].level_m) > _NEAR_LEVEL_M
+        is_grib_current = row == "current_direction" and "grib_parameter" in variable.attrs
+        assumptions = {
+            f"the units, {units}, are taken from the description": is_described,
+            f"the level used is {level.metres or 0:g} m from the surface": level.metres
+            and is_off_level,
+            "the model's top layer stands for the surface": "top layer" in level.choice,
+            "the direction is taken as where the current goes to": is_grib_current,
+            "a curvilinear or projected grid is regridded": isinstance(self.grid, Mesh),
+            "components along the grid's axes are turned to true north": self.along_grid,
+        }
+        titles = dataset.attrs.get("title", ""), variable.attrs.get("long_name", "")
+        method = time_method(variable)
+        is_daily = method != "point" and _DAILY_MEAN.search(" ".join(map(str, titles)))
+        self.layer = Layer(
+            row=row,
+            name=name,
+            units=units,
+            turned=self._turned,
+            family=None if family == math.inf else int(family),
+            outline=self.grid.outline,
+            steps=steps,
+            mean="daily" if is_daily else "some" if method in ("mean", "average") else "",
+            conversions=[text for text, applies in conversions.items() if applies],
+            notes=notes + [text for text, applies in assumptions.items() if applies],
+        )
+
+    def _lies_along_mesh(self, along_grid: bool | None) -> bool:
+        if not isinstance(self.grid, Mesh) or self.grid.points_east or along_grid is False:
+            return False
+        if along_grid is None:
+            raise InputError(
+                f"{self._label} is on a curvilinear grid, and does not say whether it points along "
+                "that grid or to the east or north. Give it a standard name, such as "
+                "sea_water_x_velocity or eastward_sea_water_velocity."
+            )
+        if not self.grid.is_right_handed:
+            raise InputError(
+                f"{self._label} lies along a mirrored grid, so its sign is unclear. Add the "
+                "grid's own x and y as coordinates, or turn the components to east and north."
+            )
+        return True
+
+    def read(self, step: int, rows: slice, columns: slice) -> NDArray:
+        """In the cube's units, with NaN where missing. A direction is where it comes from."""
+        places = np.unravel_index(step, tuple(self._sizes.values()))
+        index = self._index | dict(zip(self._sizes, map(int, places), strict=True))
+        index |= dict(zip(self._dims, (rows, columns), strict=True))
+        try:
+            slab = self._variable[tuple(index[dim] for dim in self._variable.dims)]
+            stored = slab.values if slab.dims == self._dims else slab.values.T
+        except (OSError, RuntimeError, ValueError) as error:
+            raise InputError(f"{self._label} is damaged ({error}). Fetch it again.") from None
+        values = stored * self._factor
+        if self._valid:
+            values[(stored < self._valid[0]) | (stored > self._valid[1])] = np.nan
+        low, high = self._wanted.measure.limits
+        if (absurd := (values < low) | (values > high)).any():
+            declared = (stored < self._declared[0]) | (stored > self._declared[1])
+            for value in values[absurd & ~declared][:1]:
+                raise InputError(
+                    f"{self._label} has the value {value:g} {self._wanted.units}, which no sea "
+                    "has. Check the variable's units and _FillValue attributes."
+                )
+            values[absurd] = np.nan
+        return np.asarray((values + 180.0) % 360.0 if self._turned else values)
+
+
+def _open_content(
+    content: Content, path: Path, field: str, hints: Hints
+) -> tuple[Header, list[LayerReader]]:
+    found, passed_over = look_up(content, field, hints)
+    # No other file can make a recipe count that is worse than one which this file completes.
+    recipes, own = RECIPES[field], best_recipe(field, found)
+    useful = recipes[: recipes.index(own) + 1] if own else recipes
+    readers, problems = [], {}
+    for row, candidates in found.items():
+        names = [str(candidate.variable.name) for candidate in candidates]
+        if not any(row in recipe.variables for recipe in useful):
+            passed_over |= dict.fromkeys(names, "is not needed")
+            continue
+        try:
+            check_one(candidates, row, content.label)
+            readers += [LayerReader(c, row, field, hints, content.label) for c in candidates]
+        except InputError as error:
+            problems[row] = str(error)
+    attrs = content.datasets[0].attrs if content.datasets else {}
+    header = Header(
+        path=str(path),
+        label=content.label,
+        layers=[reader.layer for reader in readers],
+        problems=problems,
+        passed_over=passed_over,
+        held=list(dict.fromkeys(str(name) for data in content.datasets for name in data)),
+        credit=str(attrs.get("source", attrs.get("institution", ""))),
+        synthetic=bool(attrs.get("seaway_synthetic")),
+    )
+    return header, readers
+
+
+def open_layers(
+    container: Container, path: Path, field: str, hints: Hints
+) -> list[tuple[Header, list[LayerReader]]]:
+    """Each header with the readers of its layers. An archive may hold other fields too."""
+    opened = [_open_content(content, path, field, hints) for content in container.contents]
+    relevant = [(header, readers) for header, readers in opened if header.rows]
+    return relevant or [max(opened, key=lambda pair: len(pair[0].passed_over))]

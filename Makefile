@@ -4,7 +4,7 @@ READY := .venv/.ready
 DEV := .venv/.ready-dev
 INSTALL := $(BIN)/pip install --quiet --quiet --disable-pip-version-check --constraint envs/requirements.txt --editable
 
-.PHONY: run test test-slow test-slurm lint format bench bench-quality bench-dry-run bench-year bench-ocean bench-ports bench-depth lock
+.PHONY: run test test-slow test-slurm lint format bench bench-quality bench-dry-run bench-year bench-ocean bench-ports bench-depth bench-reading lock
 
 run: $(READY)  ## Run the sample study.
 	$(BIN)/seaway run
@@ -51,6 +51,9 @@ bench-ports: $(READY)  ## Set 200 random pairs of large ports beside the searout
 
 bench-depth: $(READY)  ## Time an ocean crossing with and without a global depth file.
 	$(BIN)/python benchmarks/depth.py
+
+bench-reading: $(READY)  ## Time reading plain files, and regridding few and many steps.
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/reading.py
 
 lock:  ## Pin the newest versions that pyproject.toml allows.
 	$(PYTHON) -m venv --clear .venv

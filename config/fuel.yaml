@@ -11,6 +11,6 @@ departures: [2022-02-12T07:00]
 # Each speed sets a deadline. The first gives the paper's 126 hours, and is that of the paired seeds.
 speeds: [12.417, 10, 11, 13.5, 15]
 engine: {model: wind_assisted}
-methods: [shortest_adjusted, fuel_astar, fuel_annealing, wrm, wrm_rs]
+methods: [shortest_adjusted, fuel_astar, fuel_annealing, wrm, wrm_rs, front]
 studies: [power_by_weather, robustness, annealing, paired_seeds]
 max_duration_factor: 1

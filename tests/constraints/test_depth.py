@@ -42,9 +42,11 @@ def voyages():
 def test_known_answers(ocean, voyage):
     (name, origin, destination, metres, km), objective, method = CASES[voyage[0]], *voyage[1:]
     limits = Constraints(draught_m=metres, under_keel_m=0, depth=ocean / "depth" / name)
-    terms = {"speed": 12, "depart": made.START, "objective": objective, "method": method}
+    terms = {"depart": made.START, "objective": objective, "method": method}
     if objective == "fuel":
         terms["arrive_by"] = str(np.datetime64(made.START) + np.timedelta64(round(km * 2.7), "m"))
+    else:
+        terms["speed"] = 12
     result = seaway.route(origin, destination, constraints=limits, **terms)
     assert result.km == pytest.approx(km, rel=0.01), result.reason
     assert metres <= result.least_depth_m <= depths_along(result, limits.depth[0]).min() + 0.01

@@ -94,24 +94,19 @@ def test_every_plan_is_on_time_in_range_and_scores_the_same(weather, best_of, me
     assert again.to_dict() | {"compute_seconds": 0} == result.to_dict() | {"compute_seconds": 0}
 
 
-ONE_SPEED = pytest.mark.xfail(
-    strict=True, reason="It prices a longer track at the speed of the shortest: see docs/fuel.md."
-)
-
-
 @pytest.mark.parametrize(
     ("method", "percent"),
     [
         ("shortest_adjusted", 1),
         ("wrm", 3),
         ("wrm_rs", 3),
-        pytest.param("fuel_astar", 0, marks=ONE_SPEED),
-        pytest.param("fuel_annealing", 0, marks=ONE_SPEED),
+        ("fuel_astar", 1),
+        ("fuel_annealing", 1),
     ],
 )
 def test_a_method_saves_fuel_on_the_baseline(best_of, method, percent):
     assert best_of("shortest").gain_percent == 0
-    assert best_of(method).gain_percent > percent
+    assert best_of("front").gain_percent >= best_of(method).gain_percent > percent
 
 
 @pytest.mark.parametrize("method", ["fuel_astar", "fuel_annealing"])
@@ -123,12 +118,11 @@ def test_a_graph_method_holds_a_set_speed_over_the_ground(weather, method):
 
 
 @pytest.mark.parametrize("method", ["fuel_astar", "fuel_annealing"])
-def test_in_a_calm_a_graph_method_loses_only_its_grids_detour(method):
-    """Three rings lengthen a track by up to 1.4 %, and the energy goes as the length cubed."""
+def test_in_a_calm_a_graph_method_loses_nothing(method):
     result = seaway.route(made.WEST, made.EAST, method=method, **terms(30))
     closed_form = KW_AT_ONE_KNOT * (result.km / 1.852 / 30) ** 3 * 30
     assert result.energy_kwh == pytest.approx(closed_form, rel=5e-4)
-    assert 100 * (1 - 1.014**3) < result.gain_percent < 0.01
+    assert 0 <= result.gain_percent < 0.01
 
 
 VIA = (35.8, -147.0)
@@ -242,7 +236,7 @@ def test_the_referee_believes_no_arrival(tmp_path, start, kw, reason):
         ({"speed": 12, "arrive_by": "2023-01-02"}, "for the objective fuel"),
         ({"speed": 12, "method": "wrm"}, "method for least fuel"),
         ({}, "speed is missing"),
-        (terms(30, method="front"), "not a method for least fuel"),
+        (terms(30, method="bees"), "not a method for least fuel"),
         (terms(-1), "Put the deadline after it"),
     ],
 )
@@ -323,7 +317,8 @@ def test_a_study_of_fuel_reports_every_study(tmp_path):
         "objective": "fuel",
         "weather": {"wind": {"synthetic": {}}, "waves": {"synthetic": {}}},
         "speeds": [10, 12, 40],
-        "methods": [{"method": name, "settings": {"effort": 0.05}} for name in ("wrm", "wrm_rs")],
+        "methods": [{"method": name, "settings": {"effort": 0.05}} for name in ("wrm", "wrm_rs")]
+        + ["front"],
         "studies": ["power_by_weather", "robustness", "annealing", "paired_seeds"],
         "seeds": 2,
     }
@@ -333,6 +328,8 @@ def test_a_study_of_fuel_reports_every_study(tmp_path):
     curve = tables["fuel_curve"].query("odp == 'SUVA-TONGA' and method == 'wrm_rs'")
     np.testing.assert_array_equal(curve["mean_fuel_tonnes"], summary.fuel_tonnes["wrm_rs"])
     assert curve["mean_fuel_tonnes"].iloc[0] < curve["mean_fuel_tonnes"].iloc[1]
+    over = 100 * (summary.energy_kwh["wrm_rs"].values / summary.energy_kwh["front"].values - 1)
+    np.testing.assert_allclose(curve["mean_over_front_percent"], over, atol=1e-4)
     savings = tables["robustness_routes"].pivot(
         index=["class", "grid"], columns="model", values="fuel_saving_percent"
     )
@@ -346,4 +343,4 @@ def test_a_study_of_fuel_reports_every_study(tmp_path):
     page = (tmp_path / "results/report.html").read_text()
     assert page.count("<strong>simulated log</strong>") == 3 and "WRM against WRM-RS" in page
     changed = edited(tmp_path / "copy", "objectives/fuel.py")
-    assert planned(tmp_path, config, "routes", env=changed)["route"] == 18
+    assert planned(tmp_path, config, "routes", env=changed)["route"] == 24

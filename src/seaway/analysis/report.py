@@ -58,7 +58,9 @@ def _headlines(results: StudyResults, overall: pd.DataFrame) -> list[tuple[str, 
             count = row.instances - row.failed
             what = f"mean gain of {method} over {count:,} routes{failed}"
             lines.insert(0, (f"{number(row.mean_gain_percent)} %", what))
-    for job in results.optimised.dropna(subset="hours").nlargest(1, "gain_percent").itertuples():
+    for job in (
+        results.optimised.dropna(subset="gain_percent").nlargest(1, "gain_percent").itertuples()
+    ):
         what = f"largest gain: {job.method} on {job.odp} at {knots(job.speed)}, {job.departure}"
         lines.insert(1, (f"{number(job.gain_percent)} %", what))
     return lines

@@ -13,7 +13,7 @@ from seaway.analysis.summary import LABELS, TEXT_COLUMNS
 from seaway.io.files import read_json
 from seaway.io.layout import ROUTE, path_label
 from seaway.io.times import SEASONS, parse_time, season_of, week_of
-from seaway.methods.registry import BASELINE
+from seaway.methods.registry import BASELINE, REFERENCE
 from seaway.routing.route_files import read_track
 from seaway.sailing.profile import profile
 from seaway.ship.speed_loss import beaufort_number
@@ -44,6 +44,15 @@ class StudyResults:
         self.baselines = self.jobs[self.jobs["method"] == BASELINE]
         self.optimised = self.jobs[self.jobs["method"] != BASELINE]
         self.styles = line_styles(scope["methods"])
+
+    def over_front_percent(self) -> dict[str, pd.Series]:
+        """For a study of fuel with `front`: a column of each job's energy over that method's."""
+        jobs = self.jobs
+        if "energy_kwh" not in jobs or REFERENCE not in set(jobs["method"]):
+            return {}
+        own = jobs["energy_kwh"].where(jobs["method"] == REFERENCE)
+        least = own.groupby([jobs[name] for name in INSTANCE], observed=True).transform("min")
+        return {"over_front_percent": 100 * (jobs["energy_kwh"] / least - 1)}
 
     @cached_property
     def weather(self) -> str:

@@ -52,7 +52,8 @@ def box_around(positions: Track, region: Region) -> Region:
 def _label(record: Record) -> str:
     if record["status"] != "ok":
         return f"{record['method']}: {record['status']}"
-    gain = "" if record["method"] == BASELINE else f", gain {record['gain_percent']:.2f} %"
+    has_gain = record["method"] != BASELINE and record["gain_percent"] is not None
+    gain = f", gain {record['gain_percent']:.2f} %" if has_gain else ""
     cost = ("{fuel_tonnes:.1f} t" if "fuel_tonnes" in record else "{hours:.1f} h").format(**record)
     return f"{record['method']}: {cost}{gain}"
 

@@ -54,7 +54,7 @@ def _draw_panel(
         reason = textwrap.fill(records[0]["reason"], 70)
         axes.text(0.5, 0.5, f"No route at {speed} kn.\n\n{reason}", ha="center", va="center")
         return []
-    best = max(valid, key=lambda record: (record["method"] != BASELINE, record["gain_percent"]))
+    best = max(valid, key=lambda r: (r["method"] != BASELINE, r["gain_percent"] or 0.0))
     images, weather = draw_sea(axes, view, Job.from_result(best).referee, best["hours"] / 2)
     title = f"{float(speed):.3g} kn, leaving {format_time(parse_time(best['departure']))} UTC"
     title += weather and f"; {weather}"

@@ -37,7 +37,7 @@ _LINES = {
     "bees": ("#009e73", ":"),
     "bees_fms": ("#1f8fe0", (0, (3, 1, 1, 1, 1, 1))),
     "front": ("#332288", "-"),
-    # No study has the methods of both objectives.
+    # No study has the methods of both objectives, so these share the looks above.
     "shortest_adjusted": ("#cc79a7", "-."),
     "fuel_astar": ("#e69f00", "-"),
     "fuel_annealing": ("#009e73", ":"),

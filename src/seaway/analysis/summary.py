@@ -16,6 +16,8 @@ from seaway.solver.result import FIGURES, FUEL_FIGURES, FUEL_TIMES
 LABELS = list(JobKey._fields)
 COLUMNS = [*LABELS, "status", "reason", *FIGURES, "weather", "notes"]
 TEXT_COLUMNS = [name for name in COLUMNS if name not in FIGURES] + list(FUEL_TIMES)
+_IF_CONSTRAINED = {"draught_m": "least_depth_m", "may_wait": "waited_hours"}
+"""The columns that only a study with these constraints has."""
 SOURCE_COLUMNS = ["field", "source", "first", "last"]
 
 
@@ -31,8 +33,8 @@ def write_summary(results: Iterable[Path], path: Path, sources_path: Path | None
     for result in map(read_json, results):
         row = result | {"weather": weather_kind(result), "notes": " ".join(result["notes"])}
         rows.append({name: row[name] for name in COLUMNS})
-        if "draught_m" in result["provenance"].get("constraints", {}):
-            rows[-1]["least_depth_m"] = result["least_depth_m"]
+        limits = result["provenance"].get("constraints", {})
+        rows[-1] |= {name: row[name] for key, name in _IF_CONSTRAINED.items() if key in limits}
         if "energy_kwh" in result:
             rows[-1] |= {name: row[name] for name in (*FUEL_FIGURES, *FUEL_TIMES)}
             rows[-1]["allowed_hours"] = result["provenance"].get("allowed_seconds", math.nan) / HOUR

@@ -27,6 +27,7 @@ _ZONES = "Polygons to avoid: GeoJSON, KML, KMZ, shapefile or GeoPackage. May be 
 _DEPTH = "GEBCO, ETOPO, EMODnet or Copernicus depths. By default ETOPO 2022 is fetched."
 _SAILED = "The file is a record, such as an AIS export: clean it, and let it touch the shore."
 _FORMATS = "CSV, GeoJSON, GPX, RTZ or RTZP."
+_WAIT = "Let the ship leave late or heave to, until a storm or ice has passed."
 _DAILY = "Whether the currents are means of a day. By default the files tell."
 Texts = list[str] | None
 Paths = list[Path] | None
@@ -43,6 +44,8 @@ def _describe(result: dict) -> str:
         baseline = "{baseline_energy_kwh:,.0f} kWh"
     if result["gain_percent"] is not None:
         line += f"; baseline {baseline}, gain {{gain_percent:z.2f}} %"
+    if result["waited_hours"] and "energy_kwh" not in result:
+        line += "; waits {waited_hours:.2f} h"
     if result["least_depth_m"] is not None:
         line += "; least depth {least_depth_m:.1f} m"
     if result["recorded_hours"] is not None:
@@ -89,6 +92,7 @@ def _sail(
     under_keel: Annotated[float | None, option("M", "By default 10 % of the draught.")] = None,
     depth: Annotated[Texts, option("GLOB", _DEPTH)] = None,
     polar: Annotated[bool, typer.Option("--polar", help="Open polar water.")] = False,
+    may_wait: Annotated[bool, typer.Option("--may-wait", help=_WAIT)] = False,
     out: Annotated[Paths, option("FILE", _OUT)] = None,
     as_json: AsJson = False,
 ) -> None:
@@ -114,6 +118,7 @@ def _sail(
         under_keel_m=under_keel,
         depth=depth or (),
         polar=polar,
+        may_wait=may_wait,
     )
     ship = Ship(length, displacement, wave_model, speed_loss)
     engine = Engine(

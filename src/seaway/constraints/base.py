@@ -15,7 +15,7 @@ from seaway.geo.open_water import open_water, touches
 from seaway.geo.positions import Position
 from seaway.geo.spans import Spans
 from seaway.geo.sphere import Floats
-from seaway.geo.tracks import Track, densify, format_position
+from seaway.geo.tracks import Track, format_position
 from seaway.sailing.simulator import Simulator
 from seaway.weather.field import Field
 
@@ -26,22 +26,22 @@ class TimedTrack(NamedTuple):
     track: Track
     seconds: Floats
     simulator: Simulator
-    seconds_along: Callable[[Track], Floats]
-    """The times at other points along the same line."""
+    sampled: Callable[[float], tuple[Track, Floats]]
+    """Points at most so many metres apart, and when the ship is at each. A wait repeats one."""
     in_open_water: bool
     """Whether it avoids all closed cells and missing data. One test settles that for all."""
 
-    def sampled(self, spacing_m: float) -> tuple[Track, Floats]:
-        """Points at most this far apart, and when the ship is at each."""
-        points = densify(self.track, spacing_m)
-        return points, self.seconds_along(points)
+
+MovingLimit = Callable[[Track, Floats], Mask]
+"""For positions and their seconds after the departure: whether each is closed just then."""
 
 
 @dataclass(eq=False)
 class AvoidableError(VoyageError):
-    """A violation that depends on when the ship passes, which a search cannot know in advance.
+    """A violation that depends on when the ship passes, which most searches cannot know.
 
-    The solver closes the patch of `closed_nodes` around `position`, and searches again.
+    The solver tries another time, and a track steered by the constraint's `moving_limit`. It also
+    closes the patch of `closed_nodes` around `position`, and searches again.
     """
 
     status: Status
@@ -76,6 +76,10 @@ class Constraint:
     def closed_nodes(self, field: Field) -> Mask | bool:
         """The nodes of this field's grid that every search avoids from the start."""
         return False
+
+    def moving_limit(self, simulator: Simulator, exact: bool) -> MovingLimit | None:
+        """For searches that know their times. Unless `exact`, it leaves room to rewrite a track."""
+        return None
 
     def violation(self, timed: TimedTrack) -> VoyageError | None:
         """The first place where the route breaks the constraint, if there is one."""

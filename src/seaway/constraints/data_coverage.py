@@ -4,22 +4,38 @@ Ice, a hole and the edge of the files all show as missing data. Water is judged 
 the ship is there, since ice may form behind it or clear ahead of it.
 """
 
+import math
+from functools import lru_cache
+
 import numpy as np
 
-from seaway.constraints.base import AvoidableError, Constraint, TimedTrack
+from seaway.constraints.base import AvoidableError, Constraint, MovingLimit, TimedTrack
 from seaway.errors import VoyageError
 from seaway.geo.grid import Mask
 from seaway.geo.open_water import STAND_OFF_M, legs_open, open_water, points_open, touches
 from seaway.geo.positions import Position
-from seaway.geo.tracks import as_track, format_position
+from seaway.geo.sphere import Floats
+from seaway.geo.tracks import Track, as_track, format_position
 from seaway.io.times import format_time
 from seaway.sailing.simulator import Simulator
 from seaway.weather.field import Field
+
+_ROOM_DEG = 0.02
+"""For the gaps between a search's samples, and the 30″ cells by which the referee judges."""
 
 
 class DataCoverage(Constraint):
     def closed_nodes(self, field: Field) -> Mask:
         return field.never_open()
+
+    def moving_limit(self, simulator: Simulator, exact: bool) -> MovingLimit | None:
+        fields = [f for f in simulator.fields if len(f.masks_during(0.0, math.inf)) > 1]
+        limits = [_missing_data(field, 1.2 * simulator.step_seconds) for field in fields]
+
+        def any_missing(points: Track, seconds: Floats) -> Mask:
+            return np.asarray(np.any([limit(points, seconds) for limit in limits], axis=0))
+
+        return any_missing if limits else None
 
     def violation(self, timed: TimedTrack) -> VoyageError | None:
         if not timed.in_open_water and (error := _enters_missing_data(timed)):
@@ -27,6 +43,29 @@ class DataCoverage(Constraint):
         arrival = timed.simulator.departure + timed.seconds[-1]
         errors = (field.window.error_at(field.name, arrival) for field in timed.simulator.fields)
         return next(filter(None, errors), None)
+
+
+def _missing_data(field: Field, leg_seconds: float) -> MovingLimit:
+    """The referee judges a whole leg by all the steps around it, and so does this."""
+    grid, steps = field.grid, field.sampler.seconds
+    masks = lru_cache(maxsize=64)(lambda k: field.closed_during(steps[k], steps[k]))
+
+    def is_missing(points: Track, seconds: Floats) -> Mask:
+        first = (np.searchsorted(steps, seconds - leg_seconds, "right") - 1).clip(0)
+        last = np.searchsorted(steps, seconds + leg_seconds).clip(max=len(steps) - 1)
+        north, east = points[:, 0] - grid.south, (points[:, 1] - grid.west) % 360.0
+        across = _ROOM_DEG / np.cos(np.radians(points[:, 0]))
+        rows = np.rint((north + np.array([[-_ROOM_DEG], [_ROOM_DEG]])) / grid.lat_step)
+        columns = np.rint(np.array([east - across, east + across]) / grid.lon_step)
+        rows = rows.astype(np.int64).clip(0, grid.rows - 1)[:, None]
+        columns = columns.astype(np.int64).clip(0, grid.columns - 1)
+        missing = np.zeros(len(points), np.bool_)
+        for step in range(first.min(initial=len(steps)), last.max(initial=-1) + 1):
+            now = (first <= step) & (step <= last)
+            missing[now] |= masks(step)[rows[..., now], columns[:, now]].any(axis=(0, 1))
+        return missing
+
+    return is_missing
 
 
 def _enters_missing_data(timed: TimedTrack) -> AvoidableError | None:

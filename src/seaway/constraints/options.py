@@ -35,6 +35,8 @@ class Constraints:
     """Depth files, or globs of them. Without any, NOAA's ETOPO 2022 is fetched."""
     polar: bool = False
     """Whether polar water is open."""
+    may_wait: bool = False
+    """Whether the ship may leave late or heave to, until a storm or ice has passed."""
 
     def __post_init__(self) -> None:
         if isinstance(self.via, tuple | list) and self.via and isinstance(self.via[0], int | float):
@@ -49,8 +51,9 @@ class Constraints:
         check_number("The clearance in km", self.clearance_km, 0, MAX_CLEARANCE_KM)
         if self.max_wave_height_m is not None:
             check_number("The greatest wave height in metres", self.max_wave_height_m, 0.1, 30)
-        if not isinstance(self.polar, bool):
-            raise InputError(f"polar is {self.polar!r}. Give true or false.")
+        for name in ("polar", "may_wait"):
+            if not isinstance(getattr(self, name), bool):
+                raise InputError(f"{name} is {getattr(self, name)!r}. Give true or false.")
         self._check_draught()
 
     def _check_draught(self) -> None:

@@ -11,7 +11,14 @@ import numpy as np
 
 from seaway.cache.digest import code_digest
 from seaway.cache.store import file_digest, file_stamp
-from seaway.constraints.base import ClosedArea, Constraint, Findings, TimedTrack, cells_of
+from seaway.constraints.base import (
+    ClosedArea,
+    Constraint,
+    Findings,
+    MovingLimit,
+    TimedTrack,
+    cells_of,
+)
 from seaway.constraints.clearance import Clearance
 from seaway.constraints.data_coverage import DataCoverage
 from seaway.constraints.deadline import Deadline
@@ -28,7 +35,9 @@ from seaway.geo.open_water import legs_open, open_water
 from seaway.geo.passage import cached_passage, no_passage
 from seaway.geo.positions import Position
 from seaway.geo.quadtree import in_pocket
+from seaway.geo.sphere import Floats
 from seaway.geo.tracks import Track, join_tracks
+from seaway.sailing.simulator import Simulator
 from seaway.weather.field import Field
 
 _USUAL_AREAS = Land(), PolarWater()
@@ -90,6 +99,10 @@ class ConstraintSet:
         """The cells that are always closed."""
         return _union(self.areas)
 
+    @property
+    def closes_only_land_and_ice(self) -> bool:
+        return all(isinstance(area, Land | PolarWater) for area in self.areas)
+
     def _hash(self, of_file: Callable[[Path], str]) -> str:
         files = [of_file(path.resolve()) for area in self.areas for path in area.files()]
         text = repr((self.areas, files, code_digest(__name__)))
@@ -109,6 +122,15 @@ class ConstraintSet:
 
     def closed_nodes(self, field: Field) -> Mask:
         return np.asarray(reduce(np.logical_or, [m.closed_nodes(field) for m in self.members]))
+
+    def moving_limit(self, simulator: Simulator, exact: bool) -> MovingLimit | None:
+        found = (member.moving_limit(simulator, exact) for member in self.members)
+        limits = [limit for limit in found if limit]
+
+        def any_limit(points: Track, seconds: Floats) -> Mask:
+            return np.asarray(np.any([limit(points, seconds) for limit in limits], axis=0))
+
+        return any_limit if limits else None
 
     def check(self, timed: TimedTrack) -> None:
         for member in self.members:

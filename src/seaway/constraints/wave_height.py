@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from seaway.constraints.base import AvoidableError, Constraint, TimedTrack
+from seaway.constraints.base import AvoidableError, Constraint, MovingLimit, TimedTrack
 from seaway.errors import VoyageError
 from seaway.geo.grid import Mask
 from seaway.geo.open_water import nodes_around
@@ -13,15 +13,23 @@ from seaway.geo.positions import Position
 from seaway.geo.sphere import EARTH_RADIUS_M
 from seaway.geo.tracks import format_position, unit_vectors
 from seaway.io.times import format_time
+from seaway.sailing.simulator import Simulator
 from seaway.weather.field import Field
 from seaway.weather.sampler import sample_many
 
 _TOLERANCE_M = 0.005
+_ROOM_M = 0.02
 
 
 @dataclass(frozen=True)
 class MaxWaveHeight(Constraint):
     metres: float
+
+    def moving_limit(self, simulator: Simulator, exact: bool) -> MovingLimit | None:
+        waves, metres = simulator.model.waves, self.metres - (0.0 if exact else _ROOM_M)
+        if not waves.components:
+            return None
+        return lambda points, seconds: sample_many(waves, points, seconds)[:, 0] > metres
 
     def violation(self, timed: TimedTrack) -> VoyageError | None:
         simulator = timed.simulator
@@ -37,7 +45,8 @@ class MaxWaveHeight(Constraint):
                 f"around {when}. The limit is {self.metres:g} m.",
                 position,
                 partial(self._too_high, timed, position, seconds[k]),
-                "No way round them was found. Depart at another time, or raise the limit.",
+                "No way round them was found. Let the ship wait (--may-wait), depart at another "
+                "time, or raise the limit.",
             )
         return None
 

@@ -38,6 +38,7 @@ _SPELLINGS = {
         "(base|pos|position|msg|message|fix|report|gps|unix|epoch)?(date)?time(stamp)?(utc|gmt)?",
         "t|epoch|(dt|ts)pos(utc)?|bsts|receivedat",
     ],
+    "wait_hours": ["waithours"],
     "date": ["date(utc)?"],
     "wind_ms": ["(true)?wind(speed)?ms"],
     "wind_angle_deg": [f"(true)?windangle{_DEGREES}"],

@@ -1,30 +1,30 @@
-"""Least fuel at one speed over the ground (Vanackere 2022, chapters 4 and 5), on the H3 grid."""
+"""Least fuel at one speed over the ground (Vanackere 2022, chapters 4 and 5), on the H3 grid.
+
+With a set speed these are the thesis's searches. Without one they must meet the deadline, and so
+price each edge for the hurry that it causes too.
+"""
 
 from collections.abc import Callable
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
 
 from seaway.errors import VoyageError
 from seaway.geo.open_water import edges_open
 from seaway.geo.sphere import Floats
-from seaway.geo.tracks import as_track, length_m, point_table, sailed_m
+from seaway.geo.tracks import Track, as_track, length_m, point_table, sailed_m
 from seaway.io.times import HOUR
-from seaway.methods.energy_graph import (
-    Network,
-    annealed_path,
-    edge_lengths_m,
-    least_energy_path,
-    network_of,
-)
-from seaway.methods.graph import ROUGH_PIECES, Graph, Nodes
-from seaway.methods.hexgrid import build_graph, resolution_for
+from seaway.methods.energy_graph import Network, annealed_path, least_energy_path, network_of
+from seaway.methods.graph import ROUGH_PIECES, Nodes
+from seaway.methods.priced_graph import OpenGraph, Prices
 from seaway.methods.settings import MethodSettings, setting
+from seaway.objectives.fuel import LeastFuel
 from seaway.routing.voyage import Voyage
 from seaway.sailing.powered import power_to_hold
 from seaway.sailing.route import Plan
 from seaway.ship.model import KNOT
+
+Search = Callable[[Network, Floats], Nodes | None]
+_SHORTCUT_NODES = 16
 
 
 class Settings(MethodSettings):
@@ -40,49 +40,62 @@ class AnnealingSettings(Settings):
     effort: float = setting(8.0, 0.01, 100)
 
 
-def _legs(graph: Graph) -> Nodes:
-    """Each node to every other in the cells of its disk."""
-    cells = graph.disk[graph.cell]
-    tails, cells = np.nonzero(cells >= 0)[0], cells[cells >= 0]
-    counts = np.diff(graph.first_node)[cells]
-    offsets = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
-    heads = np.repeat(graph.first_node[cells], counts) + offsets
-    legs = np.column_stack([np.repeat(tails, counts), heads])
-    return np.asarray(legs[legs[:, 0] != legs[:, 1]])
+def _track(search: Search, graph: OpenGraph, costs: Floats) -> Track | None:
+    network = network_of(len(graph.points), graph.legs, costs, graph.origin, graph.destination)
+    path = search(network, graph.points)
+    return None if path is None else as_track(graph.points[path, :2])
 
 
-def build_network(voyage: Voyage, settings: Settings, speed: float) -> tuple[Network, Floats]:
-    """An edge is sailed in the weather of when the shortest way would bring the ship to it."""
-    fuel, resolution = voyage.fuel, resolution_for(voyage.region, settings.cells)
-    graph = build_graph(voyage, resolution, settings.rings)
-    points, legs = graph.points, _legs(graph)
-    legs = legs[edges_open(voyage.water, points, legs)]
-    metres = edge_lengths_m(points, legs)
-    legs, metres = np.ascontiguousarray(legs[metres > 1.0]), metres[metres > 1.0]
-    from_origin = dijkstra(csr_array((metres, legs.T), (len(points),) * 2), indices=graph.origin)
-    seconds = np.minimum(from_origin[legs[:, 0]] / speed, fuel.allowed_seconds)
-    piece_m = ROUGH_PIECES * voyage.simulator.max_piece_m
-    kwh = power_to_hold(fuel.model, points, legs, seconds, speed, piece_m) * metres / speed / HOUR
-    return network_of(len(points), legs, kwh, graph.origin, graph.destination), points
-
-
-def _plan_by(
-    search: Callable[[Network, Floats], Nodes | None], voyage: Voyage, settings: Settings
-) -> Plan:
-    fuel = voyage.fuel
-    speed = settings.knots * KNOT or length_m(voyage.passage) / fuel.allowed_seconds
-    network, points = build_network(voyage, settings, speed)
-    path = search(network, points)
-    if path is None:
-        raise VoyageError("no_route", f"The engine cannot hold {speed / KNOT:.1f} kn. Go slower.")
-    track = fuel.in_pieces(Plan(as_track(points[path, :2]), np.zeros(len(path) - 1))).track
-    speed = settings.knots * KNOT or length_m(track) / fuel.allowed_seconds
+def _holding(fuel: LeastFuel, track: Track, speed: float, start: float = 0.0) -> Plan:
+    track = fuel.in_pieces(Plan(track, np.zeros(len(track) - 1))).track
     legs = np.column_stack([np.arange(len(track) - 1), np.arange(1, len(track))])
-    seconds = sailed_m(track)[:-1] / speed
+    seconds = start + sailed_m(track)[:-1] / speed
     needed = power_to_hold(fuel.model, point_table(track), legs, seconds, speed, 1e9)
-    plan = Plan(track, np.minimum(needed, fuel.table.max_kw))
-    sailed = None if settings.knots else fuel.on_time(plan)
-    return sailed.plan if sailed else plan
+    return Plan(track, np.minimum(needed, fuel.table.max_kw), start)
+
+
+def _at_set_speed(search: Search, voyage: Voyage, graph: OpenGraph, speed: float) -> Plan:
+    """An edge is sailed in the weather of when the shortest way would bring the ship to it."""
+    fuel, piece_m = voyage.fuel, ROUGH_PIECES * voyage.simulator.max_piece_m
+    seconds = graph.cheapest(graph.metres)[0][graph.legs[:, 0]] / speed
+    seconds = np.minimum(seconds, fuel.allowed_seconds)
+    kw = power_to_hold(fuel.model, graph.points, graph.legs, seconds, speed, piece_m)
+    track = _track(search, graph, kw * graph.metres / speed / HOUR)
+    if track is None:
+        raise VoyageError("no_route", f"The engine cannot hold {speed / KNOT:.1f} kn. Go slower.")
+    return _holding(fuel, track, speed)
+
+
+def _straightened(voyage: Voyage, track: Track, prices: Prices) -> Track:
+    """The grid's zigzag lengthens a track by 1 %, and so costs 3 %. Shortcuts take it out."""
+    points, piece_m = point_table(track), ROUGH_PIECES * voyage.simulator.max_piece_m
+    skipped = np.subtract.outer(*[np.arange(len(track))] * 2).T
+    legs = np.argwhere((skipped > 0) & (skipped <= _SHORTCUT_NODES))
+    legs = legs[edges_open(voyage.water, points, legs)]
+    costs = prices.of_legs(points, legs, sailed_m(track)[legs[:, 0]] / length_m(track), piece_m)
+    path = least_energy_path(network_of(len(track), legs, costs, 0, len(track) - 1), points)
+    return track if path is None else track[path]
+
+
+def _by_the_deadline(search: Search, voyage: Voyage, graph: OpenGraph) -> Plan:
+    fuel, baseline = voyage.fuel, voyage.baseline
+    start = baseline.departure - voyage.simulator.departure
+    prices = Prices(voyage, baseline.track, start + baseline.seconds)
+    costs = prices.of_legs(graph.points, graph.legs, graph.progress(), graph.piece_m)
+    found, plans = _track(search, graph, costs), []
+    if found is not None:
+        track = _straightened(voyage, found, prices)
+        speed = length_m(track) / (fuel.allowed_seconds - start)
+        sailed = fuel.on_time(_holding(fuel, track, speed, start))
+        plans = [Plan(track), sailed.plan] if sailed else []
+    return voyage.cheapest(plans)
+
+
+def _plan_by(search: Search, voyage: Voyage, settings: Settings) -> Plan:
+    graph = OpenGraph(voyage, settings.cells, settings.rings)
+    if settings.knots:
+        return _at_set_speed(search, voyage, graph, settings.knots * KNOT)
+    return _by_the_deadline(search, voyage, graph)
 
 
 def fuel_astar(voyage: Voyage, settings: Settings) -> Plan:

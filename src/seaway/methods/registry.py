@@ -29,6 +29,7 @@ METHODS = {
         "fuel_annealing": "fixed_speed:fuel_annealing",
         "wrm": "wrm:wrm",
         "wrm_rs": "wrm:wrm_rs",
+        "front": "front_fuel:find_plan",
     },
 }
 """By objective: a function `(voyage, settings) -> Plan` in this package, which annotates
@@ -37,6 +38,8 @@ BUILT_IN = {name for methods in METHODS.values() for name in methods}
 METHOD_MODULES = {
     f"{__package__}.{t.partition(':')[0]}" for m in METHODS.values() for t in m.values()
 }
+REFERENCE = "front"
+"""The method that others are measured against, under either objective."""
 DEFAULT_METHODS = {"time": "astar_fms", "fuel": "wrm_rs"}
 _PLUGINS = f"{__package__}.plugins"
 """Loaded by name, so that the built-in methods' results do not depend on its code."""

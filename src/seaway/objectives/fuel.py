@@ -2,11 +2,13 @@
 
 import itertools
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from seaway.errors import VoyageError
+from seaway.constraints.base import MovingLimit
+from seaway.errors import DeadlineError, VoyageError
 from seaway.geo.open_water import OpenWater
 from seaway.geo.sphere import Floats
 from seaway.geo.tracks import (
@@ -97,36 +99,57 @@ class LeastFuel(Objective):
             brentq(lateness, 0.0, farthest, xtol=1e-3)
         return min(tried, key=lambda sailed: sailed.kwh, default=None)
 
-    def constant_power(self, track: Track) -> Plan:
-        """The best one, and the best start. Raises `no_route` if even full power is late."""
-        departure, goal = self.simulator.departure, self.allowed_seconds - SPARE_SECONDS
+    def at_full_power(self, track: Track) -> Route:
+        return self.sail(Plan(track, np.full(len(track) - 1, self.table.max_kw)))
+
+    def _quickest_seconds(self, track: Track) -> float:
+        """Raises `no_route` if even that is late."""
+        departure, quickest = self.simulator.departure, self.at_full_power(track).seconds[-1]
         for field in self.simulator.fields:
             field.window.check(field.name, departure + self.allowed_seconds)
-        low, high = self.table.min_kw, self.table.max_kw
-
-        def at(kw: float, wait: float) -> Plan:
-            return Plan(track, np.full(len(track) - 1, kw), wait)
-
-        points = point_table(self.in_pieces(at(high, 0.0)).track)
-        quickest = sail_pieces(self.model, points, np.full(len(points) - 1, high), 0.0)[0][-1]
-        if quickest > goal:
+        if quickest > self.allowed_seconds - SPARE_SECONDS:
             earliest = 60 * math.ceil((departure + quickest + 2 * SPARE_SECONDS) / 60)
-            raise VoyageError(
+            raise DeadlineError(
                 "no_route",
                 f"The deadline, {format_time(departure + self.allowed_seconds)}, cannot be met. At "
                 f"full power over {length_m(track) / 1000:,.0f} km the earliest arrival is "
                 f"{format_time(earliest)}.",
             )
-        # In changing weather a later start or an early arrival can pay, so both are tried.
-        count = _STARTS if self.may_wait else 1
-        starts = np.linspace(0.0, self.allowed_seconds - quickest, count).round()
-        just_in_time = (self.on_time(at(high, wait)) for wait in starts)
-        plans = [(sailed.kwh, sailed.plan) for sailed in just_in_time if sailed]
+        return float(quickest)
+
+    def _at_constant_powers(self, track: Track, starts: Floats) -> Iterator[Sailed]:
+        """Those on time. In changing weather an early arrival can pay, so that is tried too."""
+        low, high, legs = self.table.min_kw, self.table.max_kw, len(track) - 1
+        just_in_time = (self.on_time(Plan(track, np.full(legs, high), wait)) for wait in starts)
+        yield from filter(None, just_in_time)
+        points = point_table(self.in_pieces(Plan(track, np.zeros(legs))).track)
         for kw, wait in itertools.product(np.geomspace(low, high, _POWERS), starts):
             seconds, kwh, _ = sail_pieces(self.model, points, np.full(len(points) - 1, kw), wait)
-            if seconds[-1] <= goal:
-                plans.append((kwh, at(kw, wait)))
-        return min(plans, key=lambda pair: pair[0])[1]
+            if seconds[-1] <= self.allowed_seconds - SPARE_SECONDS:
+                yield Sailed(Plan(track, np.full(legs, kw), wait), kwh, points, seconds)
+
+    def constant_power(self, track: Track, limit: MovingLimit | None = None) -> Plan:
+        """The best one and the best start, within any limit. Raises `no_route` if there is none."""
+        latest = self.allowed_seconds - self._quickest_seconds(track)
+        starts = np.linspace(0.0, latest, _STARTS if self.may_wait else 1)
+        if limit is None:
+            return min(self._at_constant_powers(track, starts.round()), key=lambda s: s.kwh).plan
+        points = densify(track, self.simulator.max_piece_m / 4)
+
+        def keeps_to_it(sailed: Sailed) -> bool:
+            times = np.interp(sailed_m(points), sailed_m(sailed.points[:, :2]), sailed.seconds)
+            return not limit(points, times).any()
+
+        # The best start is often the very end of a storm, so it is looked for ever more finely.
+        valid: list[Sailed] = []
+        for rounds in range(1, 5 if self.may_wait else 2):
+            tried = sorted(self._at_constant_powers(track, starts.round()), key=lambda s: s.kwh)
+            valid += itertools.islice(filter(keeps_to_it, tried), 1)
+            if not valid:
+                raise VoyageError("no_route", "No start and constant power keep to the limits.")
+            best, step = min(valid, key=lambda s: s.kwh).plan, latest / 15 / 7 ** (rounds - 1)
+            starts = (best.wait + step * np.linspace(-1.0, 1.0, 15)).clip(0.0, latest)
+        return best
 
     def check_powers(self, plan: Plan) -> None:
         low, high, power_kw = self.table.min_kw, self.table.max_kw, plan.power_kw

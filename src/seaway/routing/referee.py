@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from seaway.constraints.base import TimedTrack
+from seaway.constraints.base import MovingLimit, TimedTrack
 from seaway.constraints.registry import ConstraintSet
 from seaway.geo.open_water import all_open
 from seaway.geo.sphere import Floats
@@ -28,8 +28,12 @@ class Referee:
         """Check a track that follows the route, at these seconds after the earliest departure."""
         water = self.simulator.water_during(0.0, seconds[-1])
         is_open = all_open(water, point_table(track), 0.0)
-        seconds_along = partial(self.objective.seconds_along, route)
-        self.constraints.check(TimedTrack(track, seconds, self.simulator, seconds_along, is_open))
+        sampled = partial(self.objective.sampled, route, track)
+        self.constraints.check(TimedTrack(track, seconds, self.simulator, sampled, is_open))
+
+    def moving_limit(self, exact: bool = False) -> MovingLimit | None:
+        """The water that is closed for part of the time, if there is any."""
+        return self.constraints.moving_limit(self.simulator, exact)
 
     def for_segment(self, start: float, deadline: float | None) -> "Referee":
         """For a part of the voyage between two stops. Times are seconds after the departure."""

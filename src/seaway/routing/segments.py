@@ -7,12 +7,13 @@ and each via point is due when the baseline reaches it.
 """
 
 import contextlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from seaway.errors import VoyageError
 from seaway.geo.grid import Region
+from seaway.geo.sphere import Floats
 from seaway.geo.tracks import Track, join_tracks, length_m, sailed_m
 from seaway.objectives.fuel import SPARE_SECONDS
 from seaway.routing.referee import Referee
@@ -24,6 +25,11 @@ Solver = Callable[[Voyage], tuple[Route, Plan]]
 
 def _baseline(voyage: Voyage) -> tuple[Route, Plan]:
     return voyage.baseline, Plan(voyage.passage, notes=tuple(voyage.closures.notes))
+
+
+def _joined_waits(routes: Sequence[Route]) -> Floats:
+    each = [r.waits[:-1] if len(r.waits) else np.zeros(len(r.track) - 1) for r in routes]
+    return np.concatenate([*each, [0.0]]) if any(r.waits.any() for r in routes) else np.empty(0)
 
 
 class Segments:
@@ -65,4 +71,5 @@ class Segments:
                 return self._whole.judge(Plan(join_tracks([plan.track for plan in plans]))), plans
         track = join_tracks([route.track for route in routes])
         power_kw = np.concatenate([route.power_kw for route in routes])
-        return self._referee.judge(Plan(track, power_kw, self._start)), plans
+        plan = Plan(track, power_kw, self._start, waits=_joined_waits(routes))
+        return self._referee.judge(plan), plans

@@ -14,7 +14,7 @@ from seaway.geo.tracks import Track, as_track, format_position, leg_lengths_m, s
 from seaway.io.limits import ROUTE_KM, check_limit
 from seaway.routing.route_files import read_reports, read_track
 from seaway.routing.route_files.reports import Selection
-from seaway.routing.route_files.table import read_start_and_powers
+from seaway.routing.route_files.table import read_start_and_powers, read_waits
 from seaway.sailing.route import Plan
 
 _END_TOLERANCE_M = 1000.0
@@ -41,9 +41,13 @@ def read_submitted(
 ) -> tuple[Plan, int | None]:
     """A route file's plan and, for the least fuel, the time at which it starts, if it says."""
     track = checked_track(read_track(path, selection))
+    reports = read_reports(path, selection)
+    waits = read_waits(path, reports)
     if objective == "time":
-        return Plan(track), None
-    start, power_kw = read_start_and_powers(path, read_reports(path, selection))
+        return Plan(track, waits=waits), None
+    if waits.any():
+        raise InputError(f"{path} has waits. For the least fuel, start later or set less power.")
+    start, power_kw = read_start_and_powers(path, reports)
     return Plan(track, power_kw), start
 
 
@@ -69,4 +73,9 @@ def joined_to(plan: Plan, ends: Sequence[Position], constraints: ConstraintSet) 
     constraints.check_areas(plan.track)
     if len(plan.power_kw):  # An added leg is sailed at the power of the one beside it.
         plan = plan._replace(power_kw=np.pad(plan.power_kw, [*map(len, extra)], "edge"))
+    if len(plan.waits):  # A wait at the first waypoint is one in port.
+        waits = np.r_[
+            plan.waits[0], np.zeros(len(extra[0])), plan.waits[1:], np.zeros(len(extra[1]))
+        ]
+        plan = plan._replace(waits=waits)
     return plan._replace(track=as_track([*extra[0], *plan.track, *extra[1]]))

@@ -50,6 +50,8 @@ def _thinned_track(track: Track, water: OpenWater, tolerance_m: float) -> Track:
 
 def thinned(route: Route, referee: Referee) -> Route:
     """Some of the route's waypoints, timed anew. The referee accepts it as it does the whole."""
+    if route.waits.any():
+        return route
     wait = route.departure - referee.simulator.departure
     water = referee.simulator.water_during(0.0, wait + route.seconds[-1])
     for tolerance_m in (TOLERANCE_M, TOLERANCE_M / 10):

@@ -1,17 +1,20 @@
 """A voyage, as a method receives it: two ends, the weather, the open water and the baseline.
 
-Searches need obstacles that hold still, so they start with the water that is never open. Each time
-the referee finds a route in water that is closed just then, that patch is added and the search
-runs again. Ice that the ship never meets therefore never lengthens the baseline.
+Most searches need obstacles that hold still, so they start with the water that is never open. If
+the referee then finds a route in water that is closed just then, two things are tried. The route is
+timed or steered to miss it. And that patch is closed, and the search runs again. The best valid
+route counts, so ice that the ship never meets never lengthens the baseline.
 """
 
+import contextlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import cast
 
 import numpy as np
 
 from seaway.constraints.base import AvoidableError
-from seaway.errors import VoyageError
+from seaway.errors import VoyageError, WeatherTooShortError
 from seaway.geo.grid import Mask, Region
 from seaway.geo.open_water import (
     BASELINE_MARGIN_M,
@@ -35,13 +38,15 @@ from seaway.geo.tracks import (
 )
 from seaway.objectives.fuel import LeastFuel
 from seaway.routing.referee import Referee
+from seaway.routing.retiming import retimed
 from seaway.sailing.route import Plan, Route
 from seaway.sailing.simulator import Simulator
 
 _TEMPORARY_NOTE = (
-    "Water that is closed for only part of the time was avoided throughout. "
-    "A route timed to find it open may be quicker, and the baseline longer than it need be."
+    "Water that is closed for only part of the time was avoided throughout, since no better way "
+    "was found to time the route past it."
 )
+_NO_GAIN = 1e-6
 
 
 class Closures:
@@ -94,6 +99,16 @@ class Voyage:
     def judge(self, plan: Plan) -> Route:
         """Have the referee judge a plan as it would be written."""
         return self.referee.judge(self.referee.objective.as_written(plan, self.water))
+
+    def cheapest(self, plans: Sequence[Plan]) -> Plan:
+        """Of those that are valid, unless the baseline costs no more."""
+        best = Plan(self.passage, notes=("No plan cost less than this one, at a constant power.",))
+        least = (1.0 - _NO_GAIN) * self.baseline.cost
+        for plan in plans:
+            with contextlib.suppress(VoyageError):
+                if (cost := self.judge(plan).cost) < least:
+                    best, least = plan, cost
+        return best
 
     def avoiding(self, met: AvoidableError) -> "Voyage":
         """With the patch that a route met closed. Searches need an open passage, so it moves."""
@@ -165,17 +180,55 @@ def _open_passage(referee: Referee, passage: Track, water: OpenWater) -> Track:
     return join_tracks(parts)
 
 
-def plan_voyage(referee: Referee, passage: Track, region: Region) -> Voyage:
-    """Find the baseline, given the shortest passage that takes no notice of the weather."""
-    closures, cause = Closures(referee), ""
+def open_voyage(referee: Referee, passage: Track, region: Region) -> Voyage:
+    """For the least fuel, before it is known whether any route is in time: it has no baseline."""
+    closures = Closures(referee)
+    passage = _open_passage(referee, passage, closures.water)
+    stand_in = cast(LeastFuel, referee.objective).at_full_power(passage)
+    return Voyage(referee, region, closures, passage, stand_in)
+
+
+def _round_the_patches(voyage: Voyage, first_met: AvoidableError) -> Voyage:
+    """With each patch closed that the passage meets, until it is valid."""
+    met = first_met
     while True:
+        closures = voyage.closures.widened(met)
         try:
-            passage = _open_passage(referee, passage, closures.water)
-        except VoyageError as error:
-            raise (VoyageError("no_route", cause) if cause else error) from None
+            passage = _open_passage(voyage.referee, voyage.passage, closures.water)
+        except VoyageError:
+            if first_met.advice:
+                raise VoyageError("no_route", f"{first_met} {first_met.advice}") from None
+            raise
+        voyage = replace(voyage, closures=closures, passage=passage)
         try:
-            baseline = referee.judge(referee.objective.as_written(Plan(passage), closures.water))
-            return Voyage(referee, region, closures, passage, baseline)
-        except AvoidableError as met:
-            cause = cause or (met.advice and f"{met} {met.advice}")
-            closures = closures.widened(met)
+            return replace(voyage, baseline=voyage.judge(Plan(passage)))
+        except AvoidableError as again:
+            met = again
+
+
+def plan_voyage(referee: Referee, passage: Track, region: Region) -> Voyage:
+    """Find the baseline, given the shortest passage that takes no notice of the weather.
+
+    If that meets a storm or ice, the baseline is the best of the shortest ways past it.
+    """
+    closures = Closures(referee)
+    passage = _open_passage(referee, passage, closures.water)
+    plan = referee.objective.as_written(Plan(passage), closures.water)
+    try:
+        return Voyage(referee, region, closures, passage, referee.judge(plan))
+    except AvoidableError as error:
+        met = error
+    blocked = Voyage(referee, region, closures, passage, referee.objective.sail(plan))
+    found, errors = [], []
+    try:
+        for route, way in retimed(referee, closures.water, passage, by_length=True):
+            track = passage if len(way.waits) else way.track
+            found.append(replace(blocked, passage=track, baseline=route))
+    except WeatherTooShortError as error:
+        errors.append(error)
+    try:
+        found.append(_round_the_patches(blocked, met))
+    except VoyageError as error:
+        if not found:
+            raise [*errors, error][0] from None
+    return min(found, key=lambda voyage: voyage.baseline.cost)

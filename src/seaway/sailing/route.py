@@ -18,6 +18,8 @@ class Plan(NamedTuple):
     notes: tuple[str, ...] = ()
     explored_nodes: int | None = None
     """Given by a method that is one search of a graph."""
+    waits: Floats = np.empty(0)
+    """For the least time: the seconds that the ship lies at each waypoint, if it waits at all."""
 
 
 class Route(NamedTuple):
@@ -31,6 +33,8 @@ class Route(NamedTuple):
     power_kw: Floats = np.empty(0)
     """Set on each leg, under the fuel objective."""
     energy_kwh: float | None = None
+    waits: Floats = np.empty(0)
+    """As the plan's. Each begins when its waypoint is reached, and counts in the hours."""
 
     @property
     def cost(self) -> float:

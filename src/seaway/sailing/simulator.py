@@ -73,13 +73,18 @@ class Simulator:
         """The longest part of this track that is sailed without sampling the weather again."""
         return piece_for(length_m(track), self.max_piece_m)
 
-    def sail_all(self, tracks: Floats) -> tuple[Floats, Floats]:
+    def sail_all(self, tracks: Floats, start: float = 0.0) -> tuple[Floats, Floats]:
         """For (tracks, waypoints, 2) positions: seconds to each, and seconds overpowered."""
-        return time_tracks(self.model, np.ascontiguousarray(tracks), self.max_piece_m)
+        model = self.model
+        if start:
+            later = (field._replace(seconds=field.seconds - start) for field in model[:2])
+            model = SpeedModel(next(later), next(later), model.ship)
+        seconds, overpowered = time_tracks(model, np.ascontiguousarray(tracks), self.max_piece_m)
+        return seconds + start, overpowered
 
-    def sail(self, track: Track) -> Floats:
-        """Seconds to each waypoint of one track."""
-        return self.sail_all(track[None])[0][0]
+    def sail(self, track: Track, start: float = 0.0) -> Floats:
+        """Seconds to each waypoint of one track, whose first the ship leaves at `start`."""
+        return self.sail_all(track[None], start)[0][0]
 
     def respace(self, track: Track, water: OpenWater, steps: float = 1.0) -> Track:
         """The track with a waypoint every `steps` of the benchmark's time steps."""

@@ -84,7 +84,7 @@ class Job:
         raster, sailing = self.constraint_set.raster, (self.ship, self.knots, self.departure)
         simulator = Simulator(*sailing, self.fields, raster, self.spacing_m, self.floor_share)
         if self.objective == "time":
-            return Referee(LeastTime(simulator), self.constraint_set)
+            return Referee(LeastTime(simulator, self.constraints.may_wait), self.constraint_set)
         fuel = LeastFuel(simulator, self.engine or Engine(), self.allowed_seconds or 0.0)
         return Referee(fuel, self.constraint_set)
 

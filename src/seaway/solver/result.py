@@ -26,8 +26,11 @@ FIGURES = (
     "overpowered_hours",
     "baseline_overpowered_hours",
 )
-OPTIONAL_FIGURES = "least_depth_m", "land_km", "recorded_hours", "best_hours", "saving_percent"
-"""Those of a ship with a draught, and of a track as sailed."""
+OPTIONAL_FIGURES = (
+    *("least_depth_m", "waited_hours"),
+    *("land_km", "recorded_hours", "best_hours", "saving_percent"),
+)
+"""Those of a ship with a draught or that may wait, and of a track as sailed."""
 FUEL_FIGURES = "energy_kwh", "baseline_energy_kwh", "fuel_tonnes", "co2_tonnes"
 FUEL_TIMES = "start", "arrival"
 
@@ -71,6 +74,7 @@ class Result:
     baseline_overpowered_hours = _figure("_baseline", "overpowered_hours")
     baseline_energy_kwh = _figure("_baseline", "energy_kwh")
     least_depth_m = _optional("least_depth_m")
+    waited_hours = _optional("waited_hours")
     land_km = _optional("land_km")
     recorded_hours = _optional("recorded_hours")
     best_hours = _optional("best_hours")

@@ -1,18 +1,23 @@
 """The solver: find a job's route, or score a given one, and compare it with the baseline."""
 
+import contextlib
+import itertools
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
 from seaway.constraints.base import AvoidableError
-from seaway.errors import VoyageError, WeatherTooShortError
+from seaway.errors import DeadlineError, VoyageError, WeatherTooShortError
+from seaway.geo.grid import Region
 from seaway.geo.region import hugs_edge
-from seaway.geo.tracks import Track
-from seaway.io.times import DAY, format_time
-from seaway.methods.registry import Method, load_method
+from seaway.geo.tracks import Track, join_tracks
+from seaway.io.times import DAY, HOUR, format_time
+from seaway.methods.registry import BASELINE, Method, load_method
+from seaway.routing.referee import Referee
+from seaway.routing.retiming import Found, retimed
 from seaway.routing.segments import Segments
-from seaway.routing.voyage import Voyage
+from seaway.routing.voyage import Voyage, open_voyage, split_at
 from seaway.sailing.route import Plan, Route
 from seaway.solver.job import Job
 from seaway.solver.result import Result, failure
@@ -22,18 +27,67 @@ _EDGE_NOTE = (
     "The route reaches the edge of the region searched, so a wider detour may be quicker. "
     "A study can raise region_margin_km."
 )
+_MET_NOTE = "The method found no valid route that beats the baseline, so this route is that."
 
 
-def run_method(method: Method, voyage: Voyage) -> tuple[Route, Plan]:
-    while True:
+def _tried(method: Method, voyage: Voyage) -> Iterator[Found]:
+    """The method's route if it is valid. If not, what can be made of it, and its next try."""
+    for attempt in itertools.count():
         plan = method.find_plan(voyage, method.settings)
+        if not attempt and plan.track is voyage.passage and not len(plan.power_kw):
+            yield voyage.baseline, plan
+            return
         try:
-            route = voyage.judge(plan)
+            yield voyage.judge(plan), plan._replace(notes=(*plan.notes, *voyage.closures.notes))
+            return
         except AvoidableError as met:
+            if not attempt:
+                yield voyage.baseline, plan._replace(notes=(_MET_NOTE,))
+                with contextlib.suppress(WeatherTooShortError):
+                    for route, way in retimed(voyage.referee, voyage.water, plan.track, False):
+                        yield route, way._replace(notes=(*plan.notes, *way.notes))
             voyage = voyage.avoiding(met)
-        else:
-            edge = [_EDGE_NOTE] * hugs_edge(voyage.region, route.track)
-            return route, plan._replace(notes=(*plan.notes, *edge, *voyage.closures.notes))
+
+
+def run_method(method: Method, voyage: Voyage) -> Found:
+    found: list[Found] = []
+    try:
+        for way in _tried(method, voyage):
+            found.append(way)
+    except VoyageError:
+        if not found:
+            raise
+    route, plan = min(reversed(found), key=lambda way: way[0].cost)
+    edge = [_EDGE_NOTE] * hugs_edge(voyage.region, route.track)
+    return route, plan._replace(notes=(*plan.notes, *edge))
+
+
+def quickest_passage(referee: Referee, passage: Track, region: Region) -> Track:
+    """For a deadline that the shortest track misses, by way of any via points."""
+    from seaway.methods.front_fuel.quickest import quickest_at_full_power
+
+    tracks, start = [], 0.0
+    for part in split_at(passage, referee.constraints.via):
+        segment = referee.for_segment(start, referee.objective.allowed_seconds)
+        voyage = open_voyage(segment, part, region)
+        tracks.append(quickest_at_full_power(voyage))
+        start += voyage.fuel.at_full_power(tracks[-1]).seconds[-1]
+    return join_tracks(tracks)
+
+
+def _segments(job: Job) -> tuple[Segments, Route | None, list[Plan]]:
+    """With the baseline, if there is one, and its plans."""
+    passage = job.constraint_set.passage(job.origin, job.destination)
+    try:
+        segments = Segments(job.referee, passage, job.region)
+    except DeadlineError as error:
+        detour = quickest_passage(job.referee, passage, job.region)
+        segments = Segments(job.referee, detour, job.region)
+        if job.method == BASELINE:
+            raise VoyageError("no_route", f"{error} A detour is quicker: use front.") from None
+        note = "There is no baseline, since the shortest route misses the deadline."
+        return segments, None, [Plan(passage, notes=(note,))]
+    return segments, *segments.baseline()
 
 
 def _notes_of(plans: Sequence[Plan]) -> list[str]:
@@ -46,9 +100,7 @@ def solve(job: Job) -> Result:
     try:
         if job.impossible:
             raise VoyageError("no_route", job.impossible)
-        passage = job.constraint_set.passage(job.origin, job.destination)
-        segments = Segments(job.referee, passage, job.region)
-        baseline, baseline_plans = segments.baseline()
+        segments, baseline, baseline_plans = _segments(job)
     except VoyageError as error:
         return annotated(job, failure(error))
     started = time.process_time()
@@ -102,6 +154,9 @@ def annotated(job: Job, result: Result) -> Result:
         found = referee.constraints.findings(result._route.track)
         result = replace(result, _figures={**result._figures, **found.figures})
         notes += found.notes
+    if result._route and (job.constraints.may_wait or job.objective == "fuel"):
+        seconds = result._route.waits.sum() + result._route.departure - job.departure
+        result = replace(result, _figures={**result._figures, "waited_hours": seconds / HOUR})
     notes += [note for field in fields for note in _field_notes(field)]
     for name, route in (("this route", result._route), ("the baseline", result._baseline)):
         if route and route.overpowered_hours:

@@ -10,9 +10,11 @@ _MEANS = ["allowed_hours", "hours", "energy_kwh", "fuel_tonnes", "co2_tonnes", "
 
 
 def tables(results: StudyResults) -> Tables:
-    groups = results.jobs.groupby(["odp", "method", "speed"], observed=True)
+    distance = results.over_front_percent()
+    groups = results.jobs.assign(**distance).groupby(["odp", "method", "speed"], observed=True)
     counts = groups["failed"].agg(instances="size", failed="sum")
-    return {"fuel_curve": counts.join(groups[_MEANS].mean().add_prefix("mean_")).reset_index()}
+    means = groups[[*_MEANS, *distance]].mean().add_prefix("mean_")
+    return {"fuel_curve": counts.join(means).reset_index()}
 
 
 def draw(results: StudyResults, tables: Tables) -> Figure:
@@ -40,5 +42,6 @@ def report_tables(tables: Tables) -> ReportTables:
         "mean_fuel_tonnes": ("Fuel (t)", 1),
         "mean_co2_tonnes": ("CO₂ (t)", 1),
         "mean_gain_percent": ("Saved (%)", 2),
+        "mean_over_front_percent": ("Over front (%)", 2),
     }
     return {"Means": format_table(tables["fuel_curve"], "odp method instances failed", **headings)}

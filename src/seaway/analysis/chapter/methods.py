@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Iterator
+from typing import Any
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -34,6 +35,7 @@ def _means(jobs: pd.DataFrame) -> dict[str, float]:
         values = jobs[f"{name}_percent"]
         low, high = mean_interval(values, jobs["departure"])
         row |= {f"mean_{name}_percent": values.mean(), f"{name}_low": low, f"{name}_high": high}
+    row |= valid.filter(["over_front_percent"]).mean().add_prefix("mean_").to_dict()
     return row | {"max_over_best_percent": valid["over_best_percent"].max()}
 
 
@@ -51,7 +53,7 @@ def tables(results: StudyResults) -> Tables:
     cost = "energy_kwh" if "energy_kwh" in results.jobs else "hours"
     best = results.jobs.groupby(INSTANCE, observed=True)[cost].transform("min")
     jobs = results.jobs.assign(over_best_percent=100 * (results.jobs[cost] / best - 1))
-    means, pairs = [], []
+    jobs, means, pairs = jobs.assign(**results.over_front_percent()), [], []
     for odp, speed, group in _groups(jobs):
         for method, own in group.groupby("method", observed=True):
             means.append({"odp": odp, "speed": speed, "method": method, **_means(own)})
@@ -95,7 +97,8 @@ def report_tables(tables: Tables) -> ReportTables:
     means, pairs = tables["methods"], tables["method_pairs"]
     means = means.assign(gain=_intervals(means, "gain"), over_best=_intervals(means, "over_best"))
     pairs = pairs.assign(difference=_intervals(pairs, "difference", "points"))
-    headings = {"gain": "Gain (%)", "over_best": "Over the best (%)"}
+    headings: dict[str, Any] = {"gain": "Gain (%)", "over_best": "Over the best (%)"}
+    headings["mean_over_front_percent"] = "Over front (%)", 2
     labels = "speed method instances failed mean_hours mean_km mean_compute_seconds"
     overall = means["odp"] == "all"
     by_speed, by_odp = means[overall & (means["speed"] != "all")], means[~overall]

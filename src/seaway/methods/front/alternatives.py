@@ -5,6 +5,8 @@ two share a long run of edges, a plateau, that run lies on a route that no small
 """
 
 import heapq
+import itertools
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -81,6 +83,25 @@ def _stands_apart(water: OpenWater, point: Floats, others: Floats, metres: float
     return chords.min() * EARTH_RADIUS_M > metres or not legs_open(water, across, 0.0)[0]
 
 
+def distinct_tracks(
+    water: OpenWater,
+    points: Floats,
+    destination: int,
+    ways: tuple[Floats, Nodes, Floats, Nodes],
+    cell_edge_m: float,
+) -> Iterator[Track]:
+    """The best first. `ways` has, for each node, the cost of reaching it and the node before,
+    then what passing through it adds to the best way's cost and the node after."""
+    behind, previous, excess, following = ways
+    middles = sorted(_plateau_middles(behind, previous, following), key=lambda node: excess[node])
+    taken, apart_m = np.empty((0, 5)), _APART_EDGES * cell_edge_m
+    for node in [destination, *middles]:
+        if not len(taken) or _stands_apart(water, points[node], taken, apart_m):
+            nodes = follow(previous, node)[::-1] + follow(following, node)[1:]
+            yield (track := as_track(points[nodes, :2]))
+            taken = np.vstack([taken, point_table(densify(track, 0.3 * cell_edge_m))])
+
+
 def alternatives(voyage: Voyage, cells: int, count: int) -> list[Track]:
     """Up to `count` tracks, the quickest on the grid first."""
     model, water = voyage.simulator.model, voyage.water
@@ -93,14 +114,6 @@ def alternatives(voyage: Voyage, cells: int, count: int) -> list[Track]:
         return []
     limit = _SLACK * seconds[graph.destination]
     delay, following = _delays(model, water, graph, seconds, piece_m, limit)
-    middles = sorted(_plateau_middles(seconds, previous, following), key=lambda node: delay[node])
-    tracks: list[Track] = []
-    taken, apart_m = np.empty((0, 5)), _APART_EDGES * edge_m(resolution)
-    for node in [graph.destination, *middles]:
-        is_new = not tracks or _stands_apart(water, graph.points[node], taken, apart_m)
-        if len(tracks) == count or not is_new:
-            continue
-        nodes = follow(previous, node)[::-1] + follow(following, node)[1:]
-        tracks.append(as_track(graph.points[nodes, :2]))
-        taken = np.vstack([taken, point_table(densify(tracks[-1], 0.3 * edge_m(resolution)))])
-    return tracks
+    ways = seconds, previous, delay, following
+    tracks = distinct_tracks(water, graph.points, graph.destination, ways, edge_m(resolution))
+    return list(itertools.islice(tracks, count))

@@ -84,4 +84,10 @@ class _Search:
 
 def find_plan(voyage: Voyage, settings: Settings) -> Plan:
     search = _Search(voyage, settings)
-    return fms.polished(voyage, by_corners(voyage, search.attempt, search.limits.goal_m), settings)
+    plan = fms.polished(voyage, by_corners(voyage, search.attempt, search.limits.goal_m), settings)
+    # Shoals and zones make a maze that the paper's method is not made for, and FMS cannot leave.
+    is_lost = voyage.seconds(plan.track) > voyage.baseline.seconds[-1]
+    if is_lost and not voyage.referee.constraints.closes_only_land_and_ice:
+        note = "The shots lost their way among the closed areas, so FMS polished the baseline."
+        return fms.polished(voyage, Plan(voyage.passage, notes=(note,)), settings)
+    return plan

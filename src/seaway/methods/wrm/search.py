@@ -10,9 +10,9 @@ from seaway.errors import VoyageError
 from seaway.geo.sphere import Floats
 from seaway.geo.tracks import as_track, densify, length_m, sailed_m, unit_vectors
 from seaway.io.times import HOUR
+from seaway.methods.propagation import Effort, Subproblem, cheapest_plans
 from seaway.methods.settings import MethodSettings, setting
 from seaway.methods.wrm.marking import WaypointGraph, anywhere, around, joined
-from seaway.methods.wrm.propagation import KWH, PARENT, ROOT, TIME, Effort, Subproblem, propagate
 from seaway.methods.wrm.selection import Member, diversify, member_of, updated
 from seaway.objectives.fuel import SPARE_SECONDS
 from seaway.routing.voyage import Voyage
@@ -46,7 +46,6 @@ WRM_PHASES = (
 )
 _PAPERS_MILES = 1549.5
 _PASSAGE_LEGS = 60
-_TAKEN_A_RUN = 3
 
 
 class Settings(MethodSettings):
@@ -107,18 +106,7 @@ class Search:
             most_power_change=settings.max_power_change_kw - 0.02,
         )
         problem = Subproblem(graph.points, graph.first_edge, graph.heads, windows, roots)
-        dated = propagate(fuel.model, problem, effort)
-        flat, found = dated.reshape(-1, dated.shape[2]), []
-        worth = dated[-1, :, KWH] + effort.kwh_per_second * dated[-1, :, TIME]
-        for slot in {*np.argsort(dated[-1, :, KWH])[: _TAKEN_A_RUN - 1], int(worth.argmin())}:
-            if np.isfinite(dated[-1, slot, KWH]):
-                chain = [len(flat) - phase.dated_costs + slot]
-                while flat[chain[-1], PARENT] >= 0:
-                    chain.append(int(flat[chain[-1], PARENT]))
-                places = np.array(chain[::-1])
-                track = as_track(graph.points[places // phase.dated_costs, :2])
-                wait = float(math.floor(flat[places[0], TIME]))
-                found.append(fuel.on_time(Plan(track, flat[places[1:], ROOT] ** 3, wait)))
+        found = map(fuel.on_time, cheapest_plans(fuel.model, problem, effort))
         return [member_of(sailed, fuel.allowed_seconds) for sailed in found if sailed]
 
     def _explore(self, whole_passage: bool) -> list[Member]:

@@ -8,8 +8,8 @@ import numpy as np
 
 from seaway.errors import InputError, errors_at
 from seaway.geo.sphere import Floats
-from seaway.io.tables import numbers_in, read_table
-from seaway.io.times import parse_time
+from seaway.io.tables import Row, numbers_in, plain, read_table
+from seaway.io.times import HOUR, parse_time
 from seaway.routing.route_files.reports import Report
 from seaway.sailing.route import Route
 
@@ -20,6 +20,9 @@ def as_csv(route: Route, name: str) -> str:
     if len(route.power_kw):
         powers = ["power_kw", *(f"{kw:.2f}" for kw in route.power_kw), ""]
         lines = [f"{line},{power}" for line, power in zip(lines, powers, strict=True)]
+    if route.waits.any():
+        waits = ["wait_hours", *(f"{seconds / HOUR:.3f}" for seconds in route.waits)]
+        lines = [f"{line},{wait}" for line, wait in zip(lines, waits, strict=True)]
     return "\n".join(lines) + "\n"
 
 
@@ -34,13 +37,27 @@ def read_csv(path: Path, as_sailed: bool) -> list[Report]:
     return reports
 
 
+def _chosen_rows(path: Path, reports: Sequence[Report], *columns: Sequence[str]) -> list[Row]:
+    chosen = {report.place for report in reports}
+    return [row for row in read_table(path, *columns).rows if f"line {row[0]}" in chosen]
+
+
+def read_waits(path: Path, reports: Sequence[Report]) -> Floats:
+    """In seconds, from the column wait_hours if there is one. A blank is no wait."""
+    if not any(plain(heading) == "waithours" for heading in reports[0].labels):
+        return np.empty(0)
+    hours = []
+    for line, (*_, text) in _chosen_rows(path, reports, ["lat", "lon", "wait_hours"]):
+        with errors_at(f"{path}, line {line}"):
+            hours += numbers_in({"wait_hours": (0, 1000)}, [text or "0"])
+    return HOUR * np.array([*hours[:-1], 0.0])  # The voyage is over when the last row is reached.
+
+
 def read_start_and_powers(path: Path, reports: Sequence[Report]) -> tuple[int | None, Floats]:
     """The first time stamp, if any, is a choice as the powers are. No other is read."""
     if path.suffix.lower() != ".csv":
         raise InputError(f"{path} cannot hold the legs' powers. Give the route as .csv.")
-    chosen = {report.place for report in reports}
-    rows = read_table(path, ["lat", "lon", "power_kw"], optional=["ts"]).rows
-    rows = [(line, cells) for line, cells in rows if f"line {line}" in chosen]
+    rows = _chosen_rows(path, reports, ["lat", "lon", "power_kw"], ["ts"])
     powers = []
     for line, cells in rows[:-1]:
         with errors_at(f"{path}, line {line}"):

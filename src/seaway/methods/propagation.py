@@ -1,6 +1,7 @@
-"""Solve one simplified problem: carry dated costs through a graph without cycles."""
+"""Carry dated costs through a graph without cycles (Grandcolas 2024), for the least fuel."""
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -8,11 +9,14 @@ from numpy.typing import NDArray
 
 from seaway.cache.kernels import inner, kernel
 from seaway.geo.sphere import Floats, Point, course, distance_m, load_point
+from seaway.geo.tracks import as_track
 from seaway.io.times import HOUR
 from seaway.sailing.powered import EnergyModel, load_conditions
+from seaway.sailing.route import Plan
 from seaway.ship.power import SPEEDS, Curve, speed_at_power
 
 _MOST_MOMENTS = 8
+_TAKEN_A_RUN = 3
 TIME, KWH, RANK, ROOT, PARENT = range(5)
 
 
@@ -76,7 +80,7 @@ def _may_turn(problem: Subproblem, parent: int, node: int, head: int, least_cosi
 
 
 @kernel
-def propagate(model: EnergyModel, problem: Subproblem, effort: Effort) -> Floats:
+def _propagate(model: EnergyModel, problem: Subproblem, effort: Effort) -> Floats:
     """The dated costs by point and slot. A parent is its point times the slots, plus its slot."""
     count, slots, levels = len(problem.points), effort.dated_costs, problem.roots.shape[1]
     dated, curve = np.full((count, slots, 5), np.inf), np.empty(SPEEDS, np.float32)
@@ -127,3 +131,18 @@ def propagate(model: EnergyModel, problem: Subproblem, effort: Effort) -> Floats
                         dated[head, to, ROOT] = roots[level]
                         dated[head, to, PARENT] = node * slots + slot
     return dated
+
+
+def cheapest_plans(model: EnergyModel, problem: Subproblem, effort: Effort) -> Iterator[Plan]:
+    """The few of least energy, and the one that is best at the price of time."""
+    dated, slots = _propagate(model, problem, effort), effort.dated_costs
+    flat = dated.reshape(-1, dated.shape[2])
+    worth = dated[-1, :, KWH] + effort.kwh_per_second * dated[-1, :, TIME]
+    for slot in {*np.argsort(dated[-1, :, KWH])[: _TAKEN_A_RUN - 1], int(worth.argmin())}:
+        if np.isfinite(dated[-1, slot, KWH]):
+            chain = [len(flat) - slots + slot]
+            while flat[chain[-1], PARENT] >= 0:
+                chain.append(int(flat[chain[-1], PARENT]))
+            places = np.array(chain[::-1])
+            track = as_track(problem.points[places // slots, :2])
+            yield Plan(track, flat[places[1:], ROOT] ** 3, float(math.floor(flat[places[0], TIME])))

@@ -1,0 +1,143 @@
+"""`front` for the least fuel: a wide search, then track, powers and start polished together."""
+
+import itertools
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from seaway.geo.tracks import Track, as_track, densify, leg_lengths_m, length_m
+from seaway.methods.front.alternatives import distinct_tracks
+from seaway.methods.front_fuel.joint import FINE, NARROW, WIDE, Lattice, cheapest_near
+from seaway.methods.front_fuel.quickest import quickest_at_full_power
+from seaway.methods.front_fuel.schedule import Improver, Schedule
+from seaway.methods.priced_graph import OpenGraph, Prices
+from seaway.methods.settings import MethodSettings, setting
+from seaway.routing.voyage import Voyage
+from seaway.sailing.route import Plan
+
+_LEGS = 64
+_SLACK = 0.02
+"""A way this much dearer on the grid may still be the best once polished."""
+_JOINT_WITHIN = 0.03
+_FINAL_WITHIN = 0.004
+_FINALISTS = 2
+_SETTLED = 2e-5
+_MAX_ROUNDS = 4
+_NEAR_FULL_POWER = 0.7
+
+
+class Settings(MethodSettings):
+    cells: int = setting(20_000, 100, 300_000)
+    """The most H3 cells to lay over the region, land included."""
+    candidates: int = setting(4, 1, 50)
+    """The most distinct tracks to take from that grid. The baseline is one more."""
+
+
+def _moving(track: Track) -> Track:
+    return track[np.append(leg_lengths_m(track) > 0.01, True)]
+
+
+class _Polish:
+    def __init__(self, voyage: Voyage) -> None:
+        self._voyage, self.improver = voyage, Improver(voyage)
+        self.plans: list[Plan] = []
+        """Those found on the way, for the referee to choose among."""
+        self._leg_m = length_m(voyage.passage) / _LEGS
+        self._rough_m = max(self._leg_m / 4, min(2 * voyage.simulator.max_piece_m, self._leg_m))
+
+    def in_legs(self, timetable: Schedule, track: Track, share: float = 1.0) -> Schedule:
+        simulator = self._voyage.simulator
+        steps = share * self._leg_m / simulator.spacing_m
+        return timetable.along(_moving(simulator.respace(track, self._voyage.water, steps)))
+
+    def at_any_time(self, now: Schedule) -> Schedule:
+        """Over the whole window, which finds the gale to wait for or to run ahead of."""
+        fuel = self._voyage.fuel
+        if fuel.steady:
+            return now
+        legs = fuel.allowed_seconds / np.quantile(np.diff(now.seconds), 0.8)
+        steps = min(round(0.6 * 5 * legs), 400)
+        return self.improver.in_time(now, 0.2, steps, 4, self._leg_m / 1.9)
+
+    def _settled(self, now: Schedule, share: float, piece_m: float) -> Schedule:
+        for _ in range(_MAX_ROUNDS):
+            before, now = now.kwh, self.improver.across(now, share, 6, 2, piece_m)
+            now = self.improver.in_time(now, share / 2, 6, 2, piece_m)
+            if now.kwh > (1.0 - _SETTLED / share**0.5) * before:
+                break
+        return now
+
+    def roughly(self, now: Schedule) -> Schedule:
+        now = self.improver.across(now, 0.12, 24, 4, self._rough_m)
+        now = self.improver.in_time(self.in_legs(now, now.track), 0.06, 24, 3, self._rough_m)
+        return self._settled(now, 0.04, self._rough_m)
+
+    def is_at_a_limit(self, now: Schedule) -> bool:
+        """Whether for a good part of the way the engine is at its most or least, or steerage is."""
+        table, kw = self._voyage.fuel.table, self.improver.powers(now)
+        is_slow = leg_lengths_m(now.track) < 1.1 * table.least_speed * np.diff(now.seconds)
+        return bool(
+            np.mean(is_slow | (kw < 1.05 * table.min_kw) | (kw > 0.98 * table.max_kw)) > 0.05
+        )
+
+    def jointly(self, now: Schedule, lattices: Sequence[Lattice]) -> Schedule:
+        """Gets on where the turns stall, as they do when the engine is at its least or its most."""
+        best = None
+        for lattice in lattices:
+            start = self.in_legs(now, now.track, lattice.leg_share)
+            found = cheapest_near(self._voyage, start, self.improver.powers(start), lattice)
+            if found and (best is None or found.kwh < best.kwh):
+                best, now = found, Schedule(as_track(found.points[:, :2]), found.seconds)
+        self.plans += [best.plan] if best else []
+        return self._settled(self.in_legs(now, now.track), 0.04, self._rough_m)
+
+    def fully(self, now: Schedule) -> Schedule:
+        """With ever shorter legs, down to the referee's own pieces."""
+        now = self._settled(self.at_any_time(now)._replace(kwh=np.inf), 0.04, self._rough_m)
+        now = self._settled(now, 0.012, self._rough_m)
+        piece_m = self.improver.piece_m
+        now = self.in_legs(now, now.track, max(piece_m / self._leg_m, 0.33))
+        for share in (0.06, 0.02):
+            now = self._settled(now, share, 1.5 * piece_m)
+        now = now.along(_moving(densify(now.track, piece_m)))
+        for share in (0.02, 0.005):
+            now = self.improver.in_time(now, share, 10, 3, 1e9)
+        return now
+
+
+def _alternatives(voyage: Voyage, settings: Settings, timetable: Schedule) -> list[Track]:
+    graph, prices = OpenGraph(voyage, settings.cells, 3), Prices(voyage, *timetable[:2])
+    costs = prices.of_legs(graph.points, graph.legs, graph.progress(), graph.piece_m)
+    (behind, previous), (ahead, following) = (graph.cheapest(costs, way) for way in (False, True))
+    if previous[graph.destination] < 0:
+        return []
+    excess = behind + ahead - behind[graph.destination]
+    following[excess > _SLACK * behind[graph.destination]] = -1
+    ways = behind, previous, excess, following
+    tracks = distinct_tracks(voyage.water, graph.points, graph.destination, ways, graph.edge_m)
+    return list(itertools.islice(tracks, settings.candidates))
+
+
+def _best(pool: Iterable[Schedule], within: float) -> list[Schedule]:
+    best = sorted(pool, key=lambda schedule: schedule.kwh)[:_FINALISTS]
+    return [schedule for schedule in best if schedule.kwh <= (1.0 + within) * best[0].kwh]
+
+
+def find_plan(voyage: Voyage, settings: Settings) -> Plan:
+    baseline, polish = voyage.baseline, _Polish(voyage)
+    start = baseline.departure - voyage.simulator.departure
+    timetable = Schedule(baseline.track, start + baseline.seconds)
+    timetable = polish.at_any_time(polish.in_legs(timetable, voyage.passage))
+    tracks = _alternatives(voyage, settings, timetable)
+    if baseline.power_kw.mean() > _NEAR_FULL_POWER * voyage.fuel.table.max_kw:
+        tracks.append(quickest_at_full_power(voyage))
+        polish.plans.append(Plan(tracks[-1]))
+    starts = [timetable, *(polish.in_legs(timetable, track) for track in tracks)]
+    pool = _best(map(polish.roughly, starts), _JOINT_WITHIN)
+    pool += [polish.jointly(pool[0], WIDE + NARROW), *(polish.jointly(s, NARROW) for s in pool)]
+    finalists = _best(pool, _FINAL_WITHIN)
+    if polish.is_at_a_limit(finalists[0]):
+        polish.jointly(finalists[0], FINE)
+    for schedule in map(polish.fully, finalists):
+        polish.plans += [polish.improver.plan(schedule), Plan(schedule.track)]
+    return voyage.cheapest(polish.plans)

@@ -1,0 +1,85 @@
+"""Choose the lane, the power and the time at each waypoint of a schedule all at once."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from seaway.geo.open_water import edges_open
+from seaway.geo.sphere import Floats
+from seaway.geo.tracks import leg_lengths_m, length_m
+from seaway.io.times import HOUR
+from seaway.methods.front_fuel.schedule import Schedule
+from seaway.methods.propagation import Effort, Subproblem, cheapest_plans
+from seaway.objectives.fuel import SPARE_SECONDS, Sailed
+from seaway.routing.lattice import lane_changes, lanes_along
+from seaway.routing.voyage import Voyage
+
+
+class Lattice(NamedTuple):
+    leg_share: float
+    """The length of its legs, against the usual."""
+    lane_share: float
+    """The width of a lane, against a leg's length."""
+    lanes: int
+    """To each side."""
+    leeway: float
+    """How much earlier or later a waypoint may be passed, as a share of the time allowed."""
+    spread: float
+    """How much the cube root of a power may change, as a share."""
+
+
+WIDE = [Lattice(2.0, 0.25, 22, 1.0, 0.45)]
+NARROW = [
+    Lattice(2.0, 0.12, 16, 0.1, 0.25),
+    Lattice(1.0, 0.16, 10, 0.04, 0.15),
+    Lattice(1.0, 0.08, 10, 0.02, 0.08),
+    Lattice(1.0, 0.04, 10, 0.01, 0.04),
+]
+FINE = [
+    Lattice(1.0, 0.25, 10, 0.04, 0.1),
+    Lattice(0.5, 0.2, 8, 0.015, 0.06),
+    Lattice(0.5, 0.1, 8, 0.008, 0.03),
+    Lattice(0.5, 0.04, 8, 0.004, 0.015),
+]
+_REACH, _LEVELS, _SLOTS = 4, 7, 48
+
+
+def _graph(voyage: Voyage, lanes: Floats) -> tuple[Floats, np.ndarray, np.ndarray]:
+    """The points, the row of each, and the open legs. The first and last rows have one point."""
+    rows, count = lanes.shape[:2]
+    moves = np.column_stack(lane_changes(count, _REACH)) + np.array([0, count])
+    legs = (count * np.arange(rows - 1)[:, None, None] + moves).reshape(-1, 2)
+    legs = np.unique((legs - count + 1).clip(0, (rows - 2) * count + 1), axis=0)
+    kept = slice(count - 1, (rows - 1) * count + 1)
+    points, row = lanes.reshape(-1, 5)[kept], np.repeat(np.arange(rows), count)[kept]
+    return points, row, legs[edges_open(voyage.water, points, legs)]
+
+
+def cheapest_near(voyage: Voyage, now: Schedule, kw: Floats, lattice: Lattice) -> Sailed | None:
+    """`kw` are the schedule's powers. Storms and ice are left to the polish that follows."""
+    fuel, leg_m = voyage.fuel, float(np.quantile(leg_lengths_m(now.track), 0.8))
+    lanes = lanes_along(now.track, lattice.lane_share * leg_m, lattice.lanes)
+    points, row, legs = _graph(voyage, lanes)
+    latest, at_sea = fuel.allowed_seconds - SPARE_SECONDS, now.seconds - now.seconds[0]
+    windows = now.seconds[:, None] + lattice.leeway * latest * np.array([-1.0, 1.0])
+    windows = windows.clip(0.6 * at_sea[:, None], latest - 0.6 * (at_sea[-1] - at_sea[:, None]))
+    windows[0] *= fuel.may_wait
+    steps = 1.0 + lattice.spread * np.linspace(-1.0, 1.0, _LEVELS)
+    roots = np.cbrt(np.append(kw, kw[-1]))[:, None] + np.cbrt(kw.mean()) * (steps - 1.0)
+    roots = roots.clip(*np.cbrt([fuel.table.min_kw, fuel.table.max_kw]))
+    is_hurried = now.seconds[-1] > 0.995 * latest
+    effort = Effort(
+        dated_costs=_SLOTS,
+        # With power as the cube of the speed, a hundredth more time saves two of the energy.
+        kwh_per_second=2 * float(kw.mean()) / HOUR if is_hurried else 1e-9,
+        speed=length_m(now.track) / at_sea[-1],
+        piece_m=max(leg_m / 2, 3 * voyage.simulator.max_piece_m),
+        moment_seconds=math.inf if fuel.steady else 3.0 * HOUR,
+        least_turn_cosine=-1.0,
+        most_power_change=1e9,
+    )
+    first_edge = np.searchsorted(legs[:, 0], np.arange(len(points) + 1))
+    problem = Subproblem(points, first_edge, legs[:, 1].copy(), windows[row], roots[row])
+    found = filter(None, map(fuel.on_time, cheapest_plans(fuel.model, problem, effort)))
+    return min(found, key=lambda sailed: sailed.kwh, default=None)

@@ -1,0 +1,94 @@
+"""The H3 graph of a voyage for the least fuel, with each edge priced as the referee would."""
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
+
+from seaway.geo.open_water import edges_open
+from seaway.geo.sphere import Floats
+from seaway.geo.tracks import Track, densify, length_m, point_table, sailed_m
+from seaway.methods.energy_graph import edge_lengths_m
+from seaway.methods.graph import ROUGH_PIECES, Graph, Nodes
+from seaway.methods.hexgrid import build_graph, edge_m, resolution_for
+from seaway.objectives.fuel import LeastFuel
+from seaway.routing.voyage import Voyage
+from seaway.sailing.timetabled import timed_legs
+
+_CLOSED = 100.0
+"""An edge in a storm or ice costs so many times more, since another timetable may find it open."""
+
+
+def _legs(graph: Graph) -> Nodes:
+    """Each node to every other in the cells of its disk."""
+    cells = graph.disk[graph.cell]
+    tails, cells = np.nonzero(cells >= 0)[0], cells[cells >= 0]
+    counts = np.diff(graph.first_node)[cells]
+    offsets = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
+    heads = np.repeat(graph.first_node[cells], counts) + offsets
+    legs = np.column_stack([np.repeat(tails, counts), heads])
+    return np.asarray(legs[legs[:, 0] != legs[:, 1]])
+
+
+class OpenGraph:
+    """Only its legs in open water."""
+
+    def __init__(self, voyage: Voyage, cells: int, rings: int) -> None:
+        resolution = resolution_for(voyage.region, cells)
+        graph = build_graph(voyage, resolution, rings)
+        self.points, self.origin, self.destination = graph.points, graph.origin, graph.destination
+        legs = _legs(graph)
+        legs = legs[edges_open(voyage.water, self.points, legs)]
+        metres = edge_lengths_m(self.points, legs)
+        self.legs, self.metres = np.ascontiguousarray(legs[metres > 1.0]), metres[metres > 1.0]
+        self.edge_m = edge_m(resolution)
+        self.piece_m = max(ROUGH_PIECES * voyage.simulator.max_piece_m, 1.5 * self.edge_m)
+
+    def cheapest(self, costs: Floats, backwards: bool = False) -> tuple[Floats, Nodes]:
+        """The cost from the origin to each node, or from it to the destination, and its link."""
+        ends = self.legs.T[::-1] if backwards else self.legs.T
+        matrix = csr_array((costs, ends), (len(self.points),) * 2)
+        start = self.destination if backwards else self.origin
+        totals, links = dijkstra(matrix, indices=start, return_predecessors=True)
+        return totals, np.maximum(links, -1).astype(np.int64)
+
+    def progress(self) -> Floats:
+        """For each leg's tail, the share of the shortest way through it that lies behind."""
+        behind, ahead = (self.cheapest(self.metres, way)[0] for way in (False, True))
+        whole = np.nan_to_num(behind + ahead, posinf=1e30)
+        return np.asarray(np.minimum(behind, whole) / whole)[self.legs[:, 0]]
+
+
+class Prices:
+    """What a leg costs a ship that keeps about to the timetable of one track.
+
+    A longer track must be sailed faster. So a leg costs its energy at the timetable's mean speed,
+    and its time at the rate at which the whole voyage's energy rises if it is hurried.
+    """
+
+    def __init__(self, voyage: Voyage, track: Track, seconds: Floats) -> None:
+        self._model, self._limit = voyage.fuel.model, voyage.referee.moving_limit()
+        self._timetable = sailed_m(track) / length_m(track), seconds
+        self._speed = length_m(track) / (seconds[-1] - seconds[0])
+        points = densify(track, voyage.simulator.max_piece_m)
+        times = np.interp(sailed_m(points) / length_m(points), *self._timetable)
+        self._kwh_a_second = _price_of_time(voyage.fuel, point_table(points), times)
+
+    def of_legs(self, points: Floats, legs: Nodes, progress: Floats, piece_m: float) -> Floats:
+        starts = np.interp(progress, *self._timetable)
+        seconds = np.maximum(edge_lengths_m(points, legs), 1e-3) / self._speed
+        tails, heads = points[legs[:, 0]], points[legs[:, 1]]
+        kwh = timed_legs(self._model, tails, heads, starts, starts + seconds, piece_m)[1]
+        costs = kwh + self._kwh_a_second * seconds
+        if self._limit:
+            costs[self._limit(heads[:, :2].copy(), starts + seconds)] *= _CLOSED
+        return costs
+
+
+def _price_of_time(fuel: LeastFuel, points: Floats, times: Floats) -> float:
+    starts, seconds = times[:-1], np.maximum(np.diff(times), 1e-3)
+    hurried, eased = (
+        timed_legs(fuel.model, points[:-1], points[1:], starts, starts + share * seconds, 1e9)[0]
+        @ (share * seconds / 3600)
+        for share in (0.99, 1.01)
+    )
+    return max(float(hurried - eased) / (0.02 * seconds.sum()), 0.0)

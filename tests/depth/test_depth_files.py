@@ -2,6 +2,7 @@
 
 import http.server
 import threading
+import zipfile
 
 import numpy as np
 import pytest
@@ -180,3 +181,14 @@ def test_a_failed_fetch_says_why_and_keeps_nothing(server, tmp_path, fault, caus
     with pytest.raises(InputError, match=f"Cannot fetch the depths .*{cause}.*--depth"):
         with_a_draught()
     assert not list((tmp_path / "etopo").iterdir())
+
+
+def test_a_download_is_read_in_its_zip(tmp_path):
+    with zipfile.ZipFile(tmp_path / "GEBCO.zip", "w") as archive:
+        archive.writestr("terms.pdf", "text")
+        archive.writestr("gebco_2024_tid_n36.nc", "not depths")
+    with pytest.raises(InputError, match="holds no NetCDF or GeoTIFF"):
+        least_depths(tmp_path / "GEBCO.zip")
+    with zipfile.ZipFile(tmp_path / "GEBCO.zip", "a") as archive:
+        archive.write(made.saved(BED, tmp_path / "bed.nc"), "gebco_2024_n36.nc")
+    np.testing.assert_array_equal(least_depths(tmp_path / "GEBCO.zip"), RIGHT)

@@ -17,9 +17,12 @@ from seaway.geo.coast import is_land
 from seaway.geo.grid import Region
 from seaway.geo.sphere import Floats
 from seaway.io.files import PathLike
+from seaway.weather.readers.archives import archive_kind, unpacked
 
 _METRES = {"": 1.0, "m": 1.0, "meter": 1.0, "metre": 1.0, "cm": 0.01, "km": 1000.0}
 _METRES |= {"ft": 0.3048, "foot": 0.3048, "feet": 0.3048, "fathom": 1.8288}
+_GRID_IN_ARCHIVE = re.compile(r"|(?!.*_tid[_.]).*\.(nc4?|grd|tiff?)", re.IGNORECASE)
+"""GEBCO's download also holds documents, and may hold a grid of each node's source (TID)."""
 _SAMPLES = 9
 _TELLING_M = 3.0
 """Tidal flats lie this far either side of a chart's datum, so such values tell no way up."""
@@ -87,6 +90,15 @@ def describe(path: Path) -> DepthFile:
     return DepthFile(path, stamp, Region(*extent), step, metres_down)
 
 
+def _grids_in(path: Path) -> list[Path]:
+    if not path.is_file() or not os.access(path, os.R_OK) or not (kind := archive_kind(path)):
+        return [path]
+    members = unpacked(path, kind).items()
+    if grids := [member for name, member in members if _GRID_IN_ARCHIVE.fullmatch(name)]:
+        return grids
+    raise InputError(f"{path} holds no NetCDF or GeoTIFF. Download the depths in one of those.")
+
+
 def depth_files(patterns: Sequence[PathLike]) -> list[DepthFile]:
     paths: set[str] = set()
     for pattern in (os.fspath(Path(given).expanduser()) for given in patterns):
@@ -94,4 +106,4 @@ def depth_files(patterns: Sequence[PathLike]) -> list[DepthFile]:
         if not found:
             raise InputError(f"No depth file matches '{pattern}'. Check the path.")
         paths.update(found)
-    return [describe(Path(path)) for path in sorted(paths)]
+    return [describe(grid) for path in sorted(paths) for grid in _grids_in(Path(path))]

@@ -92,6 +92,6 @@ def power_to_hold(
             then = seconds[k] + share * metres / speed
             along, across = load_conditions(model, a, b, share, then, curve)
             through_water = math.hypot(max(speed - along, 0.0), across)
-            kw = root_at(curve, max(through_water, model.ship.least_speed)) ** 3
+            kw = root_at(model.ship, curve, max(through_water, model.ship.least_speed)) ** 3
             means[k] += max(kw, model.ship.min_kw) / pieces if kw <= model.ship.max_kw else np.inf
     return means

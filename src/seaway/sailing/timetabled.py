@@ -27,8 +27,8 @@ def kw_on_leg(
         share = (piece + 0.5) / pieces
         along, across = load_conditions(model, a, b, share, start + share * (end - start), curve)
         through_water = math.sqrt(max(speed - along, 0.0) ** 2 + across**2)
-        kw, least = root_at(curve, through_water) ** 3, root_at(curve, ship.least_speed) ** 3
-        least = min(max(least, ship.min_kw), ship.max_kw)
+        kw = root_at(ship, curve, through_water) ** 3
+        least = min(max(root_at(ship, curve, ship.least_speed) ** 3, ship.min_kw), ship.max_kw)
         plain += kw
         penalised += max(kw, least) + _PENALTY * max(kw - ship.max_kw, least - kw, 0.0)
         # Under sail the power may be nil at any low speed, which must not pass for loitering.

@@ -54,7 +54,7 @@ def parse_knots(speed: str | float) -> float:
     return knots
 
 
-FORMULAS = "sea_trial", "corrected", "wind_assisted"
+FORMULAS = "sea_trial", "corrected", "wind_assisted", "swopp3", "swopp3_sails"
 
 
 @dataclass(frozen=True, kw_only=True)

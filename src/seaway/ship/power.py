@@ -1,4 +1,7 @@
-"""A power model as kernels see it: one table, whatever formula or fit it was baked from."""
+"""A power model as kernels see it: one table, baked from a formula or a fit.
+
+The SWOPP3 ship alone has no table, and is evaluated exactly.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -9,8 +12,11 @@ from numpy.typing import NDArray
 from seaway.cache.kernels import inlined, inner, kernel
 from seaway.geo.sphere import Floats
 from seaway.ship.motion import MIN_HEADWAY_SHARE, ground_speed
+from seaway.ship.swopp3 import swopp3_kw, swopp3_speed, wave_factor
 
 Curve = NDArray[np.float32]
+"""The power against the speed in one weather: a row of the table, or a closed form's terms."""
+TABLE, SWOPP3, SWOPP3_SAILS = range(3)
 
 SPEEDS, _SPEED_STEP = 32, 0.45
 _HEADS, _CROSSES, _WIND_STEP = 25, 13, 2.5
@@ -52,6 +58,7 @@ class PowerTable(NamedTuple):
     max_kw: float
     least_speed: float
     """In m/s. The ship takes more power than is set, as far as it has any, to keep this up."""
+    kind: int = TABLE
 
 
 def bake(power_kw: Callable[[State], Floats]) -> NDArray[np.float32]:
@@ -79,6 +86,9 @@ def fill_curve(
     table: PowerTable, head: float, cross: float, height: float, facing: float, curve: Curve
 ) -> None:
     """The roots at each speed in this weather. Beyond the table the weather counts as its edge."""
+    if table.kind != TABLE:
+        curve[0], curve[1], curve[2] = head, cross, wave_factor(height, facing)
+        return
     a, past_a = _place((head - _TAIL_WIND) / _WIND_STEP, _HEADS)
     b, past_b = _place(cross / _WIND_STEP, _CROSSES)
     c, past_c = _place(height / _HEIGHT_STEP, _HEIGHTS)
@@ -100,13 +110,18 @@ def fill_curve(
 
 
 @inlined
-def root_at(curve: Curve, speed: float) -> float:
+def root_at(table: PowerTable, curve: Curve, speed: float) -> float:
+    if table.kind != TABLE:
+        kw = swopp3_kw(speed, curve[0], curve[1], curve[2], table.kind == SWOPP3_SAILS)
+        return max(kw, 0.0) ** (1 / 3)
     node = min(int(speed / _SPEED_STEP), SPEEDS - 2)
     return curve[node] + (speed / _SPEED_STEP - node) * (curve[node + 1] - curve[node])
 
 
 @inlined
-def _speed_at(curve: Curve, root: float) -> float:
+def _speed_at(table: PowerTable, curve: Curve, root: float) -> float:
+    if table.kind != TABLE:
+        return swopp3_speed(root**3, curve[0], curve[1], curve[2], table.kind == SWOPP3_SAILS)
     node = 0
     for stride in (16, 8, 4, 2, 1):
         node += stride if node + stride < SPEEDS - 1 and curve[node + stride] <= root else 0
@@ -119,8 +134,8 @@ def speed_at_power(
     table: PowerTable, curve: Curve, root: float, top_root: float, along: float, across: float
 ) -> tuple[float, float, bool]:
     """At this root of the set power: the ground speed, the kilowatts, and whether overpowered."""
-    root = min(max(root, root_at(curve, table.least_speed)), top_root)
-    through_water = max(_speed_at(curve, root), _CREEPING_SPEED)
+    root = min(max(root, root_at(table, curve, table.least_speed)), top_root)
+    through_water = max(_speed_at(table, curve, root), _CREEPING_SPEED)
     speed, overpowered = ground_speed(through_water, along, across, MIN_HEADWAY_SHARE)
     return speed, root**3, overpowered
 
@@ -130,7 +145,7 @@ def _powers(table: PowerTable, states: Floats) -> Floats:
     kw, curve = np.empty(len(states)), np.empty(SPEEDS, np.float32)
     for k in range(len(states)):
         fill_curve(table, states[k, 1], states[k, 2], states[k, 3], states[k, 4], curve)
-        kw[k] = root_at(curve, states[k, 0]) ** 3
+        kw[k] = root_at(table, curve, states[k, 0]) ** 3
     return kw
 
 

@@ -24,6 +24,7 @@ groups:
   conditions: analyses
   best_voyage: analyses
   wave_loss: analyses
+  hazards: analyses
 group-components:
   routes: 100
   analyses: 20

@@ -136,6 +136,16 @@ _ANALYSES = (
         objectives=("time",),
     ),
     Analysis(
+        "hazards",
+        "Hazards against the baseline",
+        "Hours a voyage in the three hazards of IMO's MSC.1/Circ.1228, for a method's route less "
+        "the baseline's in the same weather. To the right of zero the route is the more dangerous. "
+        "Bars are 95 % bootstrap intervals over the departures. Resonant roll needs the ship's "
+        "roll period, and counts within 10 % of it or of its half, in waves over 2 m.",
+        needs=("method", "waves"),
+        more_tables=("hazards_voyages",),
+    ),
+    Analysis(
         "leaderboard",
         "Leaderboard",
         "The referee timed each submitted route anew, and checked its ends and land. Entrants rank "

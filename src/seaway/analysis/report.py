@@ -20,7 +20,7 @@ from seaway.methods.registry import BASELINE
 from seaway.version import __version__
 
 _TEXT = [*TEXT_COLUMNS, *SOURCE_COLUMNS, "season", "pair", "other", "quantity"]
-_TEXT += ["entrant", "kind", "file", "model", "class", "sensor_log"]
+_TEXT += ["entrant", "kind", "file", "model", "class", "sensor_log", "hazard"]
 
 
 def _table(name: str) -> pd.DataFrame:

@@ -15,7 +15,9 @@ from seaway.cli.options import TIME_METHODS, AsJson, option, report, writing
 from seaway.constraints.options import Constraints
 from seaway.errors import InputError
 from seaway.methods.registry import METHODS, ObjectiveName
+from seaway.ship.hazards import HAZARDS
 from seaway.ship.model import FORMULAS, Engine, Ship, WaveModel
+from seaway.weather.variables import HINT_KEYS
 
 _PLACE = "A port's UN/LOCODE or name, or LAT,LON."
 _FROM, _TO = option("PLACE", _PLACE, "--from"), option("PLACE", _PLACE, "--to")
@@ -48,6 +50,8 @@ def _describe(result: dict) -> str:
         line += "; waits {waited_hours:.2f} h"
     if result["least_depth_m"] is not None:
         line += "; least depth {least_depth_m:.1f} m"
+    if met := [f"{text} {result[key]:.1f} h" for key, text in HAZARDS.items() if result[key]]:
+        line += f"\nHazards: {', '.join(met)}"
     if result["recorded_hours"] is not None:
         line += "\nThe ship took {recorded_hours:.2f} h."
     if result["best_hours"] is not None:
@@ -75,6 +79,7 @@ def _sail(
     length: options.Length = Ship.length_m,
     displacement: options.Displacement = Ship.displacement_m3,
     speed_loss: Annotated[Path | None, option("FILE", "A table of speed lost to waves.")] = None,
+    roll_period: Annotated[float | None, option("S", "To count hours of resonant roll.")] = None,
     objective: Annotated[ObjectiveName, typer.Option(help="What to minimise.")] = "time",
     arrive_by: Annotated[str | None, option("TIME", "The deadline, for the least fuel.")] = None,
     wind: Globs = None,
@@ -103,7 +108,7 @@ def _sail(
         check_format(path, MAP)
     hints = options.hints_of(current_variables, wave_variables, wave_direction, daily_means, member)
     fields: dict[str, Any] = {
-        name: {"files": files, **hints[name]._asdict()}
+        name: {"files": files, **dict(zip(HINT_KEYS, hints[name], strict=False))}
         for name, files in (("currents", currents), ("waves", waves), ("wind", wind))
         if files
     }
@@ -120,7 +125,7 @@ def _sail(
         polar=polar,
         may_wait=may_wait,
     )
-    ship = Ship(length, displacement, wave_model, speed_loss)
+    ship = Ship(length, displacement, wave_model, speed_loss, roll_period)
     engine = Engine(
         model=power_model,
         loading="ballast" if ballast else "laden",

@@ -48,7 +48,10 @@ class DataCoverage(Constraint):
 def _missing_data(field: Field, leg_seconds: float) -> MovingLimit:
     """The referee judges a whole leg by all the steps around it, and so does this."""
     grid, steps = field.grid, field.sampler.seconds
-    masks = lru_cache(maxsize=64)(lambda k: field.closed_during(steps[k], steps[k]))
+
+    @lru_cache(maxsize=64)
+    def masks(step: int) -> Mask:
+        return field.closed_during(steps[step], steps[step])
 
     def is_missing(points: Track, seconds: Floats) -> Mask:
         first = (np.searchsorted(steps, seconds - leg_seconds, "right") - 1).clip(0)

@@ -27,6 +27,8 @@ class Ship:
     wave_model: WaveModel = "paper"
     speed_loss: PathLike | LossRows | None = None
     """A CSV table of the speed lost to waves, in place of the formula. It is read at once."""
+    roll_period_s: float | None = None
+    """Its natural period of roll. Resonant roll is counted only with it."""
 
     def __post_init__(self) -> None:
         if isinstance(self.speed_loss, str | os.PathLike):
@@ -36,6 +38,8 @@ class Ship:
         for name in ("length_m", "displacement_m3"):
             if not 0 < getattr(self, name) < float("inf"):
                 raise InputError(f"The ship's {name} is {getattr(self, name)}. It must be above 0.")
+        if self.roll_period_s is not None:
+            check_number("The ship's roll period in seconds", self.roll_period_s, 1, 120)
         if self.wave_model not in get_args(WaveModel):
             raise InputError(
                 f"'{self.wave_model}' is not a wave model. Use {', '.join(get_args(WaveModel))}."

@@ -48,6 +48,13 @@ def formula_table(name: str, ship: Ship, ballast: bool = False) -> PowerTable:
     return PowerTable(bake(partial(formula, hull_of(ship, ballast))), low, high, STEERAGE_SPEED)
 
 
+def length_of(ship: Ship, engine: Engine | None) -> float:
+    """In metres. A power model that is one particular ship has its own, unless another is given."""
+    own = {"wind_assisted": SAILING_HULL.length_m, **dict.fromkeys(_CLOSED_FORMS, swopp3.LENGTH_M)}
+    is_default = ship.length_m == Ship.length_m
+    return own.get(str(engine.model), ship.length_m) if engine and is_default else ship.length_m
+
+
 def write_model(model: PowerModel, path: Path) -> None:
     parts = {name: getattr(model.table, name) for name in _LIMITS}
     parts["roots"] = model.table.roots.reshape(TABLE_SHAPE)

@@ -28,7 +28,7 @@ from seaway.weather.sources.ecmwf import EcmwfSource, ecmwf_options, parse_run
 from seaway.weather.sources.ecmwf.client import NotOfferedError
 from seaway.weather.sources.files import FileSource
 from seaway.weather.timeline import horizon_seconds
-from seaway.weather.variables import MAX_GAP_CELLS, Hints, checked_hints
+from seaway.weather.variables import HINT_KEYS, MAX_GAP_CELLS, checked_hints
 
 Files = PathLike | Sequence[PathLike] | Mapping[str, Any] | None
 Service = str | Mapping[str, Any] | None
@@ -62,10 +62,8 @@ def _source(field: str, given: Any) -> FileSource | EcmwfSource:
     if "ecmwf" in options:
         return _forecast(field, options)
     files = options.pop("files", None)
-    for key in options.keys() - set(Hints._fields):
-        raise InputError(
-            f"'{key}' is not a known key. Use ecmwf, files, {', '.join(Hints._fields)}."
-        )
+    for key in options.keys() - set(HINT_KEYS):
+        raise InputError(f"'{key}' is not a known key. Use ecmwf, files, {', '.join(HINT_KEYS)}.")
     patterns = [files] if isinstance(files, str | os.PathLike) else files
     if not patterns:
         raise InputError("The list of weather files is empty. Give None for a calm sea.")

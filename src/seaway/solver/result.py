@@ -15,6 +15,7 @@ from seaway.routing.referee import Referee
 from seaway.routing.route_files import FOR_NAVIGATION, MAP, write_route
 from seaway.routing.thinning import thinned
 from seaway.sailing.route import Route
+from seaway.ship.hazards import HAZARDS
 from seaway.ship.model import Engine
 
 FIGURES = (
@@ -27,10 +28,10 @@ FIGURES = (
     "baseline_overpowered_hours",
 )
 OPTIONAL_FIGURES = (
-    *("least_depth_m", "waited_hours"),
+    *("least_depth_m", "waited_hours", *HAZARDS),
     *("land_km", "recorded_hours", "best_hours", "saving_percent"),
 )
-"""Those of a ship with a draught or that may wait, and of a track as sailed."""
+"""Those that only some voyages have."""
 FUEL_FIGURES = "energy_kwh", "baseline_energy_kwh", "fuel_tonnes", "co2_tonnes"
 FUEL_TIMES = "start", "arrival"
 
@@ -75,6 +76,9 @@ class Result:
     baseline_energy_kwh = _figure("_baseline", "energy_kwh")
     least_depth_m = _optional("least_depth_m")
     waited_hours = _optional("waited_hours")
+    surf_riding_hours = _optional("surf_riding_hours")
+    high_wave_hours = _optional("high_wave_hours")
+    resonant_roll_hours = _optional("resonant_roll_hours")
     land_km = _optional("land_km")
     recorded_hours = _optional("recorded_hours")
     best_hours = _optional("best_hours")

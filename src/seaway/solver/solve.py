@@ -14,11 +14,13 @@ from seaway.geo.region import hugs_edge
 from seaway.geo.tracks import Track, join_tracks
 from seaway.io.times import DAY, HOUR, format_time
 from seaway.methods.registry import BASELINE, Method, load_method
+from seaway.routing.exposure import hazard_hours
 from seaway.routing.referee import Referee
 from seaway.routing.retiming import Found, retimed
 from seaway.routing.segments import Segments
 from seaway.routing.voyage import Voyage, open_voyage, split_at
 from seaway.sailing.route import Plan, Route
+from seaway.ship.power_models import length_of
 from seaway.solver.job import Job
 from seaway.solver.result import Result, failure
 from seaway.weather.field import Field
@@ -151,11 +153,12 @@ def annotated(job: Job, result: Result) -> Result:
     fields, referee = job.opened_fields, job.referee if result.status == "ok" else None
     notes = [*job.notes, *(referee.objective.notes if referee else ()), *result.notes]
     if referee and result._route:
-        found = referee.constraints.findings(result._route.track)
-        result = replace(result, _figures={**result._figures, **found.figures})
-        notes += found.notes
+        hazards = hazard_hours(referee.objective, result._route, length_of(job.ship, job.engine))
+        for found in (referee.constraints.findings(result._route.track), hazards):
+            result = replace(result, _figures={**result._figures, **found.figures})
+            notes += found.notes
     if result._route and (job.constraints.may_wait or job.objective == "fuel"):
-        seconds = result._route.waits.sum() + result._route.departure - job.departure
+        seconds = float(result._route.waits.sum()) + result._route.departure - job.departure
         result = replace(result, _figures={**result._figures, "waited_hours": seconds / HOUR})
     notes += [note for field in fields for note in _field_notes(field)]
     for name, route in (("this route", result._route), ("the baseline", result._baseline)):

@@ -8,8 +8,7 @@ from pathlib import Path
 from seaway.io.layout import TILE
 from seaway.study.plan import StudyPlan
 from seaway.study.scope import left_out
-from seaway.weather.sources.ecmwf.client import STEP_BYTES
-from seaway.weather.variables import FIELDS, HALO_CELLS
+from seaway.weather.variables import FIELDS, HALO_CELLS, offered_variables
 
 _ROUTE_JOB_BYTES = 60_000
 """An ocean crossing's route, its result, its log and Snakemake's records."""
@@ -21,7 +20,7 @@ def format_size(count: float) -> str:
 
 def _download_bytes(plan: StudyPlan) -> int:
     subsets = sum(subset.bytes for subset in plan.downloads.values())
-    return subsets + STEP_BYTES * len(plan.forecast_steps)
+    return subsets + sum(step.bytes for step in plan.forecast_steps.values())
 
 
 def download_line(plan: StudyPlan) -> str:
@@ -41,10 +40,11 @@ def weather_bytes(plan: StudyPlan) -> tuple[Counter[str], float]:
         border = 2 * HALO_CELLS + plan.study.weather.max_gap_cells
         nodes = plan.regions[region].nodes(source.step_deg, border)
         values = len(source.files(region, week)) * nodes
-        tile_bytes = int((2 * FIELDS[field].components + 0.125) * values)
-        block = Counter(cubes=8 * values, tiles=tile_bytes)
+        variables = len(offered_variables(field))
+        tile_bytes = int((2 * (FIELDS[field].components + variables - 2) + 0.125) * values)
+        block = Counter(cubes=4 * variables * values, tiles=tile_bytes)
         if plan.study.weather.sources[field].synthetic:
-            block["synthetic"] = 4 * values
+            block["synthetic"] = 2 * variables * values
         sizes += block
         if not Path(TILE.format(field=field, region=region, week=week)).exists():
             to_come += block.total()

@@ -37,7 +37,8 @@ def _source_of(name: str, weather: WeatherConfig, first: int, last: float) -> So
     if given.synthetic:
         return SyntheticSource(name, given.synthetic.resolution_deg, span)
     if given.copernicus:
-        return CopernicusSource(name, given.copernicus.dataset, weather.download_folder, span)
+        dataset, period = given.copernicus.dataset, given.copernicus.period
+        return CopernicusSource(name, dataset, weather.download_folder, span, period)
     if given.ecmwf:
         folder = Path(weather.download_folder).expanduser() / "ecmwf"
         return EcmwfSource(name, given.ecmwf.run, folder)

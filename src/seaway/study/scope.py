@@ -55,7 +55,8 @@ def is_benchmark(study: Study) -> bool:
         and set(study.speeds) == {6, 12, 24}
         and len(study.fields_under(study.main_forcing)) == 2
         and study.constraints == ConstraintsConfig()
-        and study.ship == Ship(wave_model=study.ship.wave_model)
+        and study.ship
+        == Ship(wave_model=study.ship.wave_model, roll_period_s=study.ship.roll_period_s)
     )
 
 

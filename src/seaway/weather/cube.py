@@ -22,7 +22,7 @@ from seaway.weather.lazy import lazy_steps
 from seaway.weather.readers.formats import Container, open_container
 from seaway.weather.readers.layers import LayerReader, open_layers
 from seaway.weather.regridding import Regridder
-from seaway.weather.variables import FIELDS, HALO_CELLS, NO_HINTS, Hints
+from seaway.weather.variables import FIELDS, HALO_CELLS, NO_HINTS, PERIOD, Hints
 
 CUBE_FORMAT = 1
 StepFiles = Mapping[int, Sequence[Path]]
@@ -52,6 +52,7 @@ class _Cropper:
                 f"{files[seconds][0]} has no step for {format_time(seconds)}. If it changed during "
                 "the run, run again. If it is a download, delete it."
             )
+        self.has_periods = not self._joined.periods.keys().isdisjoint(self.times)
         self._regridders: dict[object, Regridder] = {}
         self._last: tuple[int, Sequence[NDArray]] | None = None
 
@@ -96,12 +97,19 @@ class _Cropper:
             for found, kind in zip(recipe.combine(*values), kinds, strict=True)
         ]
 
+    def period(self, index: int) -> NDArray:
+        if (pick := self._joined.periods.get(self.times[index])) is None:
+            return np.full((len(self.lats), len(self.lons)), np.nan)
+        reader = self._readers[pick.header][pick.layer]
+        return self._regridder(reader)(partial(reader.read, pick.step), False)
+
     def step(self, variable: int, index: int) -> NDArray:
         if self._last is None or self._last[0] != index:
             picks = self._joined.picks[self.times[index]]
             if self._last is not None:
-                in_use = [id(self._containers[pick.header]) for pick in picks]
-                for pick in self._joined.picks[self.times[self._last[0]]]:
+                before, now = (self._joined.picks_at(self.times[k]) for k in (self._last[0], index))
+                in_use = [id(self._containers[pick.header]) for pick in now]
+                for pick in before:
                     if id(self._containers[pick.header]) not in in_use:
                         self._containers[pick.header].release()
             self._last = index, self._read(picks)
@@ -128,6 +136,9 @@ def crop_sources(
         for k, kind in enumerate(FIELDS[field].variables):
             attrs = {"standard_name": kind.standard_name, "units": kind.units}
             variables[kind.name] = lazy_steps(partial(cropper.step, k), _DIMS, shape, attrs)
+        if cropper.has_periods:
+            attrs = {"long_name": "wave period: the peak's, or else the mean", "units": "s"}
+            variables[PERIOD] = lazy_steps(cropper.period, _DIMS, shape, attrs)
         yield xr.Dataset(
             variables,
             coords={
@@ -169,6 +180,6 @@ def write_cube(
 
 
 def open_cube(path: Path) -> xr.Dataset:
-    cube = xr.open_zarr(path, chunks=None)
+    cube = xr.open_zarr(path, chunks=None, decode_timedelta=False)
     check_version(path, "cube", cube.attrs.get("seaway_format"), CUBE_FORMAT)
     return cube

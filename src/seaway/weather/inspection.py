@@ -35,7 +35,7 @@ def _missing_share(field: str, headers: Sequence[Header], joined: Joined) -> flo
     middle, share = box.mean(axis=1, keepdims=True), min(math.sqrt(REGION_NODES / 4 / nodes), 1)
     region = Region(*(middle + share * (box - middle)).ravel())
     with crop_sources(field, files, region, joined.hints, [outline]) as cube:
-        missing = np.isnan(sum(variable[0].values for variable in cube.values()))
+        missing = np.isnan(sum(cube[kind.name][0].values for kind in FIELDS[field].variables))
         lats, lons = cube["latitude"].values, cube["longitude"].values
     sea = ~is_land(lats[:, None], lons) & (lons < lons[0] + 359.999)
     return round(float(missing[sea].sum() / max(sea.sum(), 1)), 4)
@@ -73,6 +73,7 @@ def _product(field: str, headers: Sequence[Header], hints: Hints) -> dict[str, A
     layers = [
         layer for row in joined.recipe.variables for layer in joined.layers if layer.row == row
     ]
+    layers += [headers[pick.header].layers[pick.layer] for pick in joined.periods.values()]
     variables = {v.name: {"name": v.name, "units": v.units, "turned": v.turned} for v in layers}
     passed_over = {v.name: "is not needed" for header in headers for v in header.layers}
     for header in headers:

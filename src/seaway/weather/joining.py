@@ -2,7 +2,7 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,9 +11,10 @@ from seaway.errors import InputError
 from seaway.io.times import DAY, HOUR
 from seaway.weather.grids import Outline, distinct
 from seaway.weather.headers import Header, Layer, Step
-from seaway.weather.readers.recipes import RECIPES, Recipe, best_recipe
+from seaway.weather.readers.recipes import Recipe
+from seaway.weather.recipe_choice import recipe_for
 from seaway.weather.timeline import Timeline, could_be_daily_means, noon_of
-from seaway.weather.variables import FIELDS, VARIABLE, Hints
+from seaway.weather.variables import PERIODS, VARIABLE, Hints
 
 _NO_RUN = -(2**62)
 
@@ -40,75 +41,17 @@ class Joined(NamedTuple):
     repeated: int
     """How many steps gave way to a later run or file."""
     notes: list[str]
+    periods: dict[int, Pick]
+    """The waves' period, at the times that have one."""
+
+    def picks_at(self, seconds: int) -> list[Pick]:
+        """The recipe's, and the period if there is one."""
+        return self.picks[seconds] + [pick for pick in [self.periods.get(seconds)] if pick]
 
 
 def listed(names: Iterable[object]) -> str:
     *first, last = dict.fromkeys(map(str, names))
     return f"{', '.join(first)} and {last}" if first else last
-
-
-def _lack(field: str, header: Header, present: set[str], hints: Hints) -> InputError:
-    """Names what is missing from the recipe that is nearest to complete."""
-    rank = {r: (len(present & set(r.variables)), -len(r.variables)) for r in RECIPES[field]}
-    recipe = max(rank, key=rank.__getitem__)
-    if not present or hints.variables or "VHM0" in present:
-        recipe = next(
-            r for r in RECIPES[field] if r.variables[0] == FIELDS[field].variables[0].name
-        )
-    lacking = [VARIABLE[row] for row in recipe.variables if row not in present]
-    if not lacking:  # A partition of the swell has a height and no direction.
-        lacking = [VARIABLE[f"VMDR_SW{k}"] for k in (2, 3) if f"VMDR_SW{k}" not in present]
-    wanted = (lacking or [VARIABLE["VHM0_SW2"]])[0]
-    reasons = [f"{name} {reason}" for name, reason in header.passed_over.items()]
-    if hints.variables and (
-        absent := [name for name in hints.variables if name not in header.held]
-    ):
-        lack = f"no variables named {absent[0]}"
-    else:
-        lack = f"no variables for the {wanted.meaning}"
-        if reasons:
-            return InputError(
-                f"{header.label} has {lack}: {'; '.join(reasons[:4])}. Fetch the {field} at the "
-                "sea's surface, or name the two variables if the file describes them wrongly."
-            )
-        if wanted.standard_names:
-            lack += f": none with the standard name {wanted.standard_name}"
-            lack += f", and none named {wanted.name}"
-    fix = "Add the file that has it" if present else "Check the file"
-    held = ", ".join(header.held[:30])
-    return InputError(
-        f"{header.label} has {lack}. It holds: {held}. {fix}, or name the two variables."
-    )
-
-
-def _recipe_for(field: str, headers: Sequence[Header], hints: Hints) -> Recipe:
-    for header in headers:
-        if not header.rows:
-            raise _lack(field, header, set(), hints)
-    present = set().union(*(header.rows for header in headers))
-    recipe = best_recipe(field, present)
-    if recipe is None:
-        raise _lack(field, headers[0], present, hints)
-    if recipe.combine is None:
-        names = {layer.row: layer.name for header in headers for layer in header.layers}
-        raise InputError(
-            f"{headers[0].label} does not say whether {names.get('uo', 'uo')} includes the tide, "
-            f"{names.get('utide', 'utide')}. If so, name the two variables. If not, add utotal "
-            "and vtotal as their sums."
-        )
-    for header in headers:
-        for row in recipe.variables:
-            if row in header.problems:
-                raise InputError(header.problems[row])
-        own = best_recipe(field, header.rows)
-        is_apart = own and set(own.variables) < set(recipe.variables)
-        if not header.rows & set(recipe.variables) or (own not in (None, recipe) and not is_apart):
-            other = next(h for h in headers if recipe.variables[-1] in h.rows)
-            raise InputError(
-                f"{header.label} and {other.label} give the {field} by different variables. "
-                "Narrow the glob to one product, or name the two variables."
-            )
-    return recipe
 
 
 def members_of(headers: Iterable[Header]) -> list[int]:
@@ -218,9 +161,20 @@ def _check_family(field: str, recipe: Recipe, used: Sequence[tuple[Header, Layer
         )
 
 
+def _periods_in(headers: Sequence[Header]) -> list[tuple[int, int]]:
+    """The places of the layers that hold a wave period, the best kind last."""
+    return [
+        (h, k)
+        for row in reversed(PERIODS)
+        for h, header in enumerate(headers)
+        for k, layer in enumerate(header.layers)
+        if layer.row == row
+    ]
+
+
 def join(field: str, headers: Sequence[Header], hints: Hints) -> Joined:
     """`headers` are in the order of the files' names, since the later of two equals wins."""
-    recipe, notes = _recipe_for(field, headers, hints), list[str]()
+    recipe, notes = recipe_for(field, headers, hints), list[str]()
     member, rows = _member(headers, hints, notes), recipe.variables
     places = {
         (h, k): layer
@@ -233,16 +187,20 @@ def join(field: str, headers: Sequence[Header], hints: Hints) -> Joined:
     _check_grids(field, used)
     daily_means = _are_daily_means(field, list(places.values()), hints.daily_means)
 
+    def steps_of(h: int, k: int) -> Iterator[tuple[tuple[int, int], Pick]]:
+        """Those of the member and the run that are wanted, each with its run and its time."""
+        for index, step in enumerate(headers[h].layers[k].steps):
+            if member in (None, step.member or 0) and hints.run in (None, step.run):
+                run = _NO_RUN if step.run is None else step.run
+                yield (run, _time_of(step, daily_means, hints.daily_means)), Pick(h, k, index)
+
     # The last offer wins: a file that has all the variables, then the finer grid, then by name.
     offers: dict[tuple[int, int], dict[str, Pick]] = defaultdict(dict)
     is_whole, count = [set(rows) <= header.rows for header in headers], 0
     for h, k in sorted(places, key=lambda p: (is_whole[p[0]], -places[p].outline.cell)):
-        for index, step in enumerate(places[h, k].steps):
-            if member is None or (step.member or 0) == member:
-                run = _NO_RUN if step.run is None else step.run
-                seconds = _time_of(step, daily_means, hints.daily_means)
-                offers[run, seconds][places[h, k].row] = Pick(h, k, index)
-                count += places[h, k].row == rows[0]
+        for key, pick in steps_of(h, k):
+            offers[key][places[h, k].row] = pick
+            count += places[h, k].row == rows[0]
     whole = [key for key, offer in offers.items() if len(offer) == len(rows)]
     runs = _latest_runs(whole)
     picks = {seconds: [offers[run, seconds][row] for row in rows] for seconds, run in runs.items()}
@@ -280,7 +238,11 @@ def join(field: str, headers: Sequence[Header], hints: Hints) -> Joined:
     # A cube sees only some of the files, so it is told. False would move any daily bounds back.
     is_mixed = DAY in periods and not daily_means
     resolved = hints if is_mixed else hints._replace(daily_means=daily_means)
-    return Joined(recipe, picks, picked, outlines, resolved, reach, repeated, notes)
+    given = dict(itertools.chain.from_iterable(itertools.starmap(steps_of, _periods_in(headers))))
+    of_waves = {
+        seconds: given[run, seconds] for seconds, run in runs.items() if (run, seconds) in given
+    }
+    return Joined(recipe, picks, picked, outlines, resolved, reach, repeated, notes, of_waves)
 
 
 def _check_partial(

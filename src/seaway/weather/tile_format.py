@@ -12,11 +12,13 @@ from numpy.typing import NDArray
 from seaway.errors import InputError
 from seaway.geo.grid import Grid
 from seaway.io.limits import check_version
+from seaway.weather.variables import PERIOD
 
 TILE_FORMAT = 1
+PERIOD_COUNTS_PER_SECOND = 100
 
 
-def tile_record(rows: int, columns: int, components: int) -> np.dtype:
+def tile_record(rows: int, columns: int, components: int, has_periods: bool = False) -> np.dtype:
     return np.dtype(
         [
             ("format", "<i4"),
@@ -29,6 +31,7 @@ def tile_record(rows: int, columns: int, components: int) -> np.dtype:
             ("closed_digest", "<u8"),
             ("coefficients", "<i2", (rows, columns, components)),
             ("closed", "u1", (rows, -(-columns // 8))),
+            *[(PERIOD, "<i2", (rows, columns))] * has_periods,
         ],
         align=True,
     )

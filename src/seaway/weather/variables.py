@@ -34,6 +34,7 @@ class Measure(NamedTuple):
 _CURRENT = Measure("m s-1", _SPEED_UNITS, (-8, 8))
 _WIND = Measure("m s-1", _SPEED_UNITS, (-80, 80))
 _HEIGHT = Measure("m", LENGTH_UNITS, (-0.1, 32))
+_PERIOD = Measure("s", {"s|secs?|seconds?": 1.0}, (0, 60))
 ANGLE = Measure("degree", _ANGLE_UNITS, (-361, 721))
 
 
@@ -110,6 +111,10 @@ _ANY_CURRENT = (
     r"(?!.*(stokes|bottom|floor|barotropic|baroclinic|ice|due_to|sea_level|anomaly|error))"
     r"(\w*_)?(~|@)_\w*velocity\w*"
 )
+_MOMENTS = [
+    f"_from_variance_spectral_density_{kind}_frequency_moment"
+    for kind in ("inverse", "first", "second")
+] + [""]
 # fmt: off
 VARIABLES = {
     "currents": [
@@ -152,6 +157,16 @@ VARIABLES = {
              "107 10.0.10 10.0.46",
              kin="sea_surface_(primary_wave_(from|to)_direction"
                  "|wave_from_direction_at_variance_spectral_density_maximum)"),
+        _row("VTPK", "peak period", _PERIOD,
+             "sea_surface_wave_period_at_variance_spectral_density_maximum",
+             "vtpk pp1d tp tpeak peak_period tper perpw perpwsfc perpw_surface "
+             "primary_wave_mean_period_surface", "108 10.0.11 10.0.34",
+             kin="sea_surface_primary_wave_(mean_)?period|dominant_wave_period"),
+        _row("VTM", "mean period", _PERIOD,
+             " ".join(f"sea_surface_wave_mean_period{moment}" for moment in _MOMENTS)
+             + " sea_surface_wave_zero_upcrossing_period",
+             "vtm10 mwp t0m1 vtm01 mp1 tm01 t01 vtm02 mp2 tm02 t02 tm tz mean_period wave_period "
+             "period", "10.0.15 10.0.28"),
         *_wave_part("WW", "wind sea", "wind", ("shww wvhgt wvhgtsfc", "mdww wvdir wvdirsfc"),
                     ("102 10.0.5", "101 10.0.4 10.0.75")),
         *_wave_part("SW", "swell", "swell", ("shts swell", "mdts swdir"),
@@ -177,6 +192,11 @@ VARIABLES = {
 # fmt: on
 """The variables that each field can be made of. `readers/recipes.py` says how."""
 VARIABLE = {row.name: row for rows in VARIABLES.values() for row in rows}
+PERIODS = "VTPK", "VTM"
+"""The waves' period is the first of these that the files have. No voyage needs it, so nothing that
+is wrong with it refuses a file."""
+PERIOD = "period"
+"""Its name in a cube and in a tile."""
 
 
 class Hints(NamedTuple):
@@ -188,6 +208,11 @@ class Hints(NamedTuple):
     """Of the waves: `from` or `to`."""
     member: int | None = None
     """Of an ensemble, by the number that the files give it."""
+    run: int | None = None
+    """Of several forecasts, the only one to read. A replay sets it, and not the user."""
+
+
+HINT_KEYS = Hints._fields[:-1]
 
 
 def checked_hints(
@@ -245,6 +270,12 @@ FIELDS = {
         farthest_level_m=50.0,
     ),
 }
+
+
+def offered_variables(field: str, period: bool = True) -> tuple[Variable, ...]:
+    """Those in a file of Copernicus's, or of the synthetic ocean."""
+    return FIELDS[field].variables + (VARIABLE["VTPK"],) * (period and field == "waves")
+
 
 NO_HINTS = Hints()
 

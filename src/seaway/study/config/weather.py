@@ -8,7 +8,7 @@ from seaway.errors import InputError
 from seaway.study.config.reading import EmptyIfBlank, Listed, NotEmpty, Section
 from seaway.weather.sources.copernicus.datasets import MAX_MISSING_SHARE, datasets_of
 from seaway.weather.sources.ecmwf import ecmwf_options, parse_run
-from seaway.weather.variables import FIELDS, MAX_GAP_CELLS, Hints, checked_hints
+from seaway.weather.variables import FIELDS, HINT_KEYS, MAX_GAP_CELLS, Hints, checked_hints
 
 
 class SyntheticConfig(Section):
@@ -19,6 +19,7 @@ class SyntheticConfig(Section):
 class CopernicusConfig(Section):
     dataset: str | None = None
     max_missing_share: float = Field(default=MAX_MISSING_SHARE, ge=0, le=1)
+    period: bool = True
 
 
 def _dataset_alone(given: Any) -> Any:
@@ -44,7 +45,7 @@ class FieldConfig(Section):
     def _one_kind(self) -> "FieldConfig":
         if [self.files, self.synthetic, self.copernicus, self.ecmwf].count(None) != 3:
             raise InputError("Give either 'files', 'copernicus', 'ecmwf' or 'synthetic'.")
-        for key in Hints._fields if self.files is None else ():
+        for key in HINT_KEYS if self.files is None else ():
             if getattr(self, key) is not None:
                 raise InputError(f"'{key}' describes your own 'files'. Drop it.")
         return self

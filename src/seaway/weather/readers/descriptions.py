@@ -65,7 +65,7 @@ def units_of(variable: xr.DataArray, wanted: Variable, label: str) -> tuple[str,
     units = wanted.units if "grib_parameter" in variable.attrs else units
     described = None if units else _described_units(variable, wanted)
     # Copernicus's and the benchmark's own names carry their units with them.
-    own = "uo", "vo", "u10", "v10", "VHM0", "VMDR", "height", "direction"
+    own = "uo", "vo", "u10", "v10", "VHM0", "VMDR", "VTPK", "height", "direction"
     units = units or described or (wanted.units if variable.name in own else "")
     if (factor := factor_for(units, wanted.measure.known_units)) is None:
         raise InputError(

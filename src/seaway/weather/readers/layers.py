@@ -19,7 +19,7 @@ from seaway.weather.readers.formats import Container, Content
 from seaway.weather.readers.recipes import RECIPES, best_recipe
 from seaway.weather.readers.steps import steps_of, time_method
 from seaway.weather.readers.variable_lookup import Candidate, check_one, look_up
-from seaway.weather.variables import ANGLE, FIELDS, VARIABLE, Hints, Variable
+from seaway.weather.variables import ANGLE, FIELDS, PERIODS, VARIABLE, Hints, Variable
 
 _DAILY_MEAN = re.compile(r"daily[ _-]*(mean|average)", re.IGNORECASE)
 _NEAR_LEVEL_M = 5.0
@@ -143,7 +143,7 @@ class LayerReader:
         low, high = self._wanted.measure.limits
         if (absurd := (values < low) | (values > high)).any():
             declared = (stored < self._declared[0]) | (stored > self._declared[1])
-            for value in values[absurd & ~declared][:1]:
+            for value in values[absurd & ~declared][: self._wanted.name not in PERIODS]:
                 raise InputError(
                     f"{self._label} has the value {value:g} {self._wanted.units}, which no sea "
                     "has. Check the variable's units and _FillValue attributes."
@@ -162,14 +162,17 @@ def _open_content(
     readers, problems = [], {}
     for row, candidates in found.items():
         names = [str(candidate.variable.name) for candidate in candidates]
-        if not any(row in recipe.variables for recipe in useful):
+        if row not in PERIODS and not any(row in recipe.variables for recipe in useful):
             passed_over |= dict.fromkeys(names, "is not needed")
             continue
         try:
             check_one(candidates, row, content.label)
             readers += [LayerReader(c, row, field, hints, content.label) for c in candidates]
         except InputError as error:
-            problems[row] = str(error)
+            if row in PERIODS:
+                passed_over |= dict.fromkeys(names, str(error).removeprefix(f"{content.label}: "))
+            else:
+                problems[row] = str(error)
     attrs = content.datasets[0].attrs if content.datasets else {}
     header = Header(
         path=str(path),

@@ -12,7 +12,7 @@ from seaway.weather.readers.descriptions import factor_for, standard_name_of, wo
 from seaway.weather.readers.formats import Content
 from seaway.weather.readers.levels import Level, NotAtSurfaceError, surface_level
 from seaway.weather.readers.steps import time_method
-from seaway.weather.variables import ANGLE, FIELDS, VARIABLE, VARIABLES, Hints, Variable
+from seaway.weather.variables import ANGLE, FIELDS, PERIODS, VARIABLE, VARIABLES, Hints, Variable
 
 _OF_SOMETHING_ELSE = {
     "wind": re.compile(r"current|stress|gust|wave"),
@@ -22,7 +22,7 @@ _OF_SOMETHING_ELSE = {
     ),
     "waves": re.compile(
         r"wind (dir|speed)|current|sea (surface height|level)|above geoid|\bice\b|snow|spread"
-        r"|maximum (individual )?(wave|crest)"
+        r"|maximum (individual )?(wave|crest)|precipitation|forecast"
     ),
 }
 _A_PART = re.compile(
@@ -77,7 +77,7 @@ def _fit(said: _Described, wanted: Variable, field: str) -> tuple[float, float] 
         return None
     if said.standard and not is_kin:
         return f"has the standard name {said.standard}"
-    is_part = wanted.name in ("VHM0", "VMDR") and _A_PART.match(said.long_name)
+    is_part = wanted.name in ("VHM0", "VMDR", *PERIODS) and _A_PART.match(said.long_name)
     is_other = is_part or _OF_SOMETHING_ELSE[field].search(said.long_name)
     if is_other and not wanted.name.endswith(("total", "_WW")):
         return f"is described as '{said.long_name}'"
@@ -109,20 +109,19 @@ def look_up(content: Content, field: str, hints: Hints) -> Lookup:
     named = hints.variables or ()
     rows = _named_rows([variable for variable, _ in held], field, named) if named else []
     ranked: dict[str, list[tuple[tuple, Candidate]]] = {}
-    rejected = {}
+    rejected: dict[str, str] = {}
     for variable, dataset in held:
         name, fits = str(variable.name), {}
-        if named:
-            fits = {rows[named.index(name)]: (0.0, math.inf)} if name in named else {}
-        else:
-            long_name = str(variable.attrs.get("long_name", "")).lower()
-            texts = standard_name_of(variable), long_name, words_of(variable)
-            said = _Described(name, *texts, variable.attrs.get("grib_parameter"))
-            for wanted in VARIABLES[field]:
-                if isinstance(fit := _fit(said, wanted, field), str):
-                    rejected[name] = fit
-                elif fit:
-                    fits[wanted.name] = fit
+        long_name = str(variable.attrs.get("long_name", "")).lower()
+        texts = standard_name_of(variable), long_name, words_of(variable)
+        said = _Described(name, *texts, variable.attrs.get("grib_parameter"))
+        for wanted in (row for row in VARIABLES[field] if not named or row.name in PERIODS):
+            if isinstance(fit := _fit(said, wanted, field), str):
+                rejected |= {} if wanted.name in PERIODS else {name: fit}
+            elif fit:
+                fits[wanted.name] = fit
+        if name in named:
+            fits = {rows[named.index(name)]: (0.0, math.inf)}
         if fits.keys() & {"utide", "vtide"}:  # It may have the standard name of any current.
             fits = {row: fit for row, fit in fits.items() if row.endswith("tide")}
         try:

@@ -61,8 +61,8 @@ class FileSource(Source):
         headers = _cached_headers(patterns, name, hints)
         joined, paths = join(name, headers, hints), [Path(header.path) for header in headers]
         self.paths = {
-            seconds: sorted({paths[pick.header] for pick in picks})
-            for seconds, picks in joined.picks.items()
+            seconds: sorted({paths[pick.header] for pick in joined.picks_at(seconds)})
+            for seconds in joined.picks
         }
         self.notes = [f"For the {name}, {note}." for note in joined.notes]
         self.outlines = joined.outlines if len(joined.outlines) > 1 else []

@@ -18,8 +18,9 @@ class CopernicusSource(Source):
     """Only the days that a voyage may use are fetched, and never one that is already here."""
 
     def __init__(
-        self, name: str, dataset_id: str | None, folder: str, span: tuple[int, int]
+        self, name: str, dataset_id: str | None, folder: str, span: tuple[int, int], period: bool
     ) -> None:
+        self._period = period
         self._folder, self._dataset = Path(folder).expanduser(), dataset_id or datasets_of(name)[0]
         dataset = DATASETS[self._dataset]
         first = span[0] - DAY + DAY // 2 * dataset.daily_means
@@ -47,7 +48,7 @@ class CopernicusSource(Source):
     def _kept(self, box: Region) -> list[Subset]:
         folder = self._folder / Subset(self._dataset, box, 0, 0).folder
         spans = (path.stem.split("_") for path in sorted(folder.glob("????-??-??_????-??-??.nc")))
-        return [Subset(self._dataset, box, *map(parse_time, span)) for span in spans]
+        return [Subset(self._dataset, box, parse_time(a), parse_time(b)) for a, b in spans]
 
     def reserve(self, needed: Mapping[str, tuple[Region, set[int]]]) -> dict[str, Subset]:
         """Given each region and the steps that its voyages need, the subsets to fetch by path."""
@@ -66,7 +67,7 @@ class CopernicusSource(Source):
                 enumerate(lacking), lambda day: (day[1] - DAY * day[0], block_of(day[1]))
             ):
                 run_days = [day for _, day in run]
-                subsets.append(Subset(self._dataset, box, run_days[0], run_days[-1]))
+                subsets.append(Subset(self._dataset, box, run_days[0], run_days[-1], self._period))
                 self._missing[str(self._folder / subsets[-1].name)] = subsets[-1]
             paths: dict[int, str] = {}
             for subset in subsets:

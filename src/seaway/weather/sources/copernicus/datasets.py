@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from seaway.geo.grid import Region
 from seaway.io.times import DAY, HOUR, parse_time, time_label
-from seaway.weather.variables import HALO_CELLS
+from seaway.weather.variables import HALO_CELLS, offered_variables
 
 
 class Dataset(NamedTuple):
@@ -61,6 +61,12 @@ class Subset(NamedTuple):
     box: Region
     first_day: int
     last_day: int
+    period: bool = True
+    """Whether to ask for the waves' period too."""
+
+    @property
+    def variables(self) -> list[str]:
+        return [row.name for row in offered_variables(DATASETS[self.dataset].field, self.period)]
 
     @property
     def folder(self) -> str:
@@ -68,7 +74,7 @@ class Subset(NamedTuple):
 
     @property
     def name(self) -> str:
-        """Says all that was asked for, so that a file is never taken for another request's."""
+        """Has the dataset, the box and the days. A file serves with the period or without."""
         return f"{self.folder}/{time_label(self.first_day)}_{time_label(self.last_day)}.nc"
 
     @property
@@ -81,10 +87,13 @@ class Subset(NamedTuple):
         return range(first, self.last_day + DAY, dataset.step_seconds)
 
     @property
+    def _node_bytes(self) -> int:
+        return len(self.variables) * DATASETS[self.dataset].value_bytes * len(self.steps)
+
+    @property
     def bytes(self) -> int:
-        """Of its two variables, before compression."""
-        dataset = DATASETS[self.dataset]
-        return 2 * dataset.value_bytes * len(self.steps) * self.box.nodes(dataset.step_deg)
+        """Before compression."""
+        return self._node_bytes * self.box.nodes(DATASETS[self.dataset].step_deg)
 
     @property
     def chunk_bytes(self) -> int:
@@ -95,4 +104,4 @@ class Subset(NamedTuple):
         low, high, turn = (round((lon + 180) / dataset.step_deg) for lon in (west, east, 180))
         columns = {column % turn // width for column in range(low, high + 1)}
         nodes = (last - first + 1) * height * len(columns) * width
-        return 2 * dataset.value_bytes * len(self.steps) * nodes
+        return self._node_bytes * nodes

@@ -15,7 +15,6 @@ from seaway.io.times import DAY
 from seaway.weather.sources.copernicus.checks import NotInDatasetError, check_subset
 from seaway.weather.sources.copernicus.credentials import Credentials, ready_to_download
 from seaway.weather.sources.copernicus.datasets import DATASETS, Subset
-from seaway.weather.variables import FIELDS
 
 _SURFACE_M = 0.49, 0.5
 """Around the top level, at 0.494 m."""
@@ -47,7 +46,7 @@ def request_for(subset: Subset) -> dict[str, Any]:
     dataset = DATASETS[subset.dataset]
     request = {
         "dataset_id": subset.dataset,
-        "variables": [variable.name for variable in FIELDS[dataset.field].variables],
+        "variables": subset.variables,
         "minimum_latitude": subset.box.south,
         "maximum_latitude": subset.box.north,
         "minimum_longitude": subset.box.west,

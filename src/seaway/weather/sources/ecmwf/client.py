@@ -21,10 +21,9 @@ _PRODUCTS = {
     "waves": {"stream": "wave", "param": ["swh", "mwd"]},
     "wind": {"stream": "oper", "param": ["10u", "10v"]},
 }
+_IF_OFFERED = {"waves": ["pp1d"]}
 LEAD_HOURS = (*range(0, 144, 3), *range(144, 241, 6))
 """The steps of the runs at 00:00 and 12:00. Those at 06:00 and 18:00 are too short for a voyage."""
-STEP_BYTES = 2 * 2 * 721 * 1440
-"""Two global variables at 16 bits, before compression."""
 TRIES = 3
 PAUSE_SECONDS = 2.0
 TIMEOUT_SECONDS = 60.0
@@ -38,6 +37,15 @@ class ForecastStep(NamedTuple):
     field: str
     run: int
     hours: int
+
+    @property
+    def variables(self) -> list[str]:
+        return [*_PRODUCTS[self.field]["param"], *_IF_OFFERED.get(self.field, ())]
+
+    @property
+    def bytes(self) -> int:
+        """Of global variables at 16 bits, before compression."""
+        return len(self.variables) * 2 * 721 * 1440
 
     def __str__(self) -> str:
         return f"the {self.field} at {self.hours} h in ECMWF's run of {format_time(self.run)}"
@@ -105,12 +113,14 @@ def _retrieve(step: ForecastStep, draft: Path) -> None:
     request = {"type": "fc", "stream": product["stream"], "date": run, "step": step.hours}
     with _client() as client:
         # For several variables at once, the client may make requests that have no time limit.
-        for name in product["param"]:
+        for name in step.variables:
             try:
                 client.retrieve(**request, param=name, target=str(draft))
             except ValueError as error:
                 if "index entries" not in str(error):
                     raise
+                if name not in product["param"]:
+                    continue
                 raise NotOfferedError(
                     f"There is no {name} for {step}. Give files for the {step.field}."
                 ) from None

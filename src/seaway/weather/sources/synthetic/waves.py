@@ -58,8 +58,8 @@ class Waves:
     def __init__(self, grid: Grid, seed: int) -> None:
         self._grid, self._seed, self._exposure = grid, seed, _exposure(grid)
 
-    def at(self, seconds: int) -> tuple[Floats, Floats]:
-        """Significant height in metres, and the direction that the waves come from in degrees."""
+    def at(self, seconds: int) -> tuple[Floats, Floats, Floats]:
+        """Significant height in metres, the degrees that the waves come from, and their period."""
         day, lats, lons = seconds / DAY, self._grid.lats[:, None], self._grid.lons[None, :]
         westerly = np.exp(-(((np.abs(lats) - 50) / 16) ** 2))
         swell = 1.3 + westerly * (0.3 + 1.4 * _winter(day, np.sign(lats)))
@@ -76,7 +76,9 @@ class Waves:
             energy[np.ix_(rows, columns)] += added
             travel[np.ix_(rows, columns)] += added * (1.5j * np.sign(storm.lat) * offset + 0.6)
         coming_from = np.degrees(np.arctan2(-travel.real, -travel.imag)) % 360
-        return np.sqrt(energy) * self._exposure, coming_from
+        height = np.sqrt(energy) * self._exposure
+        # A storm's young sea is steeper than the swell, whose peak period is 5 √Hs and more.
+        return height, coming_from, (3.9 + 2.0 * swell**2 / energy) * np.sqrt(height)
 
 
 class Wind:
@@ -85,6 +87,6 @@ class Wind:
 
     def at(self, seconds: int) -> tuple[Floats, Floats]:
         """East and north at 10 m, in m/s. A fully grown sea is 0.0246 times the speed squared."""
-        height, coming_from = self._waves.at(seconds)
+        height, coming_from, _ = self._waves.at(seconds)
         speed, angle = np.sqrt(height / 0.0246), np.radians(coming_from)
         return -speed * np.sin(angle), -speed * np.cos(angle)

@@ -14,7 +14,7 @@ from seaway.io.files import atomic
 from seaway.io.times import HOUR, parse_time
 from seaway.weather.sources.synthetic.currents import Currents
 from seaway.weather.sources.synthetic.waves import Waves, Wind
-from seaway.weather.variables import FIELDS, HALO_CELLS
+from seaway.weather.variables import HALO_CELLS, offered_variables
 
 _SURFACE_DEPTH_M = 0.494025
 _FILL = -32767
@@ -58,11 +58,11 @@ def write_synthetic(
             axis.setncatts({"standard_name": name, "units": units})
             axis[:] = values
         chunk = (*[1] * (len(axes) - 2), grid.rows, grid.columns)
-        for wanted in FIELDS[field].variables:
+        for wanted in offered_variables(field):
             storage: dict[str, Any] = {"compression": "zlib", "complevel": 1, "chunksizes": chunk}
             variable = file.createVariable(wanted.name, "i2", [*axes], fill_value=_FILL, **storage)
             variable.setncatts({"standard_name": wanted.standard_name, "units": wanted.units})
             variable.scale_factor, variable.add_offset = _PACKING.get(wanted.name, (0.01, 0.0))
         for index, seconds in enumerate(steps):
-            for wanted, values in zip(FIELDS[field].variables, ocean.at(seconds), strict=True):
+            for wanted, values in zip(offered_variables(field), ocean.at(seconds), strict=True):
                 file[wanted.name][index] = np.ma.masked_array(values, land).reshape(chunk)

@@ -1,0 +1,77 @@
+"""Whether the routes that gain spend longer in IMO's hazards than the baseline does."""
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from seaway.analysis.display import ReportTables, format_table, interval
+from seaway.analysis.panels import grid, label_rows, mark_zero, note_row, notice
+from seaway.analysis.results import INSTANCE, StudyResults, Tables, knots, present
+from seaway.analysis.statistics import mean_interval
+from seaway.methods.registry import BASELINE
+from seaway.ship.hazards import HAZARDS
+
+_COLUMNS = [
+    *("hazard", "speed", "method", "instances", "voyages", "mean_hours", "mean_baseline_hours"),
+    *("mean_extra_hours", "extra_low", "extra_high", "longer", "shorter"),
+]
+_NOTABLE_HOURS = 0.25
+"""A route counts as longer or shorter in a hazard if it differs by more than this."""
+
+
+def _voyages(results: StudyResults) -> pd.DataFrame:
+    records = [results.record(job) for job in results.jobs.itertuples()]
+    hours = pd.DataFrame(records, results.jobs.index).reindex(columns=list(HAZARDS)).astype(float)
+    return results.jobs[[*INSTANCE, "method", "gain_percent"]].join(hours)
+
+
+def tables(results: StudyResults) -> Tables:
+    voyages, rows = _voyages(results), []
+    is_baseline = voyages["method"] == BASELINE
+    pairs = voyages[~is_baseline].merge(voyages[is_baseline], on=INSTANCE, suffixes=("", "_base"))
+    for key, hazard in HAZARDS.items():
+        for labels, group in pairs.groupby(["speed", "method"], observed=True):
+            extra = group[key] - group[f"{key}_base"]
+            if extra.notna().any():
+                means = group.loc[extra.notna(), [key, f"{key}_base"]].mean()
+                spread = extra.mean(), *mean_interval(extra, group["departure"])
+                counts = (extra > _NOTABLE_HOURS).sum(), (extra < -_NOTABLE_HOURS).sum()
+                rows.append((hazard, *labels, len(group), extra.count(), *means, *spread, *counts))
+    return {"hazards": pd.DataFrame(rows, columns=_COLUMNS), "hazards_voyages": voyages}
+
+
+def draw(results: StudyResults, tables: Tables) -> Figure:
+    table = tables["hazards"]
+    if table.empty:
+        return notice("No hazard is counted, since the waves have no period or no route is valid.")
+    methods, speeds = present(results.optimised["method"]), present(results.jobs["speed"])
+    hazards = list(table["hazard"].unique())
+    figure, panels = grid(len(speeds), len(hazards), 0.27 * len(methods) + 0.8, sharey=True)
+    for row in table.itertuples():
+        axes, place = (
+            panels[speeds.index(row.speed), hazards.index(row.hazard)],
+            methods.index(row.method),
+        )
+        colour = results.styles[row.method]["color"]
+        axes.hlines(place, row.extra_low, row.extra_high, colour)
+        axes.plot(row.mean_extra_hours, place, "o", color=colour)
+        note_row(axes, place, f"{row.mean_hours:.1f} h")
+        axes.set_title(f"{row.hazard.capitalize()}, {knots(row.speed)}")
+        mark_zero(axes)
+    label_rows(panels[0, 0], methods)
+    figure.supxlabel("Hours more than the baseline. The route's own hours are at the right.")
+    return figure
+
+
+def report_tables(tables: Tables) -> ReportTables:
+    table = tables["hazards"]
+    extra = table[["mean_extra_hours", "extra_low", "extra_high"]].to_numpy()
+    headings = {
+        "voyages": ("Voyages", 0),
+        "mean_hours": ("Route (h)", 2),
+        "mean_baseline_hours": ("Baseline (h)", 2),
+        "extra": "Difference (h)",
+        "longer": ("Longer in it", 0),
+        "shorter": ("Shorter in it", 0),
+    }
+    table = table.assign(extra=[interval(*row) for row in extra])
+    return {"Hours a voyage": format_table(table, "hazard speed method", **headings)}

@@ -4,7 +4,7 @@ READY := .venv/.ready
 DEV := .venv/.ready-dev
 INSTALL := $(BIN)/pip install --quiet --quiet --disable-pip-version-check --constraint envs/requirements.txt --editable
 
-.PHONY: run test test-slow test-slurm lint format bench bench-quality bench-fuel bench-dry-run bench-year bench-ocean bench-ports bench-depth bench-reading lock
+.PHONY: run test test-slow test-slurm lint format bench bench-quality bench-fuel bench-replay bench-dry-run bench-year bench-ocean bench-ports bench-depth bench-reading lock
 
 run: $(READY)  ## Run the sample study.
 	$(BIN)/seaway run
@@ -39,6 +39,9 @@ bench-quality: $(READY)  ## Compare the methods on the benchmark's ten ODPs.
 
 bench-fuel: $(READY)  ## Compare the fuel methods with front on the ten ODPs.
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/fuel_quality.py
+
+bench-replay: $(READY)  ## Measure regret in real weather, and a replay's cost. Needs SEAWAY_OCEAN.
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/replay.py
 
 bench-dry-run: $(READY)  ## Time a dry run of config/bench.yaml, with an empty and a full cache.
 	$(BIN)/python benchmarks/dry_run.py

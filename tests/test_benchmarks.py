@@ -16,9 +16,7 @@ def importable(monkeypatch):
     monkeypatch.syspath_prepend(FOLDER)
 
 
-@pytest.mark.parametrize(
-    "name", ["depth", "dry_run", "fuel", "ports", "quality", "reading", "scale", "speed"]
-)
+@pytest.mark.parametrize("name", sorted({path.stem for path in FOLDER.glob("*.py")} - {"ocean"}))
 def test_each_has_what_it_imports(name):
     assert callable(importlib.import_module(name).main)
 

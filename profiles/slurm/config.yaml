@@ -14,6 +14,7 @@ groups:
   tile: weather
   compile: kernels
   route: routes
+  replay: sailings
   route_map: analyses
   methods: analyses
   speed: analyses
@@ -27,6 +28,7 @@ groups:
   hazards: analyses
 group-components:
   routes: 100
+  sailings: 20
   analyses: 20
 resources:
   lanes: 4
@@ -45,5 +47,6 @@ set-resources:
   tile: {mem_mb: 1500 * attempt, runtime: 5 * attempt}
   compile: {mem_mb: 2000 * attempt, runtime: 10 * attempt}
   route: {mem_mb: 2000 * attempt, runtime: 3 * attempt}
+  replay: {mem_mb: 3000 * attempt, runtime: 15 * attempt}
   conditions: {runtime: 30 * attempt}
   score_submission: {runtime: 30 * attempt}

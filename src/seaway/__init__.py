@@ -9,14 +9,25 @@ from seaway.ship.model import Engine, Ship
 from seaway.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from seaway.api import route, score
+    from seaway.api import replay, route, score
     from seaway.methods.instance import Instance
     from seaway.solver.result import Result
 
-__all__ = ["Constraints", "Engine", "InputError", "Instance", "Result", "Ship", "route", "score"]
+__all__ = [
+    "Constraints",
+    "Engine",
+    "InputError",
+    "Instance",
+    "Result",
+    "Ship",
+    "replay",
+    "route",
+    "score",
+]
 _LAZY = {
     "Instance": "seaway.methods.instance",
     "Result": "seaway.solver.result",
+    "replay": "seaway.api",
     "route": "seaway.api",
     "score": "seaway.api",
 }

@@ -1,14 +1,16 @@
-"""Plan or score a single voyage. `seaway route` and `seaway score` are these two functions."""
+"""Plan, replay or score a single voyage. The commands of the same names call these functions."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from seaway.constraints.options import Constraints
 from seaway.constraints.shortest_way import resolve_stops, shortest_way
 from seaway.errors import InputError, VoyageError
+from seaway.forecasting.options import HORIZON_DAYS, REPLAN_HOURS, forecast_of
 from seaway.geo.positions import Position
 from seaway.io.files import PathLike
 from seaway.io.times import iso_time
@@ -18,12 +20,44 @@ from seaway.routing.route_files.record import Record
 from seaway.routing.submitted import checked_track, read_submitted
 from seaway.sailing.route import Plan
 from seaway.ship.model import Engine, Ship, parse_knots
+from seaway.solver.job import Job
 from seaway.solver.request import Files, Request, Service, check_objective
 from seaway.solver.result import Result, failure
 from seaway.solver.scoring import score_as_sailed, score_strictly
 from seaway.solver.solve import annotated, solve
 
 Place = str | Position
+
+
+def _solved(
+    solver: Callable[[Job], Result],
+    ends: tuple[Place, Place],
+    objective: ObjectiveName,
+    method: str | None,
+    settings: Mapping[str, Any] | None,
+    speed: str | float | None,
+    make_request: Callable[[], Request],
+) -> Result:
+    """The request reads the weather's headers, so it is made only once the method is known."""
+    method, settings = method or DEFAULT_METHODS[objective], dict(settings or {})
+    holds_speed = "knots" in load_method(method, settings, objective).settings_dict
+    request = make_request()
+    if objective == "fuel" and speed is not None:
+        if holds_speed:
+            settings.setdefault("knots", parse_knots(speed))
+        else:
+            request.notes += [f"The speed is not used: {method} sets the power for the deadline."]
+    places = [ends[0], *request.constraints.via, ends[1]]
+    stops, notes = resolve_stops(places, request.constraints)
+    request.notes += notes
+    job = request.job(stops, method=method, settings=settings)
+    try:
+        request.check_departure()
+        way = shortest_way(request.constraints, stops)
+        request.notes += [*way.constraints.notes(), *way.notes]
+        return request.run(job, way.tracks, solver)
+    except VoyageError as error:
+        return annotated(job, failure(error))
 
 
 def route(
@@ -55,27 +89,51 @@ def route(
     With `objective="fuel"` the route takes the least energy to arrive by `arrive_by`, and `depart`
     is the earliest start. `wind` and `engine` are for that objective alone.
     """
-    check_objective(objective, arrive_by)
-    method, settings = method or DEFAULT_METHODS[objective], dict(settings or {})
-    holds_speed = "knots" in load_method(method, settings, objective).settings_dict
     fields = {"currents": currents, "waves": waves, "wind": wind}
-    request = Request(speed, depart, ship, constraints, arrive_by, engine, weather, **fields)
-    if objective == "fuel" and speed is not None:
-        if holds_speed:
-            settings.setdefault("knots", parse_knots(speed))
-        else:
-            request.notes += [f"The speed is not used: {method} sets the power for the deadline."]
-    places = [origin, *request.constraints.via, destination]
-    stops, notes = resolve_stops(places, request.constraints)
-    request.notes += notes
-    job = request.job(stops, method=method, settings=settings)
-    try:
-        request.check_departure()
-        way = shortest_way(request.constraints, stops)
-        request.notes += [*way.constraints.notes(), *way.notes]
-        return request.run(job, way.tracks, solve)
-    except VoyageError as error:
-        return annotated(job, failure(error))
+    check_objective(objective, arrive_by)
+    request = partial(
+        Request, speed, depart, ship, constraints, arrive_by, engine, weather, **fields
+    )
+    return _solved(solve, (origin, destination), objective, method, settings, speed, request)
+
+
+def replay(
+    origin: Place,
+    destination: Place,
+    *,
+    forecast: PathLike | Sequence[PathLike],
+    replan_hours: float = REPLAN_HOURS,
+    horizon_days: float = HORIZON_DAYS,
+    speed: str | float | None = None,
+    depart: str | date | None = None,
+    currents: Files = None,
+    waves: Files = None,
+    method: str | None = None,
+    settings: Mapping[str, Any] | None = None,
+    ship: Ship | None = None,
+    constraints: Constraints | None = None,
+    objective: ObjectiveName = "time",
+    arrive_by: str | date | None = None,
+    wind: Files = None,
+    engine: Engine | None = None,
+    weather: Service = None,
+) -> Result:
+    """Sail a method on what was known at the time, and compare it with hindsight.
+
+    The weather given is the truth. `forecast` is "perfect", "persistence", "synthetic", or the
+    paths or globs of archived runs. The method plans at the departure and after each
+    `replan_hours`, and sees `horizon_days` ahead. The rest is as for `route`.
+    """
+    from seaway.forecasting.replay import replay_with_hindsight
+
+    known = forecast_of(forecast, replan_hours=replan_hours, horizon_days=horizon_days)
+    fields = {"currents": currents, "waves": waves, "wind": wind}
+    check_objective(objective, arrive_by)
+    request = partial(
+        Request, speed, depart, ship, constraints, arrive_by, engine, weather, **fields
+    )
+    solver = partial(replay_with_hindsight, forecast=known)
+    return _solved(solver, (origin, destination), objective, method, settings, speed, request)
 
 
 def score(

@@ -14,6 +14,7 @@ _STAGES = {
     "Weather": ("synthetic", "cube", "tile"),
     "Compiling": ("compile",),
     "Routes": ("route",),
+    "Replays": ("replay",),
 }
 """By the ends of their rules' names, which a module may have prefixed. The rest are analyses."""
 _LINE_SECONDS = 30.0

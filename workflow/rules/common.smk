@@ -13,13 +13,15 @@ from seaway.errors import InputError
 from seaway.experiments.variants import VARIANTS
 from seaway.experiments.zermelo.problems import PROBLEMS
 from seaway.io.layout import *
-from seaway.methods.registry import BASELINE, BUILT_IN, METHOD_MODULES, METHODS, method_digest
+from seaway.methods.registry import BASELINE, BUILT_IN, METHOD_MODULES, METHODS, REFERENCE
+from seaway.methods.registry import method_digest
 from seaway.study.config.reading import config_text, read_config
 from seaway.study.config.study import parse_study
 from seaway.study.estimate import download_line
 from seaway.study.manifests import manifest_of, refresh_manifests, sources_manifest
 from seaway.study.outcome import outcome
 from seaway.study.plan import StudyPlan, bundle_name
+from seaway.study.replays import ReplayPlan
 from seaway.study.running import hold_lock, run_folder, stand_in_for_sacct
 from seaway.study.scope import analysis_scope, left_out, scope_of, submitted_files
 from seaway.weather.sources.copernicus.credentials import ready_to_download
@@ -36,6 +38,7 @@ try:
         read_config(Path(path))  # It is stricter than Snakemake's reader.
     study = parse_study(config, ", ".join(map(str, dict.fromkeys(workflow.configfiles))))
     plan = StudyPlan(study)
+    replays = ReplayPlan(plan)
     submitted = {path_label(n): (n, submitted_files(f)) for n, f in study.submissions.items()}
     sensor_log_digest = study.sensor_log and file_digest(Path(study.sensor_log))
     if workflow.is_main_process:
@@ -135,12 +138,20 @@ def compiled(method):
 
 def route_inputs(w):
     """Manifests stand for the tiles. Listing both would double the time to build the graph."""
-    method = plans[w.collection].dimensions["method"][w.method].method
+    method = plans[w.get("collection", "routes")].dimensions["method"][w.method].method
     return [compiled(method), *map(manifest_of, plan.tiles([key_of(w)]))]
 
 
 def route_params(w):
     return json.dumps(plans[w.collection].route_params(key_of(w), code_of("solve_route_job.py")))
+
+
+def replay_params(w):
+    return json.dumps(replays.params(w.forecast, key_of(w), code_of("solve_replay_job.py")))
+
+
+def hindsight_of(w):
+    return ROUTE.format(collection="routes", **dict(w, method=REFERENCE)) + ".json"
 
 
 def route_group(w):
@@ -152,6 +163,10 @@ def route_group(w):
 def results_of(collection, **fixed):
     keys = plans[collection].job_keys(**fixed)
     return [ROUTE.format(collection=collection, **key._asdict()) + ".json" for key in keys]
+
+
+def all_results():
+    return [*results_of("routes"), *replays.results()]
 
 
 def tiles_of(collection, **fixed):
@@ -181,7 +196,7 @@ def check_account():
 
 def describe_outcome():
     outputs = {str(file) for job in workflow.dag.jobs for file in job.output}
-    results = [FOLDER / file for file in results_of("routes") if file in outputs]
+    results = [FOLDER / file for file in all_results() if file in outputs]
     files = [FOLDER / file for file in (SUMMARY, REPORT) if file in outputs]
     return outcome(results, LEFT_OUT if REPORT in outputs else {}, files)
 

@@ -40,17 +40,39 @@ rule route:
         in_worker("solve_route_job.py {output:q}")
 
 
+rule replay:
+    """One method on one voyage, planned anew on each forecast and sailed through the truth."""
+    input:
+        route_inputs,
+        hindsight=hindsight_of,
+    output:
+        f"{REPLAY}.csv",
+        f"{REPLAY}.json",
+    log:
+        f"logs/replays/{{forecast}}/{JOB}.log",
+    wildcard_constraints:
+        forecast=one_of(replays.forecasts),
+        method=r"[\w-][\w.-]*",
+    localrule: workflow.remote_exec
+    conda:
+        ENVIRONMENT
+    params:
+        json=replay_params,
+    shell:
+        in_worker("solve_replay_job.py {input.hindsight:q} {output:q}")
+
+
 rule routes:
     """Every route of the study, without the analyses."""
     input:
-        lambda w: results_of("routes"),
+        lambda w: all_results(),
     localrule: True
 
 
 rule summary:
     """A row for each route job."""
     input:
-        lambda w: results_of("routes"),
+        lambda w: all_results(),
     output:
         SUMMARY,
         TABLE.format(name="sources"),

@@ -146,6 +146,23 @@ _ANALYSES = (
         more_tables=("hazards_voyages",),
     ),
     Analysis(
+        "replays",
+        "Sailing on a forecast",
+        "Each method plans anew after every interval, on the forecast alone, and the ship sails "
+        "through the true weather. Hindsight is front in the true weather. The share is the mean "
+        "gain over hindsight's mean gain, of the voyages with a valid replay. Below zero, the "
+        "shortest route would have been better.",
+        needs=("forecasts",),
+    ),
+    Analysis(
+        "replay_plans",
+        "The plans as they changed",
+        "The headline method on the voyage where hindsight gains most, on each forecast at its "
+        "shortest interval and longest horizon. Each thin line is a plan, from the dot where it "
+        "was made.",
+        needs=("forecasts",),
+    ),
+    Analysis(
         "leaderboard",
         "Leaderboard",
         "The referee timed each submitted route anew, and checked its ends and land. Entrants rank "

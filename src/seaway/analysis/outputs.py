@@ -30,6 +30,10 @@ def write_analysis(
     else:
         data, simulated = StudyResults(source, scope), False
         origin = {"weather": data.weather}
+        if "forecasts" in analysis.needs:  # A synthetic forecast of real weather must say so too.
+            origin["weather"] = (
+                "synthetic" if "synthetic" in {*data.replays["weather"]} else data.weather
+            )
     module = importlib.import_module(analysis.module)
     tables = module.tables(data)
     figure = module.draw(data, tables)

@@ -49,7 +49,7 @@ def _section(analysis: Analysis) -> dict[str, Any]:
 
 def _headlines(results: StudyResults, overall: pd.DataFrame) -> list[tuple[str, str]]:
     """Pairs of a number and what it is."""
-    jobs, method = results.all_forcings, results.scope["headline"]
+    jobs, method = results.with_replays, results.scope["headline"]
     valid = f"{(~jobs['failed']).sum():,} of {len(jobs):,}"
     lines = [(valid, f"jobs have a valid route, on {len(results.baselines):,} instances")]
     for row in overall[overall["method"] == method].itertuples():
@@ -79,17 +79,17 @@ def _overview(means: pd.DataFrame) -> pd.DataFrame:
 
 
 def _failures(results: StudyResults) -> dict[str, pd.DataFrame]:
-    failed = results.all_forcings[results.all_forcings["failed"]]
+    failed = results.with_replays[results.with_replays["failed"]]
     counts = failed.groupby(["status", "method"], observed=True).size().reset_index(name="jobs")
     return {
         "By status": format_table(counts, "method status jobs"),
-        "Each failure": format_table(failed, " ".join([*LABELS, "status", "reason"])),
+        "Each failure": format_table(failed, " ".join([*LABELS, "forecast", "status", "reason"])),
     }
 
 
 def _notes(results: StudyResults) -> pd.DataFrame:
     """The sentences of all jobs, counted. Those that differ only in a duration count as one."""
-    notes = results.all_forcings["notes"].str.split(r"(?<=\.) (?=[A-Z])", regex=True).explode()
+    notes = results.with_replays["notes"].str.split(r"(?<=\.) (?=[A-Z])", regex=True).explode()
     notes = notes[notes != ""].str.replace(r"^For [\d.]+ h of", "For part of", regex=True)
     counts = notes.groupby(notes).agg(lambda same: same.index.nunique())
     table = counts.sort_values(ascending=False, kind="stable").rename("jobs").reset_index()

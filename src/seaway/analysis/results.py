@@ -9,9 +9,10 @@ import pandas as pd
 
 from seaway.analysis.csv_table import read_csv
 from seaway.analysis.style import line_styles
-from seaway.analysis.summary import LABELS, TEXT_COLUMNS
+from seaway.analysis.summary import FORECAST_LABELS, LABELS, TEXT_COLUMNS
+from seaway.forecasting.options import TRUTH
 from seaway.io.files import read_json
-from seaway.io.layout import ROUTE, path_label
+from seaway.io.layout import REPLAY, ROUTE, forecast_label, path_label
 from seaway.io.times import SEASONS, parse_time, season_of, week_of
 from seaway.methods.registry import BASELINE, REFERENCE
 from seaway.routing.route_files import read_track
@@ -38,6 +39,9 @@ class StudyResults:
             labels = sorted(labels, key=order[name]) if name in order else labels
             jobs[name] = pd.Categorical(jobs[name], labels)
         jobs["failed"] = jobs["status"] != "ok"
+        self.with_replays = jobs
+        is_replay = jobs.get("forecast", pd.Series(TRUTH, jobs.index)) != TRUTH
+        self.replays, jobs = jobs[is_replay], jobs[~is_replay]
         self.all_forcings = jobs
         self.jobs = jobs[jobs["forcing"] == scope["forcing"]]
         """Those under the study's main forcing."""
@@ -64,6 +68,9 @@ class StudyResults:
         """The result file of a row of the summary."""
         labels = {name: getattr(job, name) for name in LABELS} | {"odp": path_label(job.odp)}
         path = ROUTE.format(collection=self.scope["collection"], **labels)
+        if getattr(job, "forecast", TRUTH) != TRUTH:
+            forecast = forecast_label(*(getattr(job, name) for name in FORECAST_LABELS))
+            path = REPLAY.format(forecast=forecast, **labels)
         return read_record(Path(f"{path}.json"))
 
 

@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Normalize
 
 from seaway.analysis.chart import aspect
 from seaway.geo.grid import Region
@@ -23,9 +25,11 @@ def with_track(record: Record) -> Record:
     return record | {"track": unwrapped(read_track(record["route"]))}
 
 
-def unwrapped(track: Track) -> Track:
-    """With longitudes that run on past 180°."""
-    return np.column_stack([track[:, 0], np.unwrap(track[:, 1], period=360.0)])
+def unwrapped(track: Track, ending_as: Track | None = None) -> Track:
+    """With longitudes that run on past 180°, and end in the same turn as another track's."""
+    lons = np.unwrap(track[:, 1], period=360.0)
+    turns = 0 if ending_as is None else round((ending_as[-1, 1] - lons[-1]) / 360.0)
+    return np.column_stack([track[:, 0], lons + 360.0 * turns])
 
 
 def view_of(records: Sequence[Record]) -> Region:
@@ -63,6 +67,19 @@ def draw_tracks(axes: Axes, records: Sequence[Record], styles: Styles) -> None:
     for record in records:
         lat, lon = record.get("track", np.empty((0, 2))).T
         axes.plot(lon, lat, label=_label(record), **styles[record["method"]])
+
+
+def draw_plans(
+    axes: Axes, plans: Sequence[tuple[float, Track]], last_hours: float
+) -> ScalarMappable:
+    """A replay's plans, each from a dot where it was made. Returns the scale of their hours."""
+    scale = ScalarMappable(Normalize(0.0, max(last_hours, 1.0)), "summer")
+    for hours, track in plans:
+        lat, lon = unwrapped(track, unwrapped(plans[0][1])).T
+        colour = scale.to_rgba(np.array([hours]))[0]
+        axes.plot(lon, lat, color=colour, linewidth=0.9, zorder=3)
+        axes.plot(lon[0], lat[0], "o", color=colour, markersize=4, zorder=4.8)
+    return scale
 
 
 def mark_ports(axes: Axes, record: Record) -> None:

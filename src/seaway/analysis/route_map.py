@@ -16,6 +16,7 @@ from seaway.analysis.route_lines import (
     Record,
     Styles,
     box_around,
+    draw_plans,
     draw_tracks,
     mark_ports,
     unwrapped,
@@ -25,7 +26,7 @@ from seaway.analysis.route_lines import (
 from seaway.analysis.style import line_styles, save_figure, set_title
 from seaway.geo.grid import Region
 from seaway.geo.region import region_around
-from seaway.geo.tracks import densify
+from seaway.geo.tracks import Track, densify
 from seaway.io.times import HOUR, format_time, parse_time
 from seaway.methods.registry import BASELINE
 from seaway.routing.referee import Referee
@@ -99,12 +100,18 @@ _LABELS = {_ROUTE: "Route", BASELINE: "Baseline", _BEST: "Best route"}
 
 
 def write_voyage_map(
-    route: Route, baseline: Route | None, referee: Referee, path: Path, best: Route | None = None
+    route: Route,
+    baseline: Route | None,
+    referee: Referee,
+    path: Path,
+    best: Route | None = None,
+    plans: Sequence[tuple[float, Track]] = (),
 ) -> None:
     given = {_ROUTE: route, BASELINE: baseline, _BEST: best}
     routes = {name: way for name, way in given.items() if way}
     tracks = {name: unwrapped(densify(way.track, 20_000.0)) for name, way in routes.items()}
-    view = box_around(np.vstack(list(tracks.values())), region_around(list(tracks.values())))
+    shown = [*tracks.values(), *(unwrapped(track, tracks[_ROUTE]) for _, track in plans)]
+    view = box_around(np.vstack(shown), region_around(list(tracks.values())))
     width = min(9.0, 6.5 / shape_of(view))
     figure = Figure((max(width, 5.0) + 1.5, width * shape_of(view) + 1.5), layout="compressed")
     axes = figure.add_subplot()
@@ -113,8 +120,11 @@ def write_voyage_map(
     if images:
         add_colour_bar(figure, [axes], referee.simulator.fields[0].name, images)
         axes.set_title(weather[0].upper() + weather[1:])
+    if plans:
+        scale = draw_plans(axes, plans, plans[-1][0])
+        figure.colorbar(scale, ax=axes, label="Planned after (h)", shrink=0.7, aspect=30, pad=0.02)
     for name, style in line_styles(routes).items():
-        way, label = routes[name], _LABELS[name]
+        way, label = routes[name], "Hindsight" if plans and name == _BEST else _LABELS[name]
         label += f": {way.hours:.1f} h, {way.km:,.0f} km"
         axes.plot(*tracks[name].T[::-1], label=label, **style)
     for end, marker, label in ((0, "o", "Origin"), (-1, "s", "Destination")):

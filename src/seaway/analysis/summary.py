@@ -8,14 +8,22 @@ from typing import Any
 import pandas as pd
 
 from seaway.analysis.csv_table import write_csv
+from seaway.forecasting.options import TRUTH
 from seaway.io.files import read_json
 from seaway.io.layout import JobKey
 from seaway.io.times import HOUR, iso_time
-from seaway.solver.result import FIGURES, FUEL_FIGURES, FUEL_TIMES
+from seaway.solver.result import (
+    FIGURES,
+    FUEL_FIGURES,
+    FUEL_REPLAY_FIGURES,
+    FUEL_TIMES,
+    REPLAY_FIGURES,
+)
 
 LABELS = list(JobKey._fields)
 COLUMNS = [*LABELS, "status", "reason", *FIGURES, "weather", "notes"]
-TEXT_COLUMNS = [name for name in COLUMNS if name not in FIGURES] + list(FUEL_TIMES)
+FORECAST_LABELS = "forecast", "replan_hours", "horizon_days"
+TEXT_COLUMNS = [name for name in COLUMNS if name not in FIGURES] + [*FUEL_TIMES, "forecast"]
 _IF_CONSTRAINED = {"draught_m": "least_depth_m", "may_wait": "waited_hours"}
 """The columns that only a study with these constraints has."""
 SOURCE_COLUMNS = ["field", "source", "first", "last"]
@@ -38,10 +46,14 @@ def write_summary(results: Iterable[Path], path: Path, sources_path: Path | None
         if "energy_kwh" in result:
             rows[-1] |= {name: row[name] for name in (*FUEL_FIGURES, *FUEL_TIMES)}
             rows[-1]["allowed_hours"] = result["provenance"].get("allowed_seconds", math.nan) / HOUR
+        if "forecast" in result:
+            figures = REPLAY_FIGURES + FUEL_REPLAY_FIGURES * ("energy_kwh" in result)
+            rows[-1] |= {name: row[name] for name in (*FORECAST_LABELS, *figures)}
         for field, source in result["provenance"]["sources"].items():
             window = result["provenance"]["weather"][field]["window"]
             sources.append((field, source, iso_time(window["first"]), iso_time(window["last"])))
-    write_csv(pd.DataFrame(rows).astype(dict.fromkeys(FIGURES, float)), path)
+    table = pd.DataFrame(rows).fillna({"forecast": TRUTH})
+    write_csv(table.astype(dict.fromkeys(FIGURES, float)), path)
     if sources_path:
         spans = pd.DataFrame(sources, columns=SOURCE_COLUMNS).groupby(["field", "source"])
         write_csv(spans.agg({"first": "min", "last": "max"}).reset_index(), sources_path)

@@ -8,7 +8,7 @@ import typer
 from seaway.cli.fit import fit
 from seaway.cli.inspect import inspect
 from seaway.cli.run import plan, run
-from seaway.cli.voyage import route, score
+from seaway.cli.voyage import replay, route, score
 from seaway.cli.zermelo import zermelo
 from seaway.errors import InputError
 from seaway.io.system import check_platform
@@ -25,6 +25,7 @@ app.command(context_settings={"ignore_unknown_options": True})(run)
 app.command()(plan)
 app.command()(route)
 app.command()(score)
+app.command()(replay)
 app.command()(inspect)
 app.command()(fit)
 app.command()(zermelo)

@@ -1,4 +1,4 @@
-"""`seaway route` and `seaway score`: one voyage, without the workflow."""
+"""`seaway route`, `score` and `replay`: one voyage, without the workflow."""
 
 import inspect
 import sys
@@ -14,6 +14,7 @@ from seaway.cli import options
 from seaway.cli.options import TIME_METHODS, AsJson, option, report, writing
 from seaway.constraints.options import Constraints
 from seaway.errors import InputError
+from seaway.forecasting.options import HORIZON_DAYS, KINDS, REPLAN_HOURS
 from seaway.methods.registry import METHODS, ObjectiveName
 from seaway.ship.hazards import HAZARDS
 from seaway.ship.model import FORMULAS, Engine, Ship, WaveModel
@@ -30,6 +31,7 @@ _DEPTH = "GEBCO, ETOPO, EMODnet or Copernicus depths. By default ETOPO 2022 is f
 _SAILED = "The file is a record, such as an AIS export: clean it, and let it touch the shore."
 _FORMATS = "CSV, GeoJSON, GPX, RTZ or RTZP."
 _WAIT = "Let the ship leave late or heave to, until a storm or ice has passed."
+_FORECAST = f"{', '.join(KINDS)}, or a quoted glob of archived runs, which may be repeated."
 _DAILY = "Whether the currents are means of a day. By default the files tell."
 Texts = list[str] | None
 Paths = list[Path] | None
@@ -50,6 +52,15 @@ def _describe(result: dict) -> str:
         line += "; waits {waited_hours:.2f} h"
     if result["least_depth_m"] is not None:
         line += "; least depth {least_depth_m:.1f} m"
+    if result["hindsight_hours"] is not None:
+        best = (
+            "{hindsight_energy_kwh:,.0f} kWh"
+            if "energy_kwh" in result
+            else "{hindsight_hours:.2f} h"
+        )
+        line += f"\nReplans: {{replans}}; hindsight {best}"
+        line += ", regret {regret_percent:z.2f} %" * (result["regret_percent"] is not None)
+        line += "; {late_hours:.2f} h late" * bool(result["late_hours"])
     if met := [f"{text} {result[key]:.1f} h" for key, text in HAZARDS.items() if result[key]]:
         line += f"\nHazards: {', '.join(met)}"
     if result["recorded_hours"] is not None:
@@ -101,7 +112,7 @@ def _sail(
     out: Annotated[Paths, option("FILE", _OUT)] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Make a call of the API with the options that both commands have, and report its result."""
+    """Make a call of the API with the options that the commands share, and report its result."""
     from seaway.routing.route_files import MAP, check_format
 
     for path in out or ():
@@ -160,6 +171,24 @@ def route(
 ) -> None:
     """Find the route for one voyage. Without weather files the sea is calm."""
     _sail(partial(seaway.route, origin, destination, method=method), **shared)
+
+
+@_with_shared_options
+def replay(
+    origin: Annotated[str, _FROM],
+    destination: Annotated[str, _TO],
+    forecast: Annotated[list[str], option("KIND|GLOB", _FORECAST)],
+    replan_hours: Annotated[float, option("H", "The time between plans.")] = REPLAN_HOURS,
+    horizon_days: Annotated[float, option("D", "How far a forecast sees.")] = HORIZON_DAYS,
+    method: Annotated[str | None, option("NAME", _METHODS)] = None,
+    **shared: Any,
+) -> None:
+    """Sail one voyage on what was known at the time. The weather files are the truth."""
+    own: dict[str, Any] = {"replan_hours": replan_hours, "horizon_days": horizon_days}
+    _sail(
+        partial(seaway.replay, origin, destination, forecast=forecast, method=method, **own),
+        **shared,
+    )
 
 
 @_with_shared_options

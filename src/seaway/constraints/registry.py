@@ -120,6 +120,12 @@ class ConstraintSet:
     def for_segment(self) -> "ConstraintSet":
         return ConstraintSet([member for member in self.members if member.applies_to_segments])
 
+    def with_terms(self, via: Sequence[Position], allowed_seconds: float | None) -> "ConstraintSet":
+        """With other via points, and another deadline or none."""
+        kept = [member for member in self.members if not isinstance(member, ViaPoints | Deadline)]
+        deadline = [] if allowed_seconds is None else [Deadline(allowed_seconds)]
+        return ConstraintSet([*kept, *[ViaPoints(via)] * bool(via), *deadline])
+
     def closed_nodes(self, field: Field) -> Mask:
         return np.asarray(reduce(np.logical_or, [m.closed_nodes(field) for m in self.members]))
 

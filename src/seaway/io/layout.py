@@ -20,6 +20,7 @@ TILE = "results/tiles/{field}/{region}/{week}.npy"
 JOB = "/".join(f"{{{name}}}" for name in JobKey._fields)
 ROUTE = f"results/{{collection}}/{JOB}"
 """Without its extension. The collection is `routes`, or the name of an experiment."""
+REPLAY = f"results/replays/{{forecast}}/{JOB}"
 SUMMARY = "results/summary.csv"
 EXPERIMENT_SUMMARY = "results/{collection}/summary.csv"
 MODELS = "results/models"
@@ -34,6 +35,10 @@ REPORT = "results/report.html"
 ZERMELO_TABLE = "results/tables/zermelo/{problem}.csv"
 ZERMELO_PLOT = "results/figures/zermelo/{problem}.png"
 RUN_LOCK = ".snakemake/seaway.lock"
+
+
+def forecast_label(name: str, replan_hours: float, horizon_days: float) -> str:
+    return f"{name}-{replan_hours:g}h-{horizon_days:g}d"
 
 
 def path_label(name: str) -> str:

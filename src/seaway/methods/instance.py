@@ -36,7 +36,7 @@ def read_plan(given: Any, voyage: Voyage) -> Plan:
     if given.keys() - {"track", "power_kw", "wait_hours"}:
         raise InputError("A plan has a track, power_kw and, if it starts late, wait_hours.")
     if wait and not voyage.fuel.is_whole:
-        raise InputError("With via points the ship cannot wait. See instance.may_wait.")
+        raise InputError("At sea, or with via points, the ship cannot wait. See instance.may_wait.")
     check_number("wait_hours", wait / HOUR, 0, voyage.fuel.allowed_seconds / HOUR)
     plan = Plan(track, power_kw, wait)
     voyage.fuel.check_powers(plan)

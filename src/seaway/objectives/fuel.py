@@ -57,7 +57,7 @@ class LeastFuel(Objective):
         self.model = EnergyModel(currents, waves, wind, self.table)
         self.steady = all(field.window.steady for field in simulator.fields)
         self.is_whole = is_whole
-        """False for a segment between via points, whose start is fixed."""
+        """False for a segment between via points or a plan made at sea, whose start is fixed."""
         self.may_wait = is_whole and not self.steady
         """Whether a later start is possible, and could gain anything."""
 

@@ -165,7 +165,7 @@ def split_at(passage: Track, via: Sequence[Position]) -> list[Track]:
     """The parts between the via points, each of which is one of the passage's corners."""
     parts = []
     for place in via:
-        corner = 1 + int(np.argmax((passage[1:] == place).all(axis=1)))
+        corner = 1 + int(np.argmax((np.abs(passage[1:] - place) < 1e-6).all(axis=1)))
         parts.append(passage[: corner + 1])
         passage = passage[corner:]
     return [*parts, passage]

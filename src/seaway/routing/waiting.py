@@ -15,7 +15,7 @@ from seaway.sailing.simulator import Simulator
 
 _DELAYS = 240
 _FINER = 40
-_STEP_SECONDS = 3.6
+WAIT_STEP_SECONDS = 3.6
 """Waits are whole thousandths of an hour, which a route file holds exactly."""
 
 
@@ -64,4 +64,4 @@ def best_waits(
     finer = rough[1][:, None] - delays[1] * np.arange(_FINER) / _FINER
     delays = np.union1d(delays[delays <= rough[1].max()], finer[finer >= 0])
     waits, _ = _waits(simulator, limit, track, delays) or rough
-    return np.ceil(waits / _STEP_SECONDS - 1e-6) * _STEP_SECONDS
+    return np.ceil(waits / WAIT_STEP_SECONDS - 1e-6) * WAIT_STEP_SECONDS

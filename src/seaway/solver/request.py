@@ -164,7 +164,12 @@ class Request:
 
 
 def prepare_field(
-    source: FileSource | EcmwfSource, region: Region, departure: int, until: float, folder: Path
+    source: FileSource | EcmwfSource,
+    region: Region,
+    departure: int,
+    until: float,
+    folder: Path,
+    max_gap_cells: int = MAX_GAP_CELLS,
 ) -> FieldTiles:
     """Write one tile into the folder. Raises `out_of_data` if the files miss the departure."""
     from seaway.weather.cube import crop_sources
@@ -174,5 +179,5 @@ def prepare_field(
     window.check(source.name, departure)
     files = source.fetch(source.timeline.within(window))
     with crop_sources(source.name, files, region, source.hints, source.outlines) as cube:
-        write_tile(cube, tile, MAX_GAP_CELLS)
+        write_tile(cube, tile, max_gap_cells)
     return FieldTiles(window, [str(tile)])

@@ -9,6 +9,7 @@ from typing import Any, cast
 import numpy as np
 
 from seaway.errors import InputError, Status, VoyageError, WeatherTooShortError
+from seaway.geo.tracks import Track
 from seaway.io.files import PathLike
 from seaway.io.times import HOUR, iso_time
 from seaway.routing.referee import Referee
@@ -27,9 +28,13 @@ FIGURES = (
     "overpowered_hours",
     "baseline_overpowered_hours",
 )
+REPLAY_FIGURES = "hindsight_hours", "regret_percent", "replans", "arrival_spread_hours"
+FUEL_REPLAY_FIGURES = "hindsight_energy_kwh", "late_hours"
 OPTIONAL_FIGURES = (
     *("least_depth_m", "waited_hours", *HAZARDS),
     *("land_km", "recorded_hours", "best_hours", "saving_percent"),
+    *REPLAY_FIGURES,
+    *FUEL_REPLAY_FIGURES,
 )
 """Those that only some voyages have."""
 FUEL_FIGURES = "energy_kwh", "baseline_energy_kwh", "fuel_tonnes", "co2_tonnes"
@@ -59,7 +64,10 @@ class Result:
     _route: Route | None = None
     _baseline: Route | None = None
     _best: Route | None = None
-    """For a track as sailed: the best route between the same stretches of open water."""
+    """For a track as sailed: the best route between the same stretches of open water. For a
+    replay: hindsight's."""
+    _plans: Sequence[tuple[float, Track]] = ()
+    """For a replay: the hours at which each was made, and its track."""
     _figures: Mapping[str, float | None] = field(default_factory=dict)
     _explored_nodes: int | None = None
     _referee: Referee | None = None
@@ -83,6 +91,12 @@ class Result:
     recorded_hours = _optional("recorded_hours")
     best_hours = _optional("best_hours")
     saving_percent = _optional("saving_percent")
+    hindsight_hours = _optional("hindsight_hours")
+    regret_percent = _optional("regret_percent")
+    replans = _optional("replans")
+    arrival_spread_hours = _optional("arrival_spread_hours")
+    hindsight_energy_kwh = _optional("hindsight_energy_kwh")
+    late_hours = _optional("late_hours")
 
     def __repr__(self) -> str:
         return f"Result({', '.join(f'{key}={value!r}' for key, value in self.to_dict().items())})"
@@ -138,7 +152,7 @@ class Result:
                 raise InputError(f"There is no route to draw in {path}. {self.reason}")
             # By name, since a route job must neither load matplotlib nor rerun when a map changes.
             draw = pkgutil.resolve_name("seaway.analysis.route_map:write_voyage_map")
-            draw(route, self._baseline, self._referee, path, self._best)
+            draw(route, self._baseline, self._referee, path, self._best, self._plans)
         elif path.suffix.lower() in FOR_NAVIGATION and route and self._referee:
             write_route(thinned(route, self._referee), path)
         else:

@@ -77,15 +77,17 @@ def quickest_passage(referee: Referee, passage: Track, region: Region) -> Track:
     return join_tracks(tracks)
 
 
-def _segments(job: Job) -> tuple[Segments, Route | None, list[Plan]]:
-    """With the baseline, if there is one, and its plans."""
+def segments_of(job: Job, method: str = "") -> tuple[Segments, Route | None, list[Plan]]:
+    """With the baseline, if there is one, and its plans. `method` is by default the job's."""
+    if job.impossible:
+        raise VoyageError("no_route", job.impossible)
     passage = job.constraint_set.passage(job.origin, job.destination)
     try:
         segments = Segments(job.referee, passage, job.region)
     except DeadlineError as error:
         detour = quickest_passage(job.referee, passage, job.region)
         segments = Segments(job.referee, detour, job.region)
-        if job.method == BASELINE:
+        if (method or job.method) == BASELINE:
             raise VoyageError("no_route", f"{error} A detour is quicker: use front.") from None
         note = "There is no baseline, since the shortest route misses the deadline."
         return segments, None, [Plan(passage, notes=(note,))]
@@ -100,9 +102,7 @@ def solve(job: Job) -> Result:
     """Run the job's method. A voyage without a route is a result like any other."""
     method = load_method(job.method, job.settings, job.objective)
     try:
-        if job.impossible:
-            raise VoyageError("no_route", job.impossible)
-        segments, baseline, baseline_plans = _segments(job)
+        segments, baseline, baseline_plans = segments_of(job)
     except VoyageError as error:
         return annotated(job, failure(error))
     started = time.process_time()

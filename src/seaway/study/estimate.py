@@ -7,6 +7,7 @@ from pathlib import Path
 
 from seaway.io.layout import TILE
 from seaway.study.plan import StudyPlan
+from seaway.study.replays import ReplayPlan
 from seaway.study.scope import left_out
 from seaway.weather.variables import FIELDS, HALO_CELLS, offered_variables
 
@@ -53,6 +54,7 @@ def weather_bytes(plan: StudyPlan) -> tuple[Counter[str], float]:
 
 def describe(plan: StudyPlan) -> str:
     study, jobs = plan.study, sum(1 for _ in plan.job_keys())
+    replays = sum(1 for _ in ReplayPlan(plan).results())
     sizes, to_come = weather_bytes(plan)
     to_come += _download_bytes(plan)
     counts = len(study.odps), len(study.departures), len(study.speeds)
@@ -60,6 +62,7 @@ def describe(plan: StudyPlan) -> str:
         "Instances": "{:,} ODPs × {:,} departures × {:,} speeds".format(*counts)
         + f" = {counts[0] * counts[1] * counts[2]:,}",
         "Route jobs": f"{jobs:,}, writing about {format_size(jobs * _ROUTE_JOB_BYTES)}",
+        **({"Replays": f"{replays:,}"} if replays else {}),
         "Weather": f"{len(plan.blocks()):,} cubes and tiles, in {len(plan.regions)} regions",
         "To download": download_line(plan) if _download_bytes(plan) else "nothing",
         **{stage.title(): f"at most {format_size(size)}" for stage, size in sizes.items()},

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 from seaway.io.files import read_json
 from seaway.io.layout import JOB, SUMMARY
@@ -10,6 +11,10 @@ from seaway.study.running import fatal_error
 
 KEPT = "Finished jobs are kept, and the next run goes on from them."
 _MOST_LISTED = 10
+
+
+def _label(job: Mapping[str, Any]) -> str:
+    return JOB.format(**job) + (f" on the forecast {job['forecast']}" if "forecast" in job else "")
 
 
 def outcome(results: Iterable[Path], left_out: Mapping[str, str], files: Iterable[str]) -> str:
@@ -23,7 +28,7 @@ def outcome(results: Iterable[Path], left_out: Mapping[str, str], files: Iterabl
     lines = [f"Left out: {name}. {reason}" for name, reason in left_out.items()]
     lines.append(f"{len(jobs) - len(failed)} of {len(jobs)} jobs have a valid route")
     lines[-1] += f" ({kinds})." if failed else "."
-    lines += [f"  {JOB.format(**j)}: {j['status']}. {j['reason']}" for j in failed[:_MOST_LISTED]]
+    lines += [f"  {_label(j)}: {j['status']}. {j['reason']}" for j in failed[:_MOST_LISTED]]
     if len(failed) > _MOST_LISTED:
         lines.append(f"  And {len(failed) - _MOST_LISTED} more.")
     if "draught_m" not in jobs[0]["provenance"].get("constraints", {}):

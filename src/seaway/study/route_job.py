@@ -13,6 +13,7 @@ from seaway.io.files import write_json
 from seaway.io.times import DAY
 from seaway.methods.registry import BASELINE, BUILT_IN, ObjectiveName, load_method
 from seaway.solver.job import Job
+from seaway.solver.result import Result
 from seaway.solver.solve import solve
 from seaway.version import __version__
 from seaway.weather.sampler import CALM, sample_many
@@ -23,14 +24,24 @@ RESULT_FORMAT = 1
 def run_route_job(params: Mapping[str, Any], route_path: Path, result_path: Path) -> None:
     """`params` are from `StudyPlan.route_params`."""
     job = Job.from_dict(params["job"])
-    result = solve(job)
+    write_job(params, job, solve(job), route_path, result_path)
+
+
+def write_job(
+    params: Mapping[str, Any],
+    job: Job,
+    result: Result,
+    route_path: Path,
+    result_path: Path,
+    **more: Any,
+) -> None:
     provenance = {k: v for k, v in params["job"].items() if k not in ("notes", "synthetic")} | {
         "seaway": __version__,
         "settings": load_method(job.method, job.settings, job.objective).settings_dict,
         "sources": {field.name: field.source for field in job.opened_fields},
     }
     result.write(route_path)
-    content = {"format": RESULT_FORMAT, **params["labels"], **result.to_dict()}
+    content = {"format": RESULT_FORMAT, **params["labels"], **result.to_dict(), **more}
     content["explored_nodes"] = result._explored_nodes
     write_json(result_path, content | {"provenance": dict(sorted(provenance.items()))})
     print(result.status, result.reason or f"{result.hours:.3f} h", *result.notes, sep="\n")

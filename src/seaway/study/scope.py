@@ -30,6 +30,7 @@ def _lacks(study: Study) -> dict[str, str]:
         "waves": ("waves" not in fields, "The ship feels no waves."),
         "formula": (bool(study.ship.speed_loss), "The ship has a speed-loss table of its own."),
         "forcings": (len(felt) < 2, "It needs currents and waves, and two or more 'forcings'."),
+        "forecasts": (not study.forecasts, "The config has no 'forecasts'."),
         "submissions": (not study.submissions, "The config names no folder under 'submissions'."),
     }
     return {need: reason for need, (lacking, reason) in lacks.items() if lacking}

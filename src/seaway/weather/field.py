@@ -20,6 +20,9 @@ from seaway.weather.tile_format import PERIOD_COUNTS_PER_SECOND, closed_nodes, g
 from seaway.weather.timeline import Window
 from seaway.weather.variables import PERIOD
 
+Steps = dict[float, np.void]
+"""A tile's records, by their seconds after the departure."""
+
 
 class FieldTiles(NamedTuple):
     """Where one field of a voyage is stored."""
@@ -46,10 +49,7 @@ class Field:
             window = Window(window.first, times[max(empty - 1, 0)], False, limit)
             window.check(name, departure)
         self.name, self.window = name, window
-        self._steps = steps[:empty]
-        self._seconds = [float(seconds - departure) for seconds in times[:empty]]
-        digests = [int(step["closed_digest"]) for step in self._steps]
-        self._mask_steps = [digests.index(digest) for digest in digests]
+        self._hold({float(seconds - departure): mapped[seconds] for seconds in times[:empty]})
         self.grid: Grid = grid_of(steps[0])
         if not np.allclose([grid_of(step) for step in self._steps], self.grid, rtol=0, atol=2e-3):
             raise InputError(
@@ -59,6 +59,30 @@ class Field:
         self._kept_open: tuple[NDArray[np.int64], ...] = (np.zeros(0, np.int64),) * 2
         self.synthetic = any(step["synthetic"] for step in self._steps)
         self.source = "; ".join(sorted({s["source"].decode(errors="ignore") for s in self._steps}))
+
+    def _hold(self, steps: Steps) -> None:
+        self._seconds, self._steps = sorted(steps), [steps[seconds] for seconds in sorted(steps)]
+        digests = [int(step["closed_digest"]) for step in self._steps]
+        self._mask_steps = [digests.index(digest) for digest in digests]
+
+    @property
+    def steps(self) -> Steps:
+        return dict(zip(self._seconds, self._steps, strict=True))
+
+    def forecast(self, steps: Steps) -> "Field":
+        """With other steps on the same grid. It never runs out: the first and the last hold."""
+        field = copy.copy(self)
+        field._hold(steps)
+        field.window = Window(-(2**40), 2**40, False, "")
+        return field
+
+    def coverage(self) -> "Field":
+        """A field that no ship feels, and that closes the water where this one never has data."""
+        step = np.array([self._steps[0]])
+        step["closed"] = np.packbits(self.never_open(), axis=1)
+        field = self.forecast({0.0: step[0]})
+        field.name, field.window = f"true {self.name}", field.window._replace(steady=True)
+        return field
 
     def later(self, seconds: float) -> "Field":
         """For a ship that leaves so much later."""

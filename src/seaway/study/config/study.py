@@ -8,14 +8,16 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationError, model_validator
 
 from seaway.errors import InputError, errors_at
+from seaway.forecasting.options import HORIZON_DAYS, REPLAN_HOURS
 from seaway.geo.ports import BUILT_IN_PORTS, checked_code, locate, parse_place, read_ports
 from seaway.geo.positions import Position
 from seaway.geo.region import MIN_MARGIN_KM
 from seaway.io.limits import INSTANCES, check_limit
 from seaway.io.times import DAY, iso_time, parse_time
-from seaway.methods.registry import BASELINE, DEFAULT_METHODS, ObjectiveName, load_method
+from seaway.methods.registry import BASELINE, DEFAULT_METHODS, REFERENCE, ObjectiveName, load_method
 from seaway.ship.model import Engine, Ship, parse_knots
 from seaway.solver.job import check_terms
+from seaway.study.config.forecasts import ForecastConfig, Horizons, Intervals
 from seaway.study.config.parts import ConstraintsConfig, MethodConfig, split_via
 from seaway.study.config.reading import (
     Distinct,
@@ -97,6 +99,9 @@ class Study(Section):
     methods: Annotated[list[MethodConfig], Listed, AfterValidator(_with_baseline)]
     forcings: Annotated[list[Forcing], Listed, NotEmpty, Distinct] = ["both"]
     forcing_methods: Annotated[list[str], Listed, NotEmpty] | None = None
+    forecasts: Annotated[list[ForecastConfig], Listed] = []
+    replan_hours: Intervals = [REPLAN_HOURS]
+    horizon_days: Horizons = [HORIZON_DAYS]
     headline_method: str | None = None
     submissions: Annotated[dict[Annotated[str, NotEmpty], str], BeforeValidator(_entrants)] = {}
     ship: Annotated[Ship, keys_of(Ship)] = Ship()
@@ -140,10 +145,16 @@ class Study(Section):
 
     @model_validator(mode="before")
     @classmethod
-    def _default_method(cls, given: Any) -> Any:
+    def _default_methods(cls, given: Any) -> Any:
         if not isinstance(given, Mapping):
             return given
-        return {"methods": DEFAULT_METHODS.get(str(given.get("objective", "time")), []), **given}
+        methods = given.get("methods", DEFAULT_METHODS.get(str(given.get("objective", "time")), []))
+        names = [
+            m.get("name", m.get("method")) if isinstance(m, Mapping) else m for m in listed(methods)
+        ]
+        if given.get("forecasts") and REFERENCE not in names:  # Its routes are hindsight's.
+            methods = [*listed(methods), REFERENCE]
+        return {**given, "methods": methods}
 
     @model_validator(mode="after")
     def _fits_the_objective(self) -> "Study":
@@ -172,6 +183,9 @@ class Study(Section):
             self.places_of(odp)
         for odp in self.constraints.via.keys() - set(self.odps):
             raise InputError(f"constraints.via: {odp} is not among the odps. Add it, or drop it.")
+        for key in {"replan_hours", "horizon_days"} & self.model_fields_set:
+            if not self.forecasts:
+                raise InputError(f"{key} is for 'forecasts'. Add those, or drop it.")
         for forcing in self.forcings:
             if forcing in FIELDS and not self.fields_under(forcing):
                 raise InputError(f"forcings: '{forcing}' needs weather.{forcing}. Add or drop it.")

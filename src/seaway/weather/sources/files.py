@@ -42,7 +42,7 @@ def read_headers(path: Path, field: str, hints: Hints) -> list[Header]:
         return [header for header, _ in open_layers(container, path, field, hints)]
 
 
-def _cached_headers(patterns: Sequence[str], field: str, hints: Hints) -> list[Header]:
+def cached_headers(patterns: Sequence[str], field: str, hints: Hints) -> list[Header]:
     key = str(Path.cwd()), list(patterns), field, hints.variables, hints.direction
     memo = cache_path("headers", (*key, code_digest(__name__)))
     known = read_json(memo) if memo.exists() else {}
@@ -57,8 +57,15 @@ def _cached_headers(patterns: Sequence[str], field: str, hints: Hints) -> list[H
 
 
 class FileSource(Source):
-    def __init__(self, name: str, patterns: Sequence[str], hints: Hints = NO_HINTS) -> None:
-        headers = _cached_headers(patterns, name, hints)
+    def __init__(
+        self,
+        name: str,
+        patterns: Sequence[str],
+        hints: Hints = NO_HINTS,
+        headers: Sequence[Header] = (),
+    ) -> None:
+        """Of the files that match the patterns, unless their `headers` are given."""
+        headers = headers or cached_headers(patterns, name, hints)
         joined, paths = join(name, headers, hints), [Path(header.path) for header in headers]
         self.paths = {
             seconds: sorted({paths[pick.header] for pick in joined.picks_at(seconds)})

@@ -1,0 +1,68 @@
+"""One plan of a replay: a method's route from where the ship is, on the weather as it is known."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+
+from seaway.errors import DeadlineError
+from seaway.forecasting.following import Progress
+from seaway.geo.open_water import open_water
+from seaway.geo.passage import find_passage, no_passage
+from seaway.geo.tracks import Track, join_tracks
+from seaway.methods.registry import BASELINE, Method
+from seaway.objectives.fuel import LeastFuel
+from seaway.objectives.time import LeastTime
+from seaway.routing.referee import Referee
+from seaway.routing.segments import Segments
+from seaway.sailing.route import Plan
+from seaway.ship.model import Engine
+from seaway.solver.job import Job
+from seaway.solver.solve import quickest_passage, run_method
+from seaway.weather.field import Field
+
+
+def referee_from(job: Job, progress: Progress, fields: Sequence[Field]) -> Referee:
+    """For the rest of the voyage, in these fields."""
+    now, known = progress.seconds, [field.later(progress.seconds) for field in fields]
+    simulator = replace(job.referee.simulator, departure=job.departure + now, fields=known)
+    if job.objective == "time":
+        objective = LeastTime(simulator, job.constraints.may_wait, progress.in_port)
+        return Referee(objective, job.constraint_set.with_terms(progress.via, None))
+    allowed = (job.allowed_seconds or 0.0) - now
+    fuel = LeastFuel(simulator, job.engine or Engine(), allowed, progress.in_port)
+    return Referee(fuel, job.constraint_set.with_terms(progress.via, allowed))
+
+
+def _passage(job: Job, progress: Progress) -> Track:
+    """No other voyage starts at this spot at sea, so its first part is kept out of the cache."""
+    constraints, stops = job.constraint_set, [*progress.via, job.destination]
+    if progress.in_port:
+        return constraints.passage(job.origin, job.destination)
+    lat, lon = progress.sailed.track[-1].tolist()
+    first = find_passage(open_water(coast=constraints.raster), (lat, lon), stops[0])
+    if first is None:
+        raise no_passage((lat, lon), stops[0])
+    return join_tracks([first, *(constraints.part(*ends) for ends in pairwise(stops))])
+
+
+def next_plan(job: Job, method: Method, progress: Progress, referee: Referee) -> Plan:
+    """As it would be written. A ship that can no longer make its deadline goes at full power."""
+    passage, objective = _passage(job, progress), referee.objective
+    try:
+        segments = Segments(referee, passage, job.region)
+    except DeadlineError:
+        assert isinstance(objective, LeastFuel)
+        if job.method != BASELINE:
+            passage = quickest_passage(referee, passage, job.region)
+        try:
+            segments = Segments(referee, passage, job.region)
+        except DeadlineError:
+            return objective.in_pieces(
+                Plan(passage, np.full(len(passage) - 1, objective.table.max_kw))
+            )
+    route, _ = segments.sail(partial(run_method, method))
+    wait = round(route.departure - referee.simulator.departure)
+    return Plan(route.track, route.power_kw, float(wait), waits=route.waits)

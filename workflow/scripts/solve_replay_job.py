@@ -1,0 +1,18 @@
+"""Sail one replay. It runs in a worker."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from seaway.study.replay_job import run_replay_job
+from seaway.study.route_job import load_kernels
+
+
+def prepare(params: dict[str, Any]) -> None:
+    load_kernels(params["job"]["method"], params["job"].get("objective", "time"))
+
+
+def main(params: dict[str, Any], hindsight: Path, route: Path, result: Path) -> None:
+    np.random.seed()  # Otherwise every fork would draw the same numbers.
+    run_replay_job(params, hindsight, route, result)

@@ -42,7 +42,7 @@ def agulhas(currents: Path) -> None:
 
 
 def biscay(runs: Path) -> None:
-    terms: dict[str, Any] = {"depart": "2026-03-05", "arrive_by": "2026-03-07T12:00", "wind": runs}
+    terms: dict[str, Any] = {"depart": "2026-03-05T12:00", "arrive_by": "2026-03-07", "wind": runs}
     terms |= {"objective": "fuel", "engine": seaway.Engine(model="swopp3_sails")}
     rows = {
         (name, method): seaway.replay(*BISCAY, method=method, forecast=forecast, **terms).to_dict()
@@ -50,7 +50,7 @@ def biscay(runs: Path) -> None:
         for method in ("wrm_rs", "front")
     }
     figures = ["status", "energy_kwh", "gain_percent", "regret_percent", "late_hours", "replans"]
-    print("\nAcross Biscay in 60 h with the SWOPP3 ship under sail")
+    print("\nAcross Biscay in 36 h with the SWOPP3 ship under sail")
     print(pd.DataFrame.from_dict(rows, orient="index")[figures].round(3).to_string())
 
 

@@ -218,6 +218,9 @@ def test_what_a_study_cannot_support_is_left_out_with_a_reason():
         "weekly",
         "forcings",
         "wave_loss",
+        "hazards",
+        "replays",
+        "replay_plans",
         "leaderboard",
     }
     assert "single departure" in reasons["weekly"] and "no waves" in reasons["wave_loss"]

@@ -214,5 +214,4 @@ def test_the_baseline_passes_a_real_storm_where_it_will_be(ocean):
     given["constraints"] = Constraints(max_wave_height_m=7)
     found_by_chance = [(39.3, 2.5), (39.56, 2.33), (39.89, 2.5), (40.86, 2.59), (41.2, 2.3)]
     result = seaway.score(found_by_chance, **given)
-    assert result.status == "ok" and result.gain_percent < 1
-    assert any("longer than it need be" in note for note in result.notes)
+    assert result.status == "ok" and result.gain_percent < 0.05

@@ -223,11 +223,11 @@ def test_the_agulhas_by_persistence(ocean):
 
 @pytest.mark.slow
 def test_fuel_on_two_real_runs(ocean):
-    runs, start = ocean / "grib/gfs_wind_*.grb2", parse_time("2026-03-05")
-    window = {"depart": iso_time(start), "arrive_by": iso_time(start + 60 * 3600)}
+    runs, start = ocean / "grib/gfs_wind_*.grb2", parse_time("2026-03-05T12:00")
+    window = {"depart": iso_time(start), "arrive_by": iso_time(start + 36 * 3600)}
     given = {"objective": "fuel", "method": "front", "engine": seaway.Engine(model="swopp3_sails")}
     result = seaway.replay("49,-12", "43.6,-2.5", wind=runs, forecast=runs, **given, **window)
-    assert result.replans == 2 and result.late_hours < 0.1 and result.regret_percent > -0.1
+    assert result.replans == 1 and result.late_hours < 0.1 and result.regret_percent > -0.1
 
 
 @pytest.mark.slow

@@ -53,7 +53,8 @@ def test_in_a_calm_wrm_rs_finds_the_closed_form():
 
 def test_against_a_current_the_power_is_for_the_speed_through_the_water(tmp_path):
     currents = made.saved(made.currents(0.0, -1.0), tmp_path / "c.nc")
-    result = seaway.route(made.WEST, made.NORTH, method="shortest", **terms(20, currents=currents))
+    given = terms(20, currents=currents, engine=Engine(model="sea_trial"))
+    result = seaway.route(made.WEST, made.NORTH, method="shortest", **given)
     knots = (result.km / 3.6 / 20 + 1.0) / KNOT
     assert result.energy_kwh == pytest.approx(KW_AT_ONE_KNOT * knots**3 * 20, rel=5e-4)
 

@@ -50,7 +50,10 @@ def test_ports_come_from_a_table(tmp_path):
     [
         ({"sped": [6]}, "'sped' is not a known key. Did you mean 'speeds'?"),
         ({"weather": {"tide": {}}}, "weather: 'tide' is not a known key"),
-        ({"weather": {"waves": {}}}, "weather.waves: Give either 'files', 'copernicus' or"),
+        (
+            {"weather": {"waves": {}}},
+            "weather.waves: Give either 'files', 'copernicus', 'ecmwf' or",
+        ),
         ({"weather": {"waves": "a.nc"}}, "weather.waves: 'a.nc' is not valid"),
         ({"odps": ["DEHAM-NOWHERE"]}, "DEHAM-NOWHERE: 'NOWHERE' is not a known port"),
         ({"weather": {"waves": None}}, "weather.waves: Give either"),

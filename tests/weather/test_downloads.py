@@ -79,7 +79,7 @@ def calls(folder):
     return sorted((r["start_datetime"][5:10], r["end_datetime"][5:10]) for r in requests)
 
 
-@pytest.mark.parametrize(("field", "names"), [("currents", "uo vo"), ("waves", "VHM0 VMDR")])
+@pytest.mark.parametrize(("field", "names"), [("currents", "uo vo"), ("waves", "VHM0 VMDR VTPK")])
 def test_a_request_fits_the_real_toolbox(account, field, names):
     download(subset_of(field), 0.01, account / "subset.nc")
     request = copernicusmarine.subset.call_args.kwargs
@@ -125,6 +125,11 @@ def test_a_permanent_error_stops_the_run_and_names_its_fix(account, error, fix):
     assert "again" not in str(refusal.value)
 
 
+def test_the_period_may_be_left_out(account):
+    download(subset_of("waves")._replace(period=False), 0.01, account / "subset.nc")
+    assert list(xr.load_dataset("subset.nc")) == ["VHM0", "VMDR"]
+
+
 def test_the_waves_start_at_three_on_their_first_day(account):
     study = STUDY | {"forcings": ["waves"]}
     with pytest.raises(InputError, match="starts at 2022-11-01 03:00"):
@@ -157,7 +162,7 @@ def test_the_size_of_the_whole_chunks_is_that_of_a_store_chunked_alike():
         rows = slice(int(box.south + 80) * 12, int(box.north + 80) * 12 + 1)
         chunks = sum(step[rows, part].npartitions for part in columns)
         subset = subset_of("waves")._replace(box=box)
-        assert subset.chunk_bytes == 16 * 2 * chunks * 1024 * 2048 * 2
+        assert subset.chunk_bytes == 16 * 3 * chunks * 1024 * 2048 * 2
 
 
 def test_real_copernicus_currents_pass_the_checks(ocean):

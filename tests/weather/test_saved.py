@@ -168,7 +168,7 @@ def test_every_layout_of_one_sea_gives_its_hours_or_is_refused(ocean):
 
 @pytest.mark.parametrize(
     ("pattern", "field", "names"),
-    [("gfswave*", "waves", ["swh", "dirpw"]), ("ecmwf_wind*", "wind", ["10u", "10v"])],
+    [("gfswave*", "waves", ["swh", "dirpw", "perpw"]), ("ecmwf_wind*", "wind", ["10u", "10v"])],
 )
 def test_real_grib_2_agrees_with_cfgrib(ocean, pattern, field, names):
     (path,) = ocean.glob(f"grib/{pattern}")

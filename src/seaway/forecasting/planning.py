@@ -9,9 +9,9 @@ import numpy as np
 
 from seaway.errors import DeadlineError
 from seaway.forecasting.following import Progress
-from seaway.geo.open_water import open_water
+from seaway.geo.open_water import METHOD_MARGIN_M, open_water, touches
 from seaway.geo.passage import find_passage, no_passage
-from seaway.geo.tracks import Track, join_tracks
+from seaway.geo.tracks import Track, as_track, join_tracks, length_m
 from seaway.methods.registry import BASELINE, Method
 from seaway.objectives.fuel import LeastFuel
 from seaway.objectives.time import LeastTime
@@ -37,12 +37,18 @@ def referee_from(job: Job, progress: Progress, fields: Sequence[Field]) -> Refer
 
 
 def _passage(job: Job, progress: Progress) -> Track:
-    """No other voyage starts at this spot at sea, so its first part is kept out of the cache."""
+    """From a spot at sea it joins the voyage's own passage if it can, since a search takes longer
+    than most methods do. It is only where a method starts from, and no gain is measured on it."""
     constraints, stops = job.constraint_set, [*progress.via, job.destination]
     if progress.in_port:
         return constraints.passage(job.origin, job.destination)
     lat, lon = progress.sailed.track[-1].tolist()
-    first = find_passage(open_water(coast=constraints.raster), (lat, lon), stops[0])
+    water, passed = open_water(coast=constraints.raster), len(job.via) - len(progress.via)
+    own = constraints.part([job.origin, *job.via][passed], stops[0])
+    spots = np.repeat(progress.sailed.track[-1:], len(own), axis=0)
+    in_sight = np.flatnonzero(np.isnan(touches(water, spots, own, METHOD_MARGIN_M)[:, 0]))
+    ways = [as_track([(lat, lon), *own[corner:]]) for corner in in_sight[in_sight > 0]]
+    first = min(ways, key=length_m) if ways else find_passage(water, (lat, lon), stops[0])
     if first is None:
         raise no_passage((lat, lon), stops[0])
     return join_tracks([first, *(constraints.part(*ends) for ends in pairwise(stops))])

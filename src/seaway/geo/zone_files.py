@@ -23,7 +23,7 @@ _BINARY_MARKS = b"\0\0\x27\x0a", b"SQLite format 3"
 _GEOJSON_CRS = re.compile(r'"crs"\s*:\s*\{[^}]*?"name"\s*:\s*"([^"]*EPSG[^"]*)"')
 
 
-class Layer(NamedTuple):
+class ZoneLayer(NamedTuple):
     shapes: list[Any]
     """Of Shapely, with the longitude or the easting first."""
     crs: str | None
@@ -35,7 +35,7 @@ def companions(path: Path) -> list[Path]:
     return [path, *filter(Path.exists, others)] if path.suffix.lower() == ".shp" else [path]
 
 
-def _by_gdal(source: Path | bytes, path: Path) -> Iterator[Layer]:
+def _by_gdal(source: Path | bytes, path: Path) -> Iterator[ZoneLayer]:
     import pyogrio
 
     try:
@@ -46,13 +46,13 @@ def _by_gdal(source: Path | bytes, path: Path) -> Iterator[Layer]:
                     # A shapefile that is cut short gives features without a shape, and no error.
                     if path.suffix.lower() == ".shp" and any(shape is None for shape in shapes):
                         raise RuntimeError("a feature has no shape")
-                    yield Layer(list(shapely.from_wkb(shapes, on_invalid="fix")), about["crs"])
+                    yield ZoneLayer(list(shapely.from_wkb(shapes, on_invalid="fix")), about["crs"])
     except (RuntimeError, shapely.errors.ShapelyError) as error:
         cause = str(error).replace(str(source), path.name).split(";")[0].split(". ")[0]
         raise InputError(f"Cannot read the zones in {path} ({cause}). Export them again.") from None
 
 
-def _from_geojson(path: Path, crs: str = "") -> Layer:
+def _from_geojson(path: Path, crs: str = "") -> ZoneLayer:
     shapes = []
     for kind, lines in read_geometries(path, in_degrees=not crs):
         parts = [line[:, ::-1] for line in lines]
@@ -64,10 +64,10 @@ def _from_geojson(path: Path, crs: str = "") -> Layer:
             shapes.append(
                 shapely.LineString(*parts) if parts[0][1:].size else shapely.Point(*parts)
             )
-    return Layer(shapes, crs or "OGC:CRS84")
+    return ZoneLayer(shapes, crs or "OGC:CRS84")
 
 
-def _from_zip(path: Path) -> Iterator[Layer]:
+def _from_zip(path: Path) -> Iterator[ZoneLayer]:
     members = zip_members(path, *_SUFFIXES, *_SIDECARS)
     with tempfile.TemporaryDirectory() as folder:
         places = {member.parent: Path(folder, str(k)) for k, member in enumerate(members)}
@@ -86,7 +86,7 @@ def _from_zip(path: Path) -> Iterator[Layer]:
                 raise InputError(str(error).replace(str(file), inner)) from None
 
 
-def _from_file(path: Path) -> list[Layer]:
+def _from_file(path: Path) -> list[ZoneLayer]:
     """GDAL gets only what is of these formats, since others of its own can point to a server."""
     if read_user_bytes(path).startswith(_BINARY_MARKS):
         found = {file.suffix.lower() for file in companions(path)}
@@ -105,5 +105,5 @@ def _from_file(path: Path) -> list[Layer]:
     return [_from_geojson(path, crs[1] if crs else "")]
 
 
-def read_layers(path: Path) -> list[Layer]:
+def read_layers(path: Path) -> list[ZoneLayer]:
     return list(_from_zip(path)) if is_zip(path) else _from_file(path)

@@ -8,7 +8,7 @@ import shapely
 
 from seaway.errors import InputError
 from seaway.geo.sphere import Floats
-from seaway.geo.zone_files import Layer, read_layers
+from seaway.geo.zone_files import ZoneLayer, read_layers
 from seaway.io.limits import ZONE_VERTICES, check_limit
 
 _PROJECTED_EDGE_M = 2000.0
@@ -80,7 +80,7 @@ def _in_degrees(polygon: Any, crs: Any, path: Path) -> list[Floats]:
     return rings
 
 
-def _other_crs(layer: Layer, path: Path) -> Any:
+def _other_crs(layer: ZoneLayer, path: Path) -> Any:
     """None for the degrees of WGS 84, which a layer that states nothing is taken to have."""
     if layer.crs in (None, "OGC:CRS84", "EPSG:4326"):
         return None
@@ -94,7 +94,7 @@ def _other_crs(layer: Layer, path: Path) -> Any:
     return crs if is_placed and not crs.equals("OGC:CRS84", ignore_axis_order=True) else None
 
 
-def _layer_zones(layer: Layer, path: Path) -> Zones:
+def _layer_zones(layer: ZoneLayer, path: Path) -> Zones:
     crs, zones = _other_crs(layer, path), Zones([], [])
     lines = _of_kind(layer.shapes, "LineString", "LinearRing")
     for polygon in _of_kind(layer.shapes, "Polygon") + _ringed(lines, path):

@@ -43,13 +43,13 @@ def subset(*, username, password, output_directory, output_filename, overwrite=F
     # The east current is a hundredth of the day of the month, in m/s.
     first = 0.01 * times.day.to_numpy()[:, None, None] if currents else 2.0
     shape = (len(times), len(lats), len(lons))
-    values = [np.where(land, np.nan, np.full(shape, v)).astype("f4") for v in (first, 0.0)]
+    values = [np.where(land, np.nan, np.full(shape, v)).astype("f4") for v in (first, 0.0, 8.0)]
     if fault == "chunk":
         values[1][-1, :20, :20] = np.nan
     data = xr.Dataset(
         {
             name: (("time", "latitude", "longitude"), part)
-            for name, part in zip(request["variables"], values, strict=True)
+            for name, part in zip(request["variables"], values, strict=False)
         },
         {"time": times, "latitude": lats, "longitude": lons},
         {"source": "A stand-in"},

@@ -9,7 +9,7 @@ from seaway.geo.tracks import Track, as_track, densify, leg_lengths_m, length_m
 from seaway.methods.front.alternatives import distinct_tracks
 from seaway.methods.front_fuel.joint import FINE, NARROW, WIDE, Lattice, cheapest_near
 from seaway.methods.front_fuel.quickest import quickest_at_full_power
-from seaway.methods.front_fuel.schedule import Improver, Schedule
+from seaway.methods.front_fuel.timetable import Improver, Timetable
 from seaway.methods.priced_graph import OpenGraph, Prices
 from seaway.methods.settings import MethodSettings, setting
 from seaway.routing.voyage import Voyage
@@ -45,12 +45,12 @@ class _Polish:
         self._leg_m = length_m(voyage.passage) / _LEGS
         self._rough_m = max(self._leg_m / 4, min(2 * voyage.simulator.max_piece_m, self._leg_m))
 
-    def in_legs(self, timetable: Schedule, track: Track, share: float = 1.0) -> Schedule:
+    def in_legs(self, timetable: Timetable, track: Track, share: float = 1.0) -> Timetable:
         simulator = self._voyage.simulator
         steps = share * self._leg_m / simulator.spacing_m
         return timetable.along(_moving(simulator.respace(track, self._voyage.water, steps)))
 
-    def at_any_time(self, now: Schedule) -> Schedule:
+    def at_any_time(self, now: Timetable) -> Timetable:
         """Over the whole window, which finds the gale to wait for or to run ahead of."""
         fuel = self._voyage.fuel
         if fuel.steady:
@@ -59,7 +59,7 @@ class _Polish:
         steps = min(round(0.6 * 5 * legs), 400)
         return self.improver.in_time(now, 0.2, steps, 4, self._leg_m / 1.9)
 
-    def _settled(self, now: Schedule, share: float, piece_m: float) -> Schedule:
+    def _settled(self, now: Timetable, share: float, piece_m: float) -> Timetable:
         for _ in range(_MAX_ROUNDS):
             before, now = now.kwh, self.improver.across(now, share, 6, 2, piece_m)
             now = self.improver.in_time(now, share / 2, 6, 2, piece_m)
@@ -67,12 +67,12 @@ class _Polish:
                 break
         return now
 
-    def roughly(self, now: Schedule) -> Schedule:
+    def roughly(self, now: Timetable) -> Timetable:
         now = self.improver.across(now, 0.12, 24, 4, self._rough_m)
         now = self.improver.in_time(self.in_legs(now, now.track), 0.06, 24, 3, self._rough_m)
         return self._settled(now, 0.04, self._rough_m)
 
-    def is_at_a_limit(self, now: Schedule) -> bool:
+    def is_at_a_limit(self, now: Timetable) -> bool:
         """Whether for a good part of the way the engine is at its most or least, or steerage is."""
         table, kw = self._voyage.fuel.table, self.improver.powers(now)
         is_slow = leg_lengths_m(now.track) < 1.1 * table.least_speed * np.diff(now.seconds)
@@ -80,18 +80,18 @@ class _Polish:
             np.mean(is_slow | (kw < 1.05 * table.min_kw) | (kw > 0.98 * table.max_kw)) > 0.05
         )
 
-    def jointly(self, now: Schedule, lattices: Sequence[Lattice]) -> Schedule:
+    def jointly(self, now: Timetable, lattices: Sequence[Lattice]) -> Timetable:
         """Gets on where the turns stall, as they do when the engine is at its least or its most."""
         best = None
         for lattice in lattices:
             start = self.in_legs(now, now.track, lattice.leg_share)
             found = cheapest_near(self._voyage, start, self.improver.powers(start), lattice)
             if found and (best is None or found.kwh < best.kwh):
-                best, now = found, Schedule(as_track(found.points[:, :2]), found.seconds)
+                best, now = found, Timetable(as_track(found.points[:, :2]), found.seconds)
         self.plans += [best.plan] if best else []
         return self._settled(self.in_legs(now, now.track), 0.04, self._rough_m)
 
-    def fully(self, now: Schedule) -> Schedule:
+    def fully(self, now: Timetable) -> Timetable:
         """With ever shorter legs, down to the referee's own pieces."""
         now = self._settled(self.at_any_time(now)._replace(kwh=np.inf), 0.04, self._rough_m)
         now = self._settled(now, 0.012, self._rough_m)
@@ -105,7 +105,7 @@ class _Polish:
         return now
 
 
-def _alternatives(voyage: Voyage, settings: Settings, timetable: Schedule) -> list[Track]:
+def _alternatives(voyage: Voyage, settings: Settings, timetable: Timetable) -> list[Track]:
     graph, prices = OpenGraph(voyage, settings.cells, 3), Prices(voyage, *timetable[:2])
     costs = prices.of_legs(graph.points, graph.legs, graph.progress(), graph.piece_m)
     (behind, previous), (ahead, following) = (graph.cheapest(costs, way) for way in (False, True))
@@ -118,15 +118,15 @@ def _alternatives(voyage: Voyage, settings: Settings, timetable: Schedule) -> li
     return list(itertools.islice(tracks, settings.candidates))
 
 
-def _best(pool: Iterable[Schedule], within: float) -> list[Schedule]:
-    best = sorted(pool, key=lambda schedule: schedule.kwh)[:_FINALISTS]
-    return [schedule for schedule in best if schedule.kwh <= (1.0 + within) * best[0].kwh]
+def _best(pool: Iterable[Timetable], within: float) -> list[Timetable]:
+    best = sorted(pool, key=lambda timetable: timetable.kwh)[:_FINALISTS]
+    return [timetable for timetable in best if timetable.kwh <= (1.0 + within) * best[0].kwh]
 
 
 def find_plan(voyage: Voyage, settings: Settings) -> Plan:
     baseline, polish = voyage.baseline, _Polish(voyage)
     start = baseline.departure - voyage.simulator.departure
-    timetable = Schedule(baseline.track, start + baseline.seconds)
+    timetable = Timetable(baseline.track, start + baseline.seconds)
     timetable = polish.at_any_time(polish.in_legs(timetable, voyage.passage))
     tracks = _alternatives(voyage, settings, timetable)
     if baseline.power_kw.mean() > _NEAR_FULL_POWER * voyage.fuel.table.max_kw:
@@ -138,6 +138,6 @@ def find_plan(voyage: Voyage, settings: Settings) -> Plan:
     finalists = _best(pool, _FINAL_WITHIN)
     if polish.is_at_a_limit(finalists[0]):
         polish.jointly(finalists[0], FINE)
-    for schedule in map(polish.fully, finalists):
-        polish.plans += [polish.improver.plan(schedule), Plan(schedule.track)]
+    for timetable in map(polish.fully, finalists):
+        polish.plans += [polish.improver.plan(timetable), Plan(timetable.track)]
     return voyage.cheapest(polish.plans)

@@ -1,4 +1,4 @@
-"""Choose the lane, the power and the time at each waypoint of a schedule all at once."""
+"""Choose the lane, the power and the time at each waypoint of a timetable all at once."""
 
 import math
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from seaway.geo.open_water import edges_open
 from seaway.geo.sphere import Floats
 from seaway.geo.tracks import leg_lengths_m, length_m
 from seaway.io.times import HOUR
-from seaway.methods.front_fuel.schedule import Schedule
+from seaway.methods.front_fuel.timetable import Timetable
 from seaway.methods.propagation import Effort, Subproblem, cheapest_plans
 from seaway.objectives.fuel import SPARE_SECONDS, Sailed
 from seaway.routing.lattice import lane_changes, lanes_along
@@ -56,8 +56,8 @@ def _graph(voyage: Voyage, lanes: Floats) -> tuple[Floats, np.ndarray, np.ndarra
     return points, row, legs[edges_open(voyage.water, points, legs)]
 
 
-def cheapest_near(voyage: Voyage, now: Schedule, kw: Floats, lattice: Lattice) -> Sailed | None:
-    """`kw` are the schedule's powers. Storms and ice are left to the polish that follows."""
+def cheapest_near(voyage: Voyage, now: Timetable, kw: Floats, lattice: Lattice) -> Sailed | None:
+    """`kw` are the timetable's powers. Storms and ice are left to the polish that follows."""
     fuel, leg_m = voyage.fuel, float(np.quantile(leg_lengths_m(now.track), 0.8))
     lanes = lanes_along(now.track, lattice.lane_share * leg_m, lattice.lanes)
     points, row, legs = _graph(voyage, lanes)

@@ -27,16 +27,16 @@ from seaway.ship.power import SPEEDS
 _CLOSED_KWH = 1e9
 
 
-class Schedule(NamedTuple):
+class Timetable(NamedTuple):
     track: Track
     seconds: Floats
     """After the earliest departure."""
     kwh: float = np.inf
 
-    def along(self, track: Track) -> "Schedule":
+    def along(self, track: Track) -> "Timetable":
         """Another track, whose waypoints are reached as far through the voyage as this one's."""
         known, wanted = (sailed_m(way) / length_m(way) for way in (self.track, track))
-        return Schedule(track, np.interp(wanted, known, self.seconds))
+        return Timetable(track, np.interp(wanted, known, self.seconds))
 
 
 class _Choices(NamedTuple):
@@ -84,7 +84,7 @@ class Improver:
         self._voyage, self._fuel, self._limit = voyage, voyage.fuel, voyage.referee.moving_limit()
         self.piece_m = voyage.simulator.piece_m(voyage.passage)
 
-    def _best(self, now: Schedule, choices: _Choices, piece_m: float) -> Schedule:
+    def _best(self, now: Timetable, choices: _Choices, piece_m: float) -> Timetable:
         if self._limit:
             closed = self._limit(
                 as_track(choices.points[..., :2]), np.nan_to_num(choices.seconds).ravel()
@@ -94,13 +94,13 @@ class Improver:
         if not np.isfinite(kwh):
             return now
         rows = np.arange(len(chosen))
-        return Schedule(
+        return Timetable(
             as_track(choices.points[rows, chosen, :2]), choices.seconds[rows, chosen], kwh
         )
 
     def across(
-        self, now: Schedule, share: float, lanes: int, reach: int, piece_m: float
-    ) -> Schedule:
+        self, now: Timetable, share: float, lanes: int, reach: int, piece_m: float
+    ) -> Timetable:
         """With lanes this share of a leg apart, and each waypoint reached when it is now."""
         points = lanes_along(
             now.track, share * float(np.quantile(leg_lengths_m(now.track), 0.8)), lanes
@@ -109,8 +109,8 @@ class Improver:
         return self._best(now, _Choices(points, seconds, seconds < 0, reach, True), piece_m)
 
     def in_time(
-        self, now: Schedule, share: float, steps: int, reach: int, piece_m: float
-    ) -> Schedule:
+        self, now: Timetable, share: float, steps: int, reach: int, piece_m: float
+    ) -> Timetable:
         """With times this share of a leg's apart. The start and the arrival move too."""
         step = share * float(np.quantile(np.diff(now.seconds), 0.8))
         latest = max(self._fuel.allowed_seconds - SPARE_SECONDS, now.seconds[-1])
@@ -122,14 +122,14 @@ class Improver:
         points = np.repeat(point_table(now.track)[:, None], 2 * steps + 1, axis=1)
         return self._best(now, _Choices(points, seconds, seconds < 0, reach, False), piece_m)
 
-    def powers(self, schedule: Schedule) -> Floats:
+    def powers(self, timetable: Timetable) -> Floats:
         """Those that keep to it, as far as the engine has them."""
-        points, seconds, table = point_table(schedule.track), schedule.seconds, self._fuel.table
+        points, seconds, table = point_table(timetable.track), timetable.seconds, self._fuel.table
         legs = points[:-1], points[1:], seconds[:-1], seconds[1:]
         return timed_legs(self._fuel.model, *legs, 1e9)[0].clip(table.min_kw, table.max_kw)
 
-    def plan(self, schedule: Schedule) -> Plan:
+    def plan(self, timetable: Timetable) -> Plan:
         """With its powers shifted together, if that is needed to arrive on time."""
-        plan = Plan(schedule.track, self.powers(schedule), float(np.ceil(schedule.seconds[0])))
+        plan = Plan(timetable.track, self.powers(timetable), float(np.ceil(timetable.seconds[0])))
         sailed = self._fuel.on_time(plan)
         return sailed.plan if sailed else plan

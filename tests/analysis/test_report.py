@@ -45,7 +45,8 @@ def study(tmp_path_factory):
     grid = {"hours": np.arange(80, 112) * 24, "lats": np.arange(19, 24, 0.25)}
     grid["lons"] = np.arange(-161, -155, 0.25)
     made.currents(0.5, **grid).assign_attrs(source="<b>mine</b>").to_netcdf(folder / "c.nc")
-    made.waves(2.0, 90.0, **grid).to_netcdf(folder / "w.nc")
+    waves = made.waves(2.0, 90.0, **grid)
+    waves.assign(VTPK=(4 * waves.VHM0).assign_attrs(units="s")).to_netcdf(folder / "w.nc")
     for week in (13, 14, 15, 16):
         submit(folder / f"honest/{ODP}_12_{week}.csv", OPEN_SEA)
     submit(folder / f"cheat/{ODP}_12.0_13.csv", [WEST, (21.5, -158.0), EAST])

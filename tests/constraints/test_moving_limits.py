@@ -9,6 +9,7 @@ import reference
 import seaway
 from seaway import Constraints
 from seaway.methods.registry import METHODS
+from studies import summary_of
 
 HOURS = np.arange(0, 120, 1)
 ENDS = made.WEST, made.EAST
@@ -100,3 +101,18 @@ def test_a_ship_waits_for_ice_to_clear(tmp_path):
     result = seaway.route(*ENDS, constraints=Constraints(may_wait=True), **given)
     lon, hours = np.array(result.waypoints)[:, 1:].T
     assert 29 < np.interp(-147.5, lon, hours) < 32
+
+
+@pytest.mark.slow
+def test_a_study_reports_the_waits_and_the_weather_met_after_them(tmp_path):
+    terms(tmp_path, lambda t, lat, lon: np.where(t <= 20, 8.0, 1.0))
+    config = {
+        "weather": {"waves": {"files": "w.nc"}},
+        "ports": {"A": list(made.WEST), "B": list(made.EAST)},
+        "constraints": {"max_wave_height_m": 6, "may_wait": True},
+        **{"odps": ["A-B"], "departures": [made.START], "speeds": [12]},
+    }
+    summary = summary_of(tmp_path, config | {"methods": ["shortest"]}, "conditions")
+    assert summary["waited_hours"].item() == pytest.approx(20 + 2 / 7, abs=0.02)
+    met = pd.read_csv(tmp_path / "results/tables/conditions.csv").set_index("quantity")
+    assert met["median"]["beaufort"] == pytest.approx(2.68 ** (2 / 3), rel=0.01)

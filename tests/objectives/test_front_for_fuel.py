@@ -10,6 +10,7 @@ import seaway
 from seaway import Constraints, Engine
 from seaway.io.times import iso_time, parse_time
 from seaway.methods.registry import METHODS
+from studies import summary_of
 
 KNOT = 1852 / 3600
 KW_AT_ONE_KNOT = (36_500 * 1.025) ** (2 / 3) / 550
@@ -74,3 +75,20 @@ def test_it_may_leave_after_a_storm_without_being_told_that_it_may_wait(ocean):
     storm = {"waves": ocean / "cases/storm.nc", "constraints": Constraints(max_wave_height_m=6)}
     result = least_fuel(96, ((0, -27), (0, -17)), "2024-03-01", **storm)
     assert result.waited_hours == pytest.approx(24.75, abs=0.05) and result.gain_percent >= 0
+
+
+@pytest.mark.slow
+def test_a_study_in_which_only_a_detour_is_in_time(ocean, tmp_path):
+    config = {
+        "objective": "fuel",
+        "weather": {"currents": {"files": str(ocean / "cases/jet.nc")}},
+        "ports": {"A": [0, -27], "B": [0, -17]},
+        "odps": ["A-B"],
+        "departures": ["2024-03-01", "2024-06-01"],
+        "speeds": [10, 21.44],
+        "methods": ["front"],
+        "engine": {"model": "sea_trial"},
+    }
+    summary = summary_of(tmp_path, config).query("speed > 20").groupby("method").first()
+    assert summary["status"].to_dict() == {"front": "ok", "shortest": "no_route"}
+    assert summary["gain_percent"].isna().all() and (tmp_path / "results/report.html").exists()

@@ -68,6 +68,12 @@ def test_the_speed_is_through_the_water_and_the_period_is_that_of_the_hour(score
     assert result.surf_riding_hours == 0 and result.high_wave_hours == pytest.approx(5, abs=0.1)
 
 
+def test_the_period_is_that_of_the_place(score, ship):
+    """Groups catch a ship of 15 kn while it is under 11.25 s, which is a third of the way."""
+    waves = sea(4.5, 180, lambda t, lat, lon: 10 + 0.9375 * (lat - 35) + 0.5 * (lon + 150))
+    assert shares(score(NORTHWARD, 15, ship(), waves=waves))[1] == 0.33
+
+
 def test_for_the_least_fuel_the_length_is_the_power_models_own(tmp_path):
     given = {"depart": made.START, "arrive_by": "2023-01-01T16:00", "method": "shortest"}
     given["waves"] = made.saved(sea(3.8, 180, 10), tmp_path / "w.nc")

@@ -15,7 +15,8 @@ from seaway.io.files import read_json
 from seaway.io.layout import REPLAY, ROUTE, forecast_label, path_label
 from seaway.io.times import SEASONS, parse_time, season_of, week_of
 from seaway.methods.registry import BASELINE, REFERENCE
-from seaway.routing.route_files import read_track
+from seaway.objectives.time import LeastTime
+from seaway.routing.submitted import read_submitted
 from seaway.sailing.profile import profile
 from seaway.ship.speed_loss import beaufort_number
 from seaway.solver.job import Job
@@ -82,7 +83,10 @@ def read_record(result: Path) -> dict[str, Any]:
 def legs_of(record: Mapping[str, Any]) -> pd.DataFrame:
     """The weather along a valid route, with a row for each leg."""
     job = Job.from_result(record)
-    legs = pd.DataFrame(profile(job.referee.simulator, read_track(record["route"])))
+    route = LeastTime(job.referee.simulator, may_wait=True).sail(
+        read_submitted(record["route"], "time")[0]
+    )
+    legs = pd.DataFrame(profile(job.referee.simulator, route))
     return legs.assign(beaufort=beaufort_number(job.ship, legs["wave_height_m"]))
 
 

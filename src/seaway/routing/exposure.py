@@ -10,6 +10,7 @@ from seaway.objectives.base import Objective
 from seaway.sailing.route import Route
 from seaway.ship.hazards import ROLL_NOTE, hazards_met
 from seaway.ship.model import KNOT
+from seaway.weather.periods import has_periods, periods_at
 from seaway.weather.sampler import sample_many
 
 _NO_PERIOD = "The waves have no period along this route, so no hazard is counted."
@@ -28,14 +29,14 @@ def hazard_hours(objective: Objective, route: Route, length_m: float) -> Finding
     """While under way. The speed through the water is that over the ground less the current."""
     simulator, roll_period = objective.simulator, objective.simulator.ship.roll_period_s
     waves = next((field for field in simulator.fields if field.name == "waves"), None)
-    if waves is None or not waves.has_periods:
+    if waves is None or not has_periods(waves):
         return Findings({}, [_NO_PERIOD] * bool(roll_period))
     points, seconds = objective.sampled(route, route.track, simulator.piece_m(route.track) / 2)
     metres, vectors = leg_lengths_m(points), unit_vectors(points)
     legs = np.flatnonzero(metres > 1.0)
     middles, course = _courses(vectors[legs], vectors[legs + 1])
     times, durations = (seconds[legs] + seconds[legs + 1]) / 2, np.diff(seconds)[legs]
-    if np.isnan(periods := waves.periods(middles, times)).any():
+    if np.isnan(periods := periods_at(waves, middles, times)).any():
         return Findings({}, [_NO_PERIOD])
     current = sample_many(simulator.model.currents, middles, times)
     through_water = course * metres[legs] / durations - current @ [1, 1j][: current.shape[1]]

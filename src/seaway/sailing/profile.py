@@ -4,7 +4,7 @@ import numpy as np
 
 from seaway.cache.kernels import kernel
 from seaway.geo.sphere import Floats, between, course, load_point
-from seaway.geo.tracks import Track, leg_lengths_m, point_table
+from seaway.geo.tracks import leg_lengths_m, point_table
 from seaway.io.times import HOUR
 from seaway.sailing.legs import (
     SpeedModel,
@@ -13,18 +13,19 @@ from seaway.sailing.legs import (
     speed_on_course,
     speed_through_water,
 )
+from seaway.sailing.route import Route
 from seaway.sailing.simulator import Simulator
 
 
 @kernel
-def _mid_legs(model: SpeedModel, points: Floats, seconds: Floats) -> Floats:
+def _mid_legs(model: SpeedModel, points: Floats, middles: Floats) -> Floats:
     """Wave height, current along the track, and speed through water and over ground."""
     met = np.empty((len(points) - 1, 4))
     for k in range(len(met)):
         end = load_point(points, k + 1)
         middle = between(load_point(points, k), end, 0.5)
         east, north = course(middle, end)
-        at = fix_at(model, middle, 0.5 * (seconds[k] + seconds[k + 1])).conditions
+        at = fix_at(model, middle, middles[k]).conditions
         met[k, 0] = max(at.wave_height, 0.0)
         met[k, 1] = against_course(at.current_east, at.current_north, east, north)[0]
         met[k, 2] = speed_through_water(model, at, east, north)
@@ -32,18 +33,21 @@ def _mid_legs(model: SpeedModel, points: Floats, seconds: Floats) -> Floats:
     return met
 
 
-def profile(simulator: Simulator, track: Track) -> dict[str, Floats]:
-    """Values at the middle of each leg of a written route.
+def profile(simulator: Simulator, route: Route) -> dict[str, Floats]:
+    """Values at the middle of each leg of a written route. Waits have none.
 
     The two changes of speed are percentages of the calm-water speed, and add up to the whole.
     """
-    track = track[np.append(True, leg_lengths_m(track) > 1.0)]
-    seconds, calm = simulator.sail(track), simulator.model.ship.calm_speed
-    met = _mid_legs(simulator.model, point_table(track), seconds)
+    moves, calm = leg_lengths_m(route.track) > 1.0, simulator.model.ship.calm_speed
+    starts = route.seconds[:-1] + (route.waits[:-1] if len(route.waits) else 0.0)
+    starts, ends = starts[moves], route.seconds[1:][moves]
+    met = _mid_legs(
+        simulator.model, point_table(route.track[np.append(True, moves)]), (starts + ends) / 2
+    )
     height, along, through_water, over_ground = met.T
     return {
-        "hours": (seconds[:-1] + seconds[1:]) / (2 * HOUR),
-        "leg_hours": np.diff(seconds) / HOUR,
+        "hours": (starts + ends) / (2 * HOUR),
+        "leg_hours": (ends - starts) / HOUR,
         "wave_height_m": height,
         "along_current_ms": along,
         "wave_change_percent": 100.0 * (through_water - calm) / calm,

@@ -2,7 +2,6 @@
 
 import bisect
 import copy
-import math
 from collections.abc import Iterable, Sequence
 from functools import reduce
 from pathlib import Path
@@ -16,9 +15,8 @@ from seaway.geo.grid import Grid, Mask
 from seaway.geo.sphere import Floats
 from seaway.io.times import format_time
 from seaway.weather.sampler import Sampler
-from seaway.weather.tile_format import PERIOD_COUNTS_PER_SECOND, closed_nodes, grid_of, open_tile
+from seaway.weather.tile_format import closed_nodes, grid_of, open_tile
 from seaway.weather.timeline import Window
-from seaway.weather.variables import PERIOD
 
 Steps = dict[float, np.void]
 """A tile's records, by their seconds after the departure."""
@@ -138,32 +136,6 @@ class Field:
             step = self._steps[k]["coefficients"][..., 0]
             counts[near] += (1 - np.abs(place[near] - k)) * step[near]
         return np.asarray(counts / self._steps[0]["counts_per_unit"])
-
-    @property
-    def has_periods(self) -> bool:
-        return any(PERIOD in (step.dtype.names or ()) for step in self._steps)
-
-    def periods(self, positions: Floats, seconds: Floats) -> Floats:
-        """The waves' period in seconds, and NaN where a step has none.
-
-        It is linear in space too, since a cubic would overshoot where a swell meets a wind sea.
-        """
-        from scipy.ndimage import map_coordinates
-
-        grid, place = self.grid, np.interp(seconds, self._seconds, np.arange(len(self._steps)))
-        east = (positions[:, 1] - grid.west) % 360.0 / grid.lon_step
-        nodes = np.array([(positions[:, 0] - grid.south) / grid.lat_step, east])
-        counts = np.zeros(len(place))
-        for k in range(
-            int(place.min(initial=len(self._steps))), math.ceil(place.max(initial=0)) + 1
-        ):
-            step, near = self._steps[k], np.abs(place - k) < 1
-            if PERIOD not in (step.dtype.names or ()) or step[PERIOD][0, 0] < 0:
-                counts[near] = np.nan
-            else:
-                values = map_coordinates(step[PERIOD], nodes[:, near], float, 1, "nearest")
-                counts[near] += (1 - np.abs(place[near] - k)) * values
-        return counts / PERIOD_COUNTS_PER_SECOND
 
     def _closed(self, steps: Iterable[int], join: np.ufunc) -> Mask:
         closed = reduce(join, (closed_nodes(self._steps[step]) for step in steps))

@@ -39,6 +39,12 @@ def keep_in_use(folder: Path) -> None:
                 shutil.rmtree(other, ignore_errors=True)
 
 
+def cached_folder(kind: str, key: object) -> Path:
+    """For files that go once they have been idle for a week. It may not exist yet."""
+    keep_in_use(folder := cache_path(kind, key).with_suffix(""))
+    return folder
+
+
 def cached_json(kind: str, key: object, compute: Callable[[], Any]) -> Any:
     """The result as JSON gives it back. The `repr` of `key` must hold all that decides it."""
     path = cache_path(kind, key)
@@ -47,7 +53,7 @@ def cached_json(kind: str, key: object, compute: Callable[[], Any]) -> Any:
     return read_json(path)
 
 
-def cached_array(name: str, compute: Callable[[], NDArray]) -> NDArray:
+def cached_array(name: str | Path, compute: Callable[[], NDArray]) -> NDArray:
     """Mapped from its file, so that all processes share one copy in memory."""
     if not (path := cache_directory() / f"{name}.npy").exists():
         with atomic(path) as draft, draft.open("wb") as file:

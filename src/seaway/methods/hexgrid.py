@@ -1,12 +1,15 @@
 """The H3 graph of a voyage, with finer cells in the straits and ports on its way."""
 
 import itertools
+from functools import cache
 
 import h3.api.basic_int as h3
 import numpy as np
 from h3.api import memview_int
 from numpy.typing import NDArray
 
+from seaway.cache.digest import code_digest
+from seaway.cache.store import cached_array, cached_folder
 from seaway.errors import VoyageError
 from seaway.geo.grid import Region
 from seaway.geo.open_water import METHOD_MARGIN_M, OpenWater, legs_open, points_open
@@ -50,7 +53,8 @@ def _cells_in(region: Region, resolution: int) -> tuple[Cells, Track]:
         inside = off_centre <= (region.east - region.west) / 2 + across
         inside &= np.abs(lat - lat.clip(region.south, region.north)) <= reach
         cells = list(itertools.compress(cells, inside))
-    return np.array(cells, np.uint64), as_track(centres[inside])
+    order = np.argsort(np.array(cells, np.uint64))
+    return np.array(cells, np.uint64)[order], as_track(centres[inside][order])
 
 
 def _refined_nodes(water: OpenWater, passage: Track, resolution: int) -> tuple[list[int], Track]:
@@ -95,9 +99,28 @@ def _disks(cells: Cells, rings: int) -> NDArray[np.int32]:
     return np.where(cells[index] == around, index, -1).astype(np.int32)
 
 
+class _Grid:
+    """A region's cells, land included. Asking H3 for them takes longer than most searches."""
+
+    def __init__(self, region: Region, resolution: int) -> None:
+        self._folder = cached_folder("hexagons", (region, resolution, code_digest(__name__)))
+        found = cache(lambda: _cells_in(region, resolution))
+        self.cells = cached_array(self._folder / "cells", lambda: found()[0])
+        self.centres = cached_array(self._folder / "centres", lambda: found()[1])
+
+    def disks(self, used: Cells, rings: int) -> NDArray[np.int32]:
+        """As `_disks`. A small region may have no cell at all, or lack one of the passage's."""
+        if not np.isin(used, self.cells, assume_unique=True).all():
+            return _disks(used, rings)
+        every = cached_array(self._folder / f"disks_{rings}", lambda: _disks(self.cells, rings))
+        rows, place = np.searchsorted(self.cells, used), np.full(len(self.cells) + 1, -1, np.int32)
+        place[rows] = np.arange(len(used))
+        return place[every[rows]]
+
+
 def build_graph(voyage: Voyage, resolution: int, rings: int) -> Graph:
-    water, region, passage = voyage.water, voyage.region, voyage.passage
-    cells, centres = _cells_in(region, resolution)
+    water, passage, grid = voyage.water, voyage.passage, _Grid(voyage.region, resolution)
+    cells, centres = grid.cells, grid.centres
     homes, refined = _refined_nodes(water, passage, resolution)
     on_chain = np.isin(cells, np.array(homes, np.uint64)[(_centres(homes) == refined).all(axis=1)])
     home = np.concatenate([np.array(homes, np.uint64), cells[~on_chain]])
@@ -107,7 +130,7 @@ def build_graph(voyage: Voyage, resolution: int, rings: int) -> Graph:
     used, first_node, cell = np.unique(home[order], return_index=True, return_inverse=True)
     origin, destination = (int(np.flatnonzero(order == k)[0]) for k in (0, len(homes) - 1))
     points, first_node = point_table(positions[order]), np.append(first_node, len(order))
-    return Graph(points, cell, first_node, _disks(used, rings), origin, destination)
+    return Graph(points, cell, first_node, grid.disks(used, rings), origin, destination)
 
 
 def resolution_for(region: Region, cells: int) -> int:

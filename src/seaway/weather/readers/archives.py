@@ -12,7 +12,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from seaway.cache.store import cache_path, file_stamp, keep_in_use
+from seaway.cache.store import cached_folder, file_stamp
 from seaway.errors import InputError
 from seaway.io.files import disk_full, lacks_room
 
@@ -107,8 +107,7 @@ def _members(path: Path) -> list[Path]:
 
 def unpacked(path: Path, kind: str) -> dict[str, Path]:
     """The files and Zarr stores in an archive, by their names there. A lone stream has none."""
-    folder = cache_path("unpacked", file_stamp(path.resolve())).with_suffix("")
-    keep_in_use(folder)
+    folder = cached_folder("unpacked", file_stamp(path.resolve()))
     if not folder.exists():
         folder.parent.mkdir(parents=True, exist_ok=True)
         draft = Path(tempfile.mkdtemp(".part", ".", folder.parent))

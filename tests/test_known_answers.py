@@ -70,3 +70,19 @@ def test_one_file_may_hold_both_fields(ocean):
     result = seaway.route("54.8,13.15", "54.3,13.95", speed=12, currents=path, waves=path)
     assert result.hours == pytest.approx(result.km / (12 * 1.852), rel=0.05)
     assert result.hours != pytest.approx(result.km / (12 * 1.852), rel=1e-4)
+
+
+TABLE_3 = {
+    "charleston_azores": (CHARLESTON, AZORES, (389.2, 202.0, 123.3)),
+    "panama_houston": ("9.7,-80.0", "29.0,-94.7", (230.8, 120.9, 74.0)),
+    "cancun_charleston": ("21.5,-86.0", CHARLESTON, (119.8, 65.6, 40.8)),
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", TABLE_3)
+def test_hybrid_meets_its_papers_hours(ocean, name):
+    *ends, published = TABLE_3[name]
+    given = {"currents": ocean / "hybrid_search" / f"{name}.nc", "method": "hybrid"}
+    for speed, hours in zip(("3m/s", "6m/s", "10m/s"), published, strict=True):
+        assert seaway.route(*ends, speed=speed, **given).hours <= hours

@@ -14,6 +14,7 @@ from seaway.methods.registry import METHODS
 from seaway.routing.voyage import plan_voyage
 from seaway.solver.job import Job
 
+OWN_SETTING = {"hybrid": "cells", "bees": "levels"}
 STRAITS = {
     "Messina": ("38.6,15.2", "37.7,15.7"),
     "Bosporus and Dardanelles": ("39.5,25.3", "42.0,29.6"),
@@ -194,11 +195,23 @@ def test_every_method_threads_every_strait(ends, method):
 @pytest.mark.parametrize("method", ["hybrid", "bees"])
 @pytest.mark.slow
 def test_a_method_says_when_it_went_by_the_baselines_corners(method):
-    assert (
-        "of the baseline's corners"
-        in seaway.route(*STRAITS["Magellan"], speed=12, method=method).notes[0]
+    as_printed = {"speed": 12, "method": method, "settings": {OWN_SETTING[method]: 0}}
+    assert "of the baseline's corners" in seaway.route(*STRAITS["Magellan"], **as_printed).notes[0]
+    assert not seaway.route(WEST, EAST, **as_printed).notes
+
+
+@pytest.mark.parametrize("method", ["hybrid", "bees"])
+def test_a_method_finds_a_current_on_the_far_side_of_an_island(tmp_path, method):
+    """The shortest way is east of Sardinia and Corsica, and a jet runs north along their west."""
+    axes = {"lats": np.arange(35, 45, 0.1), "lons": np.arange(4, 14, 0.1)}
+    jet = made.currents(0, lambda t, lat, lon: 1.5 * np.exp(-(((lon - 7.9) / 0.3) ** 2)), **axes)
+    given = {"speed": 6, "currents": made.saved(jet, tmp_path / "c.nc")}
+    shortest, found, best = (
+        seaway.route((38.3, 9.5), (43.5, 9.5), method=name, **given)
+        for name in ("shortest", method, "front")
     )
-    assert not seaway.route(WEST, EAST, speed=12, method=method).notes
+    assert min(lon for _, lon, _ in shortest.waypoints) > 9 and best.gain_percent > 5
+    assert found.hours < 1.005 * best.hours and stays_at_sea(found.waypoints)
 
 
 def test_front_says_when_it_has_only_the_baseline():

@@ -99,10 +99,6 @@ class ConstraintSet:
         """The cells that are always closed."""
         return _union(self.areas)
 
-    @property
-    def closes_only_land_and_ice(self) -> bool:
-        return all(isinstance(area, Land | PolarWater) for area in self.areas)
-
     def _hash(self, of_file: Callable[[Path], str]) -> str:
         files = [of_file(path.resolve()) for area in self.areas for path in area.files()]
         text = repr((self.areas, files, code_digest(__name__)))

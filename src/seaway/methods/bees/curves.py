@@ -22,8 +22,6 @@ from seaway.geo.sphere import (
 from seaway.geo.tracks import Track, unit_vectors
 from seaway.sailing.legs import SpeedModel, fix_at, pieces_for, sail_evenly
 
-LAND_PENALTY = 1e6
-"""Seconds for each kilometre over land."""
 _LAND_PROBES = 8
 
 

@@ -1,17 +1,24 @@
 """`front`: the reference method. A wide search, then several candidates polished to convergence."""
 
+import contextlib
 import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from seaway.geo.tracks import Track
-from seaway.methods import fms
+import numpy as np
+
+from seaway.errors import VoyageError
+from seaway.geo.tracks import Track, densify
+from seaway.io.times import HOUR
+from seaway.methods import astar_fms, bees_fms, fms, hybrid
 from seaway.methods.front.alternatives import alternatives
-from seaway.methods.front.local_search import best_in_corridor, spliced
+from seaway.methods.front.local_search import best_in_corridor
 from seaway.methods.front.newton import converge, finish
 from seaway.methods.settings import MethodSettings, setting
+from seaway.methods.splicing import spliced
 from seaway.routing.voyage import Voyage
 from seaway.sailing.route import Plan
+from seaway.weather.sampler import sample_many
 
 _LEGS = 150
 """Candidates are compared with about this many legs."""
@@ -22,6 +29,7 @@ _SEARCH_AGAIN_WITHIN = 0.007
 _FINAL_WITHIN = 0.001
 _SEARCHED_AGAIN, _FINALISTS = 4, 2
 _FMS_ROUNDS = 4
+_ROUGH_SHARE = 0.3
 
 
 class Settings(MethodSettings):
@@ -87,6 +95,30 @@ def _past_kinks(voyage: Voyage, best: _Candidate, steps: float) -> _Candidate:
     return best
 
 
+def _is_rough(voyage: Voyage, track: Track) -> bool:
+    """Whether a current that changes within hours rivals the ship, or any current overpowers it."""
+    simulator = voyage.simulator
+    tides = [
+        f
+        for f in simulator.fields
+        if f.name == "currents" and 0 < f.longest_step_seconds <= 6 * HOUR
+    ]
+    if voyage.baseline.overpowered_hours or not tides:
+        return bool(voyage.baseline.overpowered_hours)
+    points = densify(track, simulator.piece_m(track))
+    currents = sample_many(tides[0].sampler, points, simulator.sail(points))
+    return bool(np.hypot(*currents.T).max() > _ROUGH_SHARE * simulator.model.ship.calm_speed)
+
+
+def _others(voyage: Voyage) -> list[Track]:
+    """In such a sea there are many local optima, and each kind of search ends in its own."""
+    tracks = []
+    for method in (astar_fms, hybrid, bees_fms):
+        with contextlib.suppress(VoyageError):
+            tracks.append(method.find_plan(voyage, method.Settings()).track)
+    return tracks
+
+
 def find_plan(voyage: Voyage, settings: Settings) -> Plan:
     steps = voyage.baseline.seconds[-1] / voyage.simulator.step_seconds / _LEGS
     starts = [voyage.passage, *alternatives(voyage, settings.cells, settings.candidates)]
@@ -95,8 +127,10 @@ def find_plan(voyage: Voyage, settings: Settings) -> Plan:
     for longer in _LONGER_STEPS if steps < 1.0 else ():
         pool += _refine(voyage, [_contenders(pool, 0.0)[0].track, *starts], longer)
     best = _contenders(pool, 0.0)[0]
-    if voyage.baseline.overpowered_hours:
-        best = _past_kinks(voyage, best, max(steps, 1.0))
+    if _is_rough(voyage, best.track):
+        rivals = [_timed(voyage, track) for track in _others(voyage)]
+        rivals += _refine(voyage, [best.track, *(track for _, track in rivals)], max(steps, 1.0))
+        best = _past_kinks(voyage, _contenders([best, *rivals], 0.0)[0], max(steps, 1.0))
     if best.seconds < (1.0 - _NO_GAIN) * voyage.baseline.seconds[-1]:
         return Plan(best.track)
     return Plan(voyage.passage, notes=("No track was quicker, so this route is the baseline.",))

@@ -1,11 +1,9 @@
-"""Two searches over small graphs, which find what neither the wide grid nor a polish can."""
-
-from collections.abc import Sequence
+"""A fine lattice along a track, which finds what neither the wide grid nor a polish can."""
 
 import numpy as np
 
 from seaway.geo.sphere import EARTH_RADIUS_M
-from seaway.geo.tracks import Track, leg_lengths_m, point_table, positions_at, unit_vectors
+from seaway.geo.tracks import Track, point_table, positions_at, unit_vectors
 from seaway.methods.graph import plain_graph, quickest_track
 from seaway.routing.voyage import Voyage
 
@@ -14,7 +12,6 @@ _LANES = 28
 _LANES_A_LEG = 8
 """A leg's length in lane widths, which puts headings 7° apart."""
 _LANES_CROSSED = 6
-_NEIGHBOURS = 32
 
 
 def best_in_corridor(voyage: Voyage, track: Track, steps: float) -> Track:
@@ -43,23 +40,3 @@ def best_in_corridor(voyage: Voyage, track: Track, steps: float) -> Track:
     reach = np.vstack([reach, np.full(reach.shape[1], -1)])
     found = quickest_track(voyage, plain_graph(point_table(positions), reach))
     return track if found is None else found.track
-
-
-def spliced(voyage: Voyage, tracks: Sequence[Track]) -> Track:
-    """The quickest way along these tracks, changing between them wherever they come close."""
-    inner = [track[1:-1] for track in tracks]
-    points = point_table(np.vstack([tracks[0][:1], *inner, tracks[0][-1:]]))
-    closeness = points[:, 2:] @ points[:, 2:].T
-    count = min(_NEIGHBOURS, len(points) - 1)
-    reach = np.argpartition(-closeness, count, axis=1)[:, :count]
-    radius = 2.5 * max(leg_lengths_m(track).max() for track in tracks) / EARTH_RADIUS_M
-    reach[np.take_along_axis(closeness, reach, axis=1) < np.cos(radius)] = -1
-    # Each track's own legs stay, however many other points crowd around a cape.
-    own = np.full((len(points), len(tracks)), -1)
-    first = 1
-    for column, part in enumerate(inner):
-        nodes = [0, *range(first, first + len(part)), len(points) - 1]
-        own[nodes[:-1], column] = nodes[1:]
-        first += len(part)
-    found = quickest_track(voyage, plain_graph(points, np.hstack([own, reach])), pieces=1.0)
-    return tracks[0] if found is None else found.track

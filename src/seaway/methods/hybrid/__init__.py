@@ -8,6 +8,7 @@ import numpy as np
 from seaway.geo.tracks import Track, as_track, point_table, separation_m
 from seaway.methods import fms
 from seaway.methods.corners import by_corners
+from seaway.methods.hybrid.chains import quickest_chain
 from seaway.methods.hybrid.shooting import ShotLimits, shoot
 from seaway.methods.settings import setting
 from seaway.routing.voyage import Voyage
@@ -29,6 +30,9 @@ class Settings(fms.Settings):
     step_seconds: float = setting(600.0, 1, 86_400)
     check_seconds: float = setting(7200.0, 1, 864_000)
     goal_km: float = setting(10.0, 0.01, 1000)
+    cells: int = setting(90, 0, 1000)
+    """Seaway's own: the cells along the voyage, each of which keeps its quickest shot. With 0 only
+    the shot that ends nearest the goal goes on, as the paper has it."""
 
 
 class _Shot(NamedTuple):
@@ -83,11 +87,8 @@ class _Search:
 
 
 def find_plan(voyage: Voyage, settings: Settings) -> Plan:
+    if settings.cells:
+        cone = math.radians(settings.cone_deg) * np.linspace(-0.5, 0.5, settings.shots)
+        return fms.polished(voyage, Plan(quickest_chain(voyage, cone, settings.cells)), settings)
     search = _Search(voyage, settings)
-    plan = fms.polished(voyage, by_corners(voyage, search.attempt, search.limits.goal_m), settings)
-    # Shoals and zones make a maze that the paper's method is not made for, and FMS cannot leave.
-    is_lost = voyage.seconds(plan.track) > voyage.baseline.seconds[-1]
-    if is_lost and not voyage.referee.constraints.closes_only_land_and_ice:
-        note = "The shots lost their way among the closed areas, so FMS polished the baseline."
-        return fms.polished(voyage, Plan(voyage.passage, notes=(note,)), settings)
-    return plan
+    return fms.polished(voyage, by_corners(voyage, search.attempt, search.limits.goal_m), settings)

@@ -89,13 +89,21 @@ def _plus(a: Pose, scale: float, b: Pose) -> Pose:
 
 
 @inner
-def _runge_kutta(model: SpeedModel, pose: Pose, seconds: float, limits: ShotLimits) -> Pose:
-    dt, probe_m = limits.step_seconds, limits.probe_m
+def runge_kutta(model: SpeedModel, pose: Pose, seconds: float, dt: float, probe_m: float) -> Pose:
     k1 = _rate(model, pose, seconds, probe_m)
     k2 = _rate(model, _plus(pose, 0.5 * dt, k1), seconds + 0.5 * dt, probe_m)
     k3 = _rate(model, _plus(pose, 0.5 * dt, k2), seconds + 0.5 * dt, probe_m)
     k4 = _rate(model, _plus(pose, dt, k3), seconds + dt, probe_m)
     return _plus(pose, dt / 6.0, _plus(_plus(k1, 1.0, k4), 2.0, _plus(k2, 1.0, k3)))
+
+
+@inner
+def aimed(here: Point, goal: Point, off_bearing: float) -> Pose:
+    """So many radians to the left of the goal."""
+    east, north = course(here, goal)
+    sine, cosine = math.sin(off_bearing), math.cos(off_bearing)
+    hx, hy, hz = _tangent(here, cosine * east - sine * north, sine * east + cosine * north)
+    return here.x, here.y, here.z, hx, hy, hz
 
 
 @kernel
@@ -112,15 +120,13 @@ def shoot(
     Gives a point for each step, the distance then left to go, and whether the goal is reached.
     """
     here, goal = load_point(ends, 0), load_point(ends, 1)
-    east, north = course(here, goal)
-    sine, cosine = math.sin(off_bearing), math.cos(off_bearing)
-    hx, hy, hz = _tangent(here, cosine * east - sine * north, sine * east + cosine * north)
-    pose = (here.x, here.y, here.z, hx, hy, hz)
+    pose = aimed(here, goal, off_bearing)
     points = np.empty((max(int((limits.max_seconds - seconds) / limits.step_seconds), 0) + 1, 5))
     store_point(points, 0, here)
     count = 1
     while count < len(points):
-        pose = _runge_kutta(model, pose, seconds + (count - 1) * limits.step_seconds, limits)
+        now = seconds + (count - 1) * limits.step_seconds
+        pose = runge_kutta(model, pose, now, limits.step_seconds, limits.probe_m)
         ahead = point_along(pose[0], pose[1], pose[2])
         if not leg_open(water, here, ahead, METHOD_MARGIN_M):
             break

@@ -1,0 +1,36 @@
+"""Join the quickest parts of several tracks between the same ends."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from seaway.geo.sphere import EARTH_RADIUS_M
+from seaway.geo.tracks import Track, leg_lengths_m, point_table
+from seaway.methods.graph import plain_graph, quickest_track
+from seaway.routing.voyage import Voyage
+
+_NEIGHBOURS = 32
+
+
+def spliced(
+    voyage: Voyage, tracks: Sequence[Track], pieces: float = 1.0, spots: Track | None = None
+) -> Track:
+    """The quickest way along these tracks, changing between them wherever they come close.
+
+    It may also pass any of the `spots`.
+    """
+    positions, node = np.unique(np.vstack([t[1:-1] for t in tracks]), axis=0, return_inverse=True)
+    positions = positions if spots is None else np.vstack([positions, spots])
+    points = point_table(np.vstack([tracks[0][:1], positions, tracks[0][-1:]]))
+    radius = 2.5 * max(leg_lengths_m(track).max() for track in tracks) / EARTH_RADIUS_M
+    _, reach = KDTree(points[:, 2:]).query(points[:, 2:], _NEIGHBOURS, distance_upper_bound=radius)
+    # Each track's own legs stay, however many other points crowd around a cape.
+    own = np.full((len(points), len(tracks)), -1, np.int32)
+    ends = np.cumsum([len(track) - 2 for track in tracks])
+    for column, inner in enumerate(np.split(1 + node.ravel(), ends[:-1])):
+        nodes = [0, *inner, len(points) - 1]
+        own[nodes[:-1], column] = nodes[1:]
+    reach = np.hstack([own, np.where(reach < len(points), reach, -1)])
+    found = quickest_track(voyage, plain_graph(points, reach), pieces=pieces)
+    return tracks[0] if found is None else found.track

@@ -1,24 +1,26 @@
 """A voyage as a researcher's own method sees it. This class is part of the public API."""
 
 import math
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from seaway.errors import InputError, VoyageError
-from seaway.geo.open_water import METHOD_MARGIN_M, legs_open
+from seaway.geo.open_water import METHOD_MARGIN_M, OpenWater, legs_open
 from seaway.geo.positions import Position
 from seaway.geo.sphere import Floats
-from seaway.geo.tracks import as_track
+from seaway.geo.tracks import Track, as_track
 from seaway.io.limits import check_number
 from seaway.io.times import HOUR
 from seaway.objectives.fuel import LeastFuel
 from seaway.objectives.time import LeastTime
+from seaway.routing.many_tracks import hours_of
 from seaway.routing.referee import Referee
-from seaway.routing.submitted import checked_track
-from seaway.routing.voyage import Voyage
+from seaway.routing.submitted import checked_track, plain_positions
+from seaway.routing.voyage import Closures, Voyage
 from seaway.sailing.route import Plan
 from seaway.weather.sampler import sample_many
 
@@ -50,6 +52,9 @@ class Instance:
         self._voyage = voyage
         self.baseline: list[Position] = [(lat, lon) for lat, lon in voyage.passage.tolist()]
         """The shortest track: the origin, its corners and the destination."""
+        self._referee = Referee(
+            LeastTime(voyage.simulator), voyage.referee.constraints.for_segment()
+        )
         self.origin, self.destination = self.baseline[0], self.baseline[-1]
         self.knots = voyage.simulator.knots
         self._fuel = voyage.fuel if isinstance(voyage.referee.objective, LeastFuel) else None
@@ -64,12 +69,33 @@ class Instance:
 
     def hours(self, track: Sequence[Position]) -> float:
         """The time at `knots`, between any ends. Infinite if the track is not valid."""
-        constraints = self._voyage.referee.constraints.for_segment()
-        referee = Referee(LeastTime(self._voyage.simulator), constraints)
         try:
-            return referee.judge(Plan(checked_track(track))).hours
+            return self._referee.judge(Plan(checked_track(track))).hours
         except VoyageError:
             return math.inf
+
+    def hours_of(self, tracks: Iterable[Sequence[Position]] | Floats) -> Floats:
+        """As `hours`, for an array of (tracks, waypoints, 2) or a list of tracks of any lengths."""
+        tracks = tracks if isinstance(tracks, np.ndarray) else list(tracks)
+        if (
+            (block := plain_positions(tracks)) is not None
+            and block.ndim == 3
+            and block.shape[1] > 1
+        ):
+            return hours_of(self._referee, self._ever_open, block, self._hours)
+        checked = [checked_track(track) for track in tracks]
+        lengths, hours = np.array([len(track) for track in checked]), np.empty(len(checked))
+        for rows in (np.flatnonzero(lengths == length) for length in np.unique(lengths)):
+            block = np.stack([checked[row] for row in rows])
+            hours[rows] = hours_of(self._referee, self._ever_open, block, self._hours)
+        return hours
+
+    def _hours(self, track: Track) -> float:
+        return self.hours(cast(Sequence[Position], track))
+
+    @cached_property
+    def _ever_open(self) -> OpenWater:
+        return Closures(self._referee).water
 
     def cost(self, plan: Any) -> float:
         """What the objective minimises, in hours or kWh, for anything that a method may return."""

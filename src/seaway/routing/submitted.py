@@ -10,6 +10,7 @@ from seaway.constraints.registry import ConstraintSet
 from seaway.errors import InputError, VoyageError
 from seaway.geo.passage import MAX_LEG_M
 from seaway.geo.positions import Position, checked_position
+from seaway.geo.sphere import Floats
 from seaway.geo.tracks import Track, as_track, format_position, leg_lengths_m, separation_m
 from seaway.io.limits import ROUTE_KM, check_limit
 from seaway.routing.route_files import read_reports, read_track
@@ -20,9 +21,27 @@ from seaway.sailing.route import Plan
 _END_TOLERANCE_M = 1000.0
 
 
+def plain_positions(given: Any) -> Floats | None:
+    """As an array whose last axis is latitude and longitude, if all are such numbers in range."""
+    try:
+        positions = np.asarray(given)
+    except ValueError:
+        return None
+    if positions.dtype.kind not in "fiu" or positions.shape[-1:] != (2,) or not positions.size:
+        return None
+    lats, lons = positions[..., 0], positions[..., 1]
+    if not (np.abs(lats).max() <= 90 and lons.min() >= -180 and lons.max() <= 360):
+        return None
+    positions = np.array(positions, np.float64, order="C")
+    positions[..., 1][lons > 180] -= 360
+    return positions
+
+
 def checked_track(waypoints: Any) -> Track:
     try:
-        track = as_track([checked_position(*waypoint[:2]) for waypoint in waypoints])
+        track = plain_positions(waypoints)
+        if track is None or track.ndim != 2:
+            track = as_track([checked_position(*waypoint[:2]) for waypoint in waypoints])
     except (TypeError, IndexError, KeyError):
         raise InputError("A track is a list of (latitude, longitude) pairs.") from None
     lengths = leg_lengths_m(track)

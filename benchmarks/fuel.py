@@ -10,9 +10,9 @@ from ocean import job_in
 from seaway.io.times import HOUR
 from seaway.methods.registry import METHODS
 from seaway.solver.solve import solve
+from seaway.solver.warm_up import load_kernels
 from seaway.study.config.reading import read_config
 from seaway.study.config.study import parse_study
-from seaway.study.route_job import load_kernels
 
 CONFIG = Path(__file__).parents[1] / "config" / "fuel.yaml"
 REPEATS = 3

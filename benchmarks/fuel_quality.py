@@ -20,7 +20,7 @@ from seaway.io.times import DAY, parse_time
 from seaway.methods.registry import METHODS, REFERENCE
 from seaway.ship.model import KNOT, Engine
 from seaway.solver.solve import solve
-from seaway.study.route_job import load_kernels
+from seaway.solver.warm_up import load_kernels
 
 NAMES = list(METHODS["fuel"])
 FRONT = NAMES.index(REFERENCE)

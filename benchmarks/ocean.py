@@ -11,8 +11,8 @@ from seaway.geo.positions import Position
 from seaway.geo.region import region_around
 from seaway.io.times import DAY
 from seaway.solver.job import Job
-from seaway.solver.request import prepare_field
 from seaway.weather.field import FieldTiles
+from seaway.weather.preparing import prepare_field
 from seaway.weather.sources.files import FileSource
 from seaway.weather.sources.synthetic.writer import write_synthetic
 from seaway.weather.variables import FIELDS

@@ -20,10 +20,10 @@ import xarray as xr
 
 from seaway.geo.grid import Region
 from seaway.io.times import DAY
-from seaway.solver.request import prepare_field
-from seaway.weather.cube import write_cube
+from seaway.weather.cube import crop_sources, write_cube
 from seaway.weather.sources.files import FileSource
 from seaway.weather.sources.synthetic.writer import write_synthetic
+from seaway.weather.tile_builder import write_tile
 
 SOURCE = Path(__file__).parents[1] / "src"
 OCEAN, ARCTIC = Region(30, 60, -75, 0), Region(62, 80, -20, 40)
@@ -65,7 +65,8 @@ def measure(task: str, pattern: str) -> None:
             marks.append(time.process_time())
             write_cube("currents", source.paths, region, Path(folder, "cube.zarr"), source.hints)
             marks.append(time.process_time())
-            prepare_field(source, region, source.timeline.start, np.inf, Path(folder))
+            with crop_sources("currents", source.paths, region, source.hints) as cube:
+                write_tile(cube, Path(folder, "tile.npy"), 3)
             marks.append(time.process_time())
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(json.dumps([*np.diff(marks), megabytes]))

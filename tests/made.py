@@ -15,7 +15,7 @@ import xarray as xr
 
 import reference
 from seaway.cli.main import main
-from seaway.solver.request import prepare_field
+from seaway.weather.preparing import prepare_field
 from seaway.weather.sources.files import FileSource
 
 CHECKOUT = Path(__file__).parents[1]

@@ -10,6 +10,12 @@ VOYAGE = ["--from", "-34.0,18.2", "--to", "-30.5,31.0", "--speed", "3m/s"]
 KEYS = {"status", "reason", "hours", "km", "baseline_hours", "gain_percent", "compute_seconds"}
 
 
+@pytest.fixture(scope="module", autouse=True)
+def compiled():
+    """The very first command adds a line to say that it is compiling."""
+    seaway.score([made.WEST, made.EAST], speed=12)
+
+
 def test_a_route_scores_the_same_whatever_its_time_stamps_say(tmp_path):
     axes = {"lats": made.LATS - 70, "lons": made.LONS + 172}
     weather = made.saved(made.currents(made.ripples(1, 1.0), **axes), tmp_path / "c.nc")

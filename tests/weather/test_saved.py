@@ -15,8 +15,8 @@ from seas import read
 from seaway import InputError
 from seaway.geo.grid import Region
 from seaway.io.times import parse_time
-from seaway.solver.request import prepare_field
 from seaway.weather.field import Field
+from seaway.weather.preparing import prepare_field
 from seaway.weather.sampler import sample_many
 from seaway.weather.sources.files import FileSource
 from seaway.weather.variables import Hints

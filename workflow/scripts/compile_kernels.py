@@ -1,6 +1,6 @@
 """Fill the cache with one method's kernels."""
 
-from seaway.study.route_job import load_kernels
+from seaway.solver.warm_up import load_kernels
 from seaway.study.running import job_log
 
 with job_log(snakemake.log[0]):

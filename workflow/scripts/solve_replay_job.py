@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from seaway.solver.warm_up import load_kernels
 from seaway.study.replay_job import run_replay_job
-from seaway.study.route_job import load_kernels
 
 
 def prepare(params: dict[str, Any]) -> None:

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from seaway.study.route_job import load_kernels, run_route_job
+from seaway.solver.warm_up import load_kernels
+from seaway.study.route_job import run_route_job
 
 
 def prepare(params: dict[str, Any]) -> None:

@@ -1,5 +1,7 @@
 """The entry point: its commands, and how errors become exit codes."""
 
+import atexit
+import gc
 import sys
 from typing import Annotated
 
@@ -48,6 +50,9 @@ def seaway(
 
 
 def main() -> None:
+    # Imports make a million objects that last, and Python would look through them again and again.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     try:
         app()
     except InputError as error:

@@ -1,7 +1,6 @@
 """Run Snakemake in this process, with the conveniences that need a wrapper around it."""
 
 import contextlib
-import gc
 import itertools
 import logging
 import signal
@@ -50,7 +49,6 @@ def _interrupt_on_fatal_error() -> None:
 
 def run_snakemake(arguments: list[str], sample_config: Path) -> bool:
     """Returns whether it succeeded."""
-    gc.set_threshold(100_000)  # The graph of jobs is millions of objects, none of them garbage.
     parser, options = parse_args(arguments)
     if options.dryrun:
         options.logger = [name for name in options.logger if name != "seaway"]
@@ -69,5 +67,4 @@ def run_snakemake(arguments: list[str], sample_config: Path) -> bool:
     succeeded = args_to_api(options, parser)
     if not succeeded and not fatal_error() and lacks_room(None, Path(options.directory)):
         print(f"Error: {disk_full(Path(options.directory).resolve())}", file=sys.stderr)
-    gc.freeze()  # Otherwise Python takes seconds to free the graph at exit.
     return bool(succeeded)

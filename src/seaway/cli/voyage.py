@@ -15,7 +15,7 @@ from seaway.cli.options import TIME_METHODS, AsJson, option, report, writing
 from seaway.constraints.options import Constraints
 from seaway.errors import InputError
 from seaway.forecasting.options import HORIZON_DAYS, KINDS, REPLAN_HOURS
-from seaway.methods.registry import METHODS, ObjectiveName
+from seaway.methods.registry import BASELINE, DEFAULT_METHODS, METHODS, ObjectiveName
 from seaway.ship.hazards import HAZARDS
 from seaway.ship.model import FORMULAS, Engine, Ship, WaveModel
 from seaway.weather.variables import HINT_KEYS
@@ -74,6 +74,7 @@ def _describe(result: dict) -> str:
 
 def _sail(
     call: Callable[..., Any],
+    method: str | None,
     *,
     speed: Annotated[str | None, option("S", "In calm water: 12, 12kn or 6m/s.")] = None,
     depart: Annotated[str | None, option("TIME", "UTC. By default, when the data begins.")] = None,
@@ -114,6 +115,7 @@ def _sail(
 ) -> None:
     """Make a call of the API with the options that the commands share, and report its result."""
     from seaway.routing.route_files import MAP, check_format
+    from seaway.solver.warm_up import compiling_meanwhile
 
     for path in out or ():
         check_format(path, MAP)
@@ -145,7 +147,8 @@ def _sail(
         fuel_g_per_kwh=fuel_rate,
     )
     terms = {"speed": speed, "depart": depart, "objective": objective, "arrive_by": arrive_by}
-    result = call(ship=ship, engine=engine, constraints=constraints, **terms, **fields)
+    with compiling_meanwhile(method or DEFAULT_METHODS[objective], objective):
+        result = call(ship=ship, engine=engine, constraints=constraints, **terms, **fields)
     for path in out or () if result.status == "ok" else ():
         with writing(path):
             result.write(path)
@@ -157,7 +160,7 @@ def _sail(
 def _with_shared_options(command: Callable[..., None]) -> Callable[..., None]:
     """Typer reads a command's signature. This one's `**shared` becomes the options of `_sail`."""
     *own, _ = inspect.signature(command).parameters.values()
-    _, *shared = inspect.signature(_sail).parameters.values()
+    _, _, *shared = inspect.signature(_sail).parameters.values()
     command.__signature__ = inspect.Signature([*own, *shared])  # type: ignore[attr-defined]
     return command
 
@@ -170,7 +173,7 @@ def route(
     **shared: Any,
 ) -> None:
     """Find the route for one voyage. Without weather files the sea is calm."""
-    _sail(partial(seaway.route, origin, destination, method=method), **shared)
+    _sail(partial(seaway.route, origin, destination, method=method), method, **shared)
 
 
 @_with_shared_options
@@ -187,6 +190,7 @@ def replay(
     own: dict[str, Any] = {"replan_hours": replan_hours, "horizon_days": horizon_days}
     _sail(
         partial(seaway.replay, origin, destination, forecast=forecast, method=method, **own),
+        method,
         **shared,
     )
 
@@ -205,4 +209,4 @@ def score(
         raise InputError(f"--select is '{text}'. Write it as COLUMN=VALUE, as in MMSI=219000001.")
     own: dict[str, Any] = {"origin": origin, "destination": destination, "as_sailed": as_sailed}
     selection = dict(text.split("=", 1) for text in select or ())
-    _sail(partial(seaway.score, file, select=selection, **own), **shared)
+    _sail(partial(seaway.score, file, select=selection, **own), BASELINE, **shared)

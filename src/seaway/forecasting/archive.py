@@ -1,17 +1,15 @@
 """Archived runs of a forecast, known by their reference time."""
 
-import tempfile
 from collections.abc import Collection, Sequence
-from pathlib import Path
 
 from seaway.errors import InputError, VoyageError, errors_at
 from seaway.forecasting.options import KINDS, Forecast
 from seaway.geo.grid import Region
 from seaway.io.times import format_time
-from seaway.solver.request import prepare_field
 from seaway.weather.field import Field
 from seaway.weather.headers import Header, Step
 from seaway.weather.joining import members_of
+from seaway.weather.preparing import prepare_field
 from seaway.weather.sources.files import FileSource, cached_headers, matching
 from seaway.weather.variables import NO_HINTS, Hints
 
@@ -63,10 +61,8 @@ class ArchivedRuns:
             start = max(min(span[0], source.timeline.steps[-1] - 1), source.timeline.start)
             start = next((a - 1 for a, b in source.timeline.gaps if a <= start < b), start)
             until = max(span[1], start + 1)
-            # A mapped file outlives its name.
-            with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-                tiles = prepare_field(source, region, start, until, Path(folder), max_gap_cells)
-                fields[member] = Field(self.name, tiles, start).later(span[0] - start)
+            tiles = prepare_field(source, region, start, until, None, max_gap_cells)
+            fields[member] = Field(self.name, tiles, start).later(span[0] - start)
         return fields
 
 

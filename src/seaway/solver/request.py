@@ -1,18 +1,15 @@
 """What a call of the API asks for, checked before any work is done, and its weather."""
 
 import os
-import tempfile
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
-from pathlib import Path
 from typing import Any
 
 from seaway.cache.store import cache_directory, keep_in_use
 from seaway.constraints.options import Constraints
 from seaway.errors import InputError
-from seaway.geo.grid import Region
 from seaway.geo.positions import Position
 from seaway.geo.region import region_around
 from seaway.geo.tracks import Track, length_m
@@ -23,12 +20,12 @@ from seaway.methods.registry import METHODS, ObjectiveName
 from seaway.ship.model import KNOT, Engine, Ship, parse_knots
 from seaway.solver.job import Job, check_terms
 from seaway.solver.result import Result
-from seaway.weather.field import FieldTiles
+from seaway.weather.preparing import prepare_field
 from seaway.weather.sources.ecmwf import EcmwfSource, ecmwf_options, parse_run
 from seaway.weather.sources.ecmwf.client import NotOfferedError
 from seaway.weather.sources.files import FileSource
 from seaway.weather.timeline import horizon_seconds
-from seaway.weather.variables import HINT_KEYS, MAX_GAP_CELLS, checked_hints
+from seaway.weather.variables import HINT_KEYS, checked_hints
 
 Files = PathLike | Sequence[PathLike] | Mapping[str, Any] | None
 Service = str | Mapping[str, Any] | None
@@ -153,31 +150,9 @@ class Request:
         region, calm_seconds = region_around(tracks), length_m(tracks[0]) / (job.knots * KNOT)
         duration = max(horizon_seconds(calm_seconds), job.allowed_seconds or 0)
         while True:
-            # A mapped file outlives its name, so the result can still draw the weather afterwards.
-            with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-                span = region, self.departure, self.departure + duration, Path(folder)
-                weather = {source.name: prepare_field(source, *span) for source in self._sources}
-                result = solver(replace(job, region=region, weather=weather))
+            span = region, self.departure, self.departure + duration
+            weather = {source.name: prepare_field(source, *span) for source in self._sources}
+            result = solver(replace(job, region=region, weather=weather))
             if not result._needs_more_weather:
                 return result
             duration *= 2.0
-
-
-def prepare_field(
-    source: FileSource | EcmwfSource,
-    region: Region,
-    departure: int,
-    until: float,
-    folder: Path,
-    max_gap_cells: int = MAX_GAP_CELLS,
-) -> FieldTiles:
-    """Write one tile into the folder. Raises `out_of_data` if the files miss the departure."""
-    from seaway.weather.cube import crop_sources
-    from seaway.weather.tile_builder import write_tile
-
-    window, tile = source.timeline.window(departure, until), folder / f"{source.name}.npy"
-    window.check(source.name, departure)
-    files = source.fetch(source.timeline.within(window))
-    with crop_sources(source.name, files, region, source.hints, source.outlines) as cube:
-        write_tile(cube, tile, max_gap_cells)
-    return FieldTiles(window, [str(tile)])

@@ -1,0 +1,62 @@
+"""One field's tile for a single voyage, made straight from its files and kept for the next."""
+
+import contextlib
+import os
+from pathlib import Path
+
+from seaway.cache.digest import code_digest
+from seaway.cache.store import cache_path, file_stamp
+from seaway.geo.grid import Region
+from seaway.weather.field import FieldTiles
+from seaway.weather.sources.ecmwf import EcmwfSource
+from seaway.weather.sources.files import FileSource
+from seaway.weather.variables import MAX_GAP_CELLS
+
+_KEPT_BYTES = 2_000_000_000
+_KEPT_TILES = 200
+
+
+def _make_room(folder: Path) -> None:
+    """Delete the tiles that have been idle longest. The latest few may be about to be opened."""
+    with contextlib.suppress(OSError):
+        tiles = sorted(
+            ((path.stat(), path) for path in folder.glob("*.npy")),
+            key=lambda pair: -pair[0].st_mtime,
+        )
+        size = 0
+        for k, (stat, path) in enumerate(tiles):
+            size += stat.st_size
+            if k >= _KEPT_TILES or (k >= 6 and size > _KEPT_BYTES):
+                path.unlink()
+
+
+def prepare_field(
+    source: FileSource | EcmwfSource,
+    region: Region,
+    departure: int,
+    until: float,
+    folder: Path | None = None,
+    max_gap_cells: int = MAX_GAP_CELLS,
+) -> FieldTiles:
+    """In the folder, or else in the cache. Raises `out_of_data` if the files miss the departure."""
+    window = source.timeline.window(departure, until)
+    window.check(source.name, departure)
+    files = source.fetch(source.timeline.within(window))
+    stamps = [
+        file_stamp(path.resolve()) for path in sorted({p for own in files.values() for p in own})
+    ]
+    terms = source.name, source.hints, source.outlines, region, max_gap_cells, code_digest(__name__)
+    tile = cache_path("tiles", (list(files), stamps, terms)).with_suffix(".npy")
+    if folder is None:
+        with contextlib.suppress(OSError):
+            os.utime(tile)
+            return FieldTiles(window, [str(tile)])
+        _make_room(tile.parent)
+    # Importing xarray takes longer than most searches.
+    from seaway.weather.cube import crop_sources
+    from seaway.weather.tile_builder import write_tile
+
+    tile = tile if folder is None else folder / f"{source.name}.npy"
+    with crop_sources(source.name, files, region, source.hints, source.outlines) as cube:
+        write_tile(cube, tile, max_gap_cells)
+    return FieldTiles(window, [str(tile)])

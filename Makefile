@@ -4,7 +4,7 @@ READY := .venv/.ready
 DEV := .venv/.ready-dev
 INSTALL := $(BIN)/pip install --quiet --quiet --disable-pip-version-check --constraint envs/requirements.txt --editable
 
-.PHONY: run test test-slow test-slurm lint format bench bench-quality bench-fuel bench-replay bench-dry-run bench-year bench-ocean bench-ports bench-depth bench-reading lock
+.PHONY: run test test-slow test-slurm lint format bench bench-quality bench-tides bench-start bench-wrm bench-fuel bench-replay bench-dry-run bench-year bench-ocean bench-ports bench-depth bench-reading lock
 
 run: $(READY)  ## Run the sample study.
 	$(BIN)/seaway run
@@ -36,6 +36,15 @@ bench: $(READY)  ## Measure speed. One thread, since idle BLAS threads would cou
 
 bench-quality: $(READY)  ## Compare the methods on the benchmark's ten ODPs.
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/quality.py
+
+bench-tides: $(READY)  ## Set front against every other method in 50 seeded tidal seas.
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/tides.py
+
+bench-start: $(READY)  ## Time the first seaway route, and what later ones spend around the search.
+	$(BIN)/python benchmarks/start_up.py
+
+bench-wrm: $(READY)  ## Set wrm_rs against wrm in 20 seeded weathers.
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/wrm_seeds.py
 
 bench-fuel: $(READY)  ## Compare the fuel methods with front on the ten ODPs.
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/fuel_quality.py

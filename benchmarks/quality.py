@@ -1,4 +1,4 @@
-"""`make bench-quality`: every method on the benchmark's ten ODPs at three speeds.
+"""`make bench-quality`: every method on the benchmark's ten ODPs at three speeds, in each season.
 
 The weather is synthetic. Each figure is how much slower a method's route is than the best found.
 """
@@ -23,6 +23,7 @@ from seaway.solver.result import Result
 from seaway.solver.solve import solve
 
 PAIRS = ["DEHAM-USNYC", "USNYC-PAONX", "PABLB-PECLL", "MYKUL-EGHRG", "EGPSD-ESALG"]
+DEPARTURES = ["2023-01-01", "2023-04-02", "2023-07-02", "2023-10-01"]
 SPEEDS = [6.0, 12.0, 24.0]
 
 
@@ -32,28 +33,28 @@ def excess_percent(results: list[Result]) -> list[float]:
 
 
 def row(label: str, values: list[float], digits: int = 3) -> None:
-    print(f"{label:20}" + "".join(f"{value:11.{digits}f}" for value in values), flush=True)
+    print(f"{label:24}" + "".join(f"{value:11.{digits}f}" for value in values), flush=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--depart", default="2023-01-01")
+    parser.add_argument("--depart", nargs="+", default=DEPARTURES)
     parser.add_argument("--seed", type=int, default=2023)
     options = parser.parse_args()
-    departure, table = parse_time(options.depart), []
-    print(f"{'% over the best':20}" + "".join(f"{name:>11}" for name in METHODS["time"]))
-    for pair in PAIRS:
+    table = []
+    print(f"{'% over the best':24}" + "".join(f"{name:>11}" for name in METHODS["time"]))
+    for day, pair in itertools.product(options.depart, PAIRS):
         codes = pair.split("-")
         ends = [BUILT_IN_PORTS[code] for code in codes]
         days = math.ceil(1.5 * length_m(sea_passage(*ends)) / (min(SPEEDS) * KNOT) / DAY)
         weather = {"days": days, "resolution_deg": 0.25, "seed": options.seed}
         with tempfile.TemporaryDirectory() as folder:
-            job = job_in(Path(folder), ends, departure, **weather)
+            job = job_in(Path(folder), ends, parse_time(day), **weather)
             for way, knots in itertools.product((1, -1), SPEEDS):
                 origin, destination = ends[::way]
                 job = replace(job, origin=origin, destination=destination, knots=knots)
                 table.append([solve(replace(job, method=name)) for name in METHODS["time"]])
-                row(f"{'-'.join(codes[::way])} {knots:2g} kn", excess_percent(table[-1]))
+                row(f"{day[5:]} {'-'.join(codes[::way])} {knots:2g} kn", excess_percent(table[-1]))
     excess = np.array([excess_percent(results) for results in table])
     seconds = [[result.compute_seconds for result in results] for results in table]
     row("mean", list(excess.mean(axis=0)))

@@ -1,7 +1,7 @@
 """Run whole studies in synthetic weather, and report each stage's time, memory and disk.
 
-`year` is the benchmark's 1,560 instances at 1/4°. `ocean` is the North Atlantic at 1/12°, for one
-month and then for ten times as many weeks.
+`year` is the benchmark's 1,560 instances at 1/4°, by every method. `ocean` is the North Atlantic at
+1/12°, for one month and then for ten times as many weeks.
 """
 
 import argparse
@@ -18,6 +18,7 @@ import numpy as np
 import pandas as pd
 import yaml
 
+from seaway.methods.registry import METHODS
 from seaway.weather.tile_format import open_tile
 
 BENCH = yaml.safe_load((Path(__file__).parents[1] / "config" / "bench.yaml").read_text())
@@ -65,11 +66,16 @@ def measure(config: dict[str, Any], folder: Path, cores: int) -> float:
     seconds = time.perf_counter() - started
     largest = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss >> 10
     summary = pd.read_csv(folder / "results" / "summary.csv")
+    best = summary.groupby(["odp", "departure", "speed"])["hours"].transform("min")
+    summary["over_best"] = 100 * (summary["hours"] / best - 1)
     outcomes = summary.groupby("method").agg(
         jobs=("status", "size"),
         failed=("status", lambda status: (status != "ok").sum()),
         negative_gains=("gain_percent", lambda gain: (gain < 0).sum()),
         mean_gain_percent=("gain_percent", "mean"),
+        mean_over_best=("over_best", "mean"),
+        max_over_best=("over_best", "max"),
+        mean_cpu_seconds=("compute_seconds", "mean"),
     )
     print(f"\n{folder.name}: {seconds / 60:.1f} min on {cores} cores")
     print(f"{megabytes(folder) / 1000:.1f} GB on disk")
@@ -99,7 +105,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         root = options.keep or Path(scratch)
         if options.study == "year":
-            measure(BENCH | synthetic(0.25), root / "year", options.cores)
+            methods = {"methods": list(METHODS["time"])}
+            measure(BENCH | synthetic(0.25) | methods, root / "year", options.cores)
         else:
             short, long = (measure(ocean(n), root / f"{n} weeks", options.cores) for n in (5, 50))
             print(f"\nTen times the weeks took {long / short:.1f} times as long.")

@@ -23,7 +23,9 @@ from seaway.geo.passage import sea_passage
 from seaway.geo.ports import BUILT_IN_PORTS
 from seaway.geo.tracks import Track, as_track, densify, sailed_m
 from seaway.io.times import parse_time
+from seaway.methods.instance import Instance
 from seaway.methods.registry import METHODS
+from seaway.routing.many_tracks import hours_of
 from seaway.routing.voyage import Voyage, plan_voyage
 from seaway.sailing.route import Plan
 from seaway.sailing.simulator import WAYPOINT_SPACING_M
@@ -86,16 +88,21 @@ def time_referees(job: Job, folder: Path) -> float:
         )
         for name in ("currents", "waves")
     ]
-    plain, sailing, judging = cpu_seconds(
+    instance = Instance(voyage)
+    plain, sailing, batched, lent, judging = cpu_seconds(
         lambda: reference.batch_hours(batch, KNOTS, *weather),
         lambda: referee.simulator.sail_all(batch),
+        lambda: hours_of(referee, voyage.water, batch, lambda track: math.nan),
+        lambda: instance.hours_of(batch),
         lambda: [referee.judge(Plan(track)) for track in routes],
     )
     print(f"\nReferee: {ROUTES} routes of {batch.shape[1]} waypoints through currents and waves")
     for name, seconds in [
         ("NumPy, vectorised over the batch", plain),
         ("Seaway, the same work", sailing),
-        ("Seaway, with the land and data tests", judging),
+        ("Seaway, with the land and data tests", batched),
+        ("The same by instance.hours_of", lent),
+        ("The same, a route at a time", judging),
     ]:
         print(f"  {name:38}{ROUTES / seconds:8,.0f} routes per CPU s {plain / seconds:6.1f} x")
     hours = np.array([referee.judge(Plan(track)).hours for track in routes])

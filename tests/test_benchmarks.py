@@ -6,7 +6,9 @@ from pathlib import Path
 
 import pytest
 
+import seaway
 from seaway.io.times import parse_time
+from seaway.methods.registry import METHODS
 
 FOLDER = Path(__file__).parents[1] / "benchmarks"
 
@@ -30,3 +32,11 @@ def test_the_two_timed_referees_do_the_same_work(tmp_path, monkeypatch, capsys):
     job = speed.job_in(tmp_path, speed.ENDS, departure, days=speed.DAYS, resolution_deg=0.5)
     speed.time_referees(job, tmp_path)
     assert float(re.findall(r"at most ([\d.]+) %", capsys.readouterr().out)[0]) < 0.1
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(3))
+def test_no_method_beats_front_in_a_tidal_sea(tmp_path, seed):
+    voyage = importlib.import_module("tides").tidal_voyage(seed, tmp_path)
+    hours = {name: seaway.route(method=name, **voyage).hours for name in METHODS["time"]}
+    assert hours["front"] <= 1.0005 * min(hours.values()), hours

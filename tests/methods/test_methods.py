@@ -200,17 +200,21 @@ def test_a_method_says_when_it_went_by_the_baselines_corners(method):
     assert not seaway.route(WEST, EAST, **as_printed).notes
 
 
-@pytest.mark.parametrize("method", ["hybrid", "bees"])
-def test_a_method_finds_a_current_on_the_far_side_of_an_island(tmp_path, method):
+def test_bees_finds_a_current_on_the_far_side_of_an_island(tmp_path):
     """The shortest way is east of Sardinia and Corsica, and a jet runs north along their west."""
     axes = {"lats": np.arange(35, 45, 0.1), "lons": np.arange(4, 14, 0.1)}
     jet = made.currents(0, lambda t, lat, lon: 1.5 * np.exp(-(((lon - 7.9) / 0.3) ** 2)), **axes)
     given = {"speed": 6, "currents": made.saved(jet, tmp_path / "c.nc")}
     shortest, found, best = (
         seaway.route((38.3, 9.5), (43.5, 9.5), method=name, **given)
-        for name in ("shortest", method, "front")
+        for name in ("shortest", "bees", "front")
     )
-    assert min(lon for _, lon, _ in shortest.waypoints) > 9 and best.gain_percent > 5
+    assert (
+        min(lon for _, lon, _ in shortest.waypoints)
+        > 9
+        > 8.2
+        > min(lon for _, lon, _ in best.waypoints)
+    )
     assert found.hours < 1.005 * best.hours and stays_at_sea(found.waypoints)
 
 

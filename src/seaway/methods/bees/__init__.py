@@ -1,5 +1,7 @@
 """`bees`: CMA-ES over the control points of a Bézier curve (Bu 2024, section 3.3)."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from seaway.geo.open_water import METHOD_MARGIN_M, points_open
@@ -68,6 +70,9 @@ def find_plan(voyage: Voyage, settings: Settings) -> Plan:
     if not settings.levels:
         return _by_corners(voyage, settings)
     track = _through_scattered_curves(voyage, settings)
+    if len(voyage.passage) == 2:  # With no land in the way, the thesis's long search does well.
+        alone = _by_corners(voyage, replace(settings, levels=0)).track
+        track = min(track, alone, key=voyage.seconds)
     for level in range(settings.levels):
         track = _with_curves(voyage, settings, track, level)
     return Plan(track)

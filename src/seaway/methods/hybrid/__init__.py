@@ -87,8 +87,13 @@ class _Search:
 
 
 def find_plan(voyage: Voyage, settings: Settings) -> Plan:
+    plans = []
     if settings.cells:
         cone = math.radians(settings.cone_deg) * np.linspace(-0.5, 0.5, settings.shots)
-        return fms.polished(voyage, Plan(quickest_chain(voyage, cone, settings.cells)), settings)
-    search = _Search(voyage, settings)
-    return fms.polished(voyage, by_corners(voyage, search.attempt, search.limits.goal_m), settings)
+        plans.append(Plan(quickest_chain(voyage, cone, settings.cells)))
+    # With no land in the way, the paper's long shots may find a way that the short ones miss.
+    if not settings.cells or len(voyage.passage) == 2:
+        search = _Search(voyage, settings)
+        plans.append(by_corners(voyage, search.attempt, search.limits.goal_m))
+    polished = [fms.polished(voyage, plan, settings) for plan in plans]
+    return min(polished, key=lambda plan: voyage.seconds(plan.track))

@@ -30,7 +30,7 @@ rule download_forecast:
     log:
         "logs/downloads/ecmwf/{step}.log",
     wildcard_constraints:
-        step=one_of("/".join(Path(p).with_suffix("").parts[-2:]) for p in plan.forecast_steps),
+        step=one_of(f"{p.parent.name}/{p.stem}" for p in map(Path, plan.forecast_steps)),
     localrule: True
     conda:
         ENVIRONMENT

@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from typing import Any
@@ -27,7 +27,8 @@ from seaway.weather.sources.files import FileSource
 from seaway.weather.timeline import horizon_seconds
 from seaway.weather.variables import HINT_KEYS, checked_hints
 
-Files = PathLike | Sequence[PathLike] | Mapping[str, Any] | None
+Files = PathLike | Sequence[PathLike] | Mapping[Any, Any] | None
+"""One field of weather. An `xarray.Dataset` counts as a mapping."""
 Service = str | Mapping[str, Any] | None
 
 _USUAL_KNOTS = 15.0
@@ -54,17 +55,31 @@ def _forecast(field: str, options: Mapping[str, Any]) -> EcmwfSource:
     return source
 
 
+def _is_path(given: Any) -> bool:
+    return isinstance(given, str | os.PathLike)
+
+
 def _source(field: str, given: Any) -> FileSource | EcmwfSource:
-    options = dict(given) if isinstance(given, Mapping) else {"files": given}
+    # A dataset is a mapping too. Importing xarray to ask would slow every command.
+    is_options = isinstance(given, Mapping) and not hasattr(given, "data_vars")
+    options = dict(given) if is_options else {"files": given}
     if "ecmwf" in options:
         return _forecast(field, options)
-    files = options.pop("files", None)
+    data = options.pop("files" if "files" in options else "dataset", ())
     for key in options.keys() - set(HINT_KEYS):
-        raise InputError(f"'{key}' is not a known key. Use ecmwf, files, {', '.join(HINT_KEYS)}.")
-    patterns = [files] if isinstance(files, str | os.PathLike) else files
-    if not patterns:
-        raise InputError("The list of weather files is empty. Give None for a calm sea.")
-    return FileSource(field, [os.fspath(p) for p in patterns], checked_hints(field, **options))
+        known = f"one of ecmwf, files and dataset, and {', '.join(HINT_KEYS)}"
+        raise InputError(f"'{key}' is not a known key. Use {known}.")
+    hints = checked_hints(field, **options)
+    if _is_path(data):
+        return FileSource(field, [os.fspath(data)], hints)
+    if isinstance(data, Iterable) and not hasattr(data, "coords"):
+        if not (data := list(data)):
+            raise InputError("The list of weather files is empty. Give None for a calm sea.")
+        if all(map(_is_path, data)):
+            return FileSource(field, list(map(os.fspath, data)), hints)
+    from seaway.weather.sources.datasets import DatasetSource
+
+    return DatasetSource(field, data, hints)
 
 
 class Request:

@@ -47,6 +47,7 @@ class Field:
             window = Window(window.first, times[max(empty - 1, 0)], False, limit)
             window.check(name, departure)
         self.name, self.window = name, window
+        self.departure: float = departure
         self._hold({float(seconds - departure): mapped[seconds] for seconds in times[:empty]})
         self.grid: Grid = grid_of(steps[0])
         if not np.allclose([grid_of(step) for step in self._steps], self.grid, rtol=0, atol=2e-3):
@@ -86,6 +87,7 @@ class Field:
         """For a ship that leaves so much later."""
         field = copy.copy(self)
         field._seconds = [time - seconds for time in self._seconds]
+        field.departure += seconds
         return field
 
     def open_along(self, positions: Floats) -> "Field":

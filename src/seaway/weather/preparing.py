@@ -2,7 +2,9 @@
 
 import contextlib
 import os
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from seaway.cache.digest import code_digest
 from seaway.cache.store import cache_path, file_stamp
@@ -30,6 +32,14 @@ def _make_room(folder: Path) -> None:
                 path.unlink()
 
 
+def _cached_tile(files: Mapping[int, Sequence[Any]], terms: object) -> Path:
+    """Each of the files is a path, or a dataset that stands for one."""
+    distinct = sorted({file for own in files.values() for file in own})
+    stamps = [file_stamp(f.resolve()) if isinstance(f, Path) else f.stamp for f in distinct]
+    key = list(files), stamps, terms, code_digest(__name__)
+    return cache_path("tiles", key).with_suffix(".npy")
+
+
 def prepare_field(
     source: FileSource | EcmwfSource,
     region: Region,
@@ -41,22 +51,20 @@ def prepare_field(
     """In the folder, or else in the cache. Raises `out_of_data` if the files miss the departure."""
     window = source.timeline.window(departure, until)
     window.check(source.name, departure)
-    files = source.fetch(source.timeline.within(window))
-    stamps = [
-        file_stamp(path.resolve()) for path in sorted({p for own in files.values() for p in own})
-    ]
-    terms = source.name, source.hints, source.outlines, region, max_gap_cells, code_digest(__name__)
-    tile = cache_path("tiles", (list(files), stamps, terms)).with_suffix(".npy")
+    files = source.fetch(source.steps_for(window))
     if folder is None:
+        terms = source.name, source.hints, source.outlines, region, max_gap_cells
+        tile = _cached_tile(files, terms)
         with contextlib.suppress(OSError):
             os.utime(tile)
             return FieldTiles(window, [str(tile)])
         _make_room(tile.parent)
+    else:
+        tile = folder / f"{source.name}.npy"
     # Importing xarray takes longer than most searches.
     from seaway.weather.cube import crop_sources
     from seaway.weather.tile_builder import write_tile
 
-    tile = tile if folder is None else folder / f"{source.name}.npy"
     with crop_sources(source.name, files, region, source.hints, source.outlines) as cube:
         write_tile(cube, tile, max_gap_cells)
     return FieldTiles(window, [str(tile)])

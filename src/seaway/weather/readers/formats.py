@@ -12,6 +12,7 @@ import xarray as xr
 from seaway.errors import InputError
 from seaway.weather.readers.archives import archive_kind, unpacked
 from seaway.weather.readers.grib import is_grib, open_grib
+from seaway.weather.readers.in_memory import InMemory
 from seaway.weather.readers.netcdf import is_netcdf, open_netcdf
 
 _FORMATS: dict[str, tuple[Callable[[Path], bool], Callable[[Path], list[xr.Dataset]]]] = {
@@ -70,7 +71,10 @@ def _reading(label: str, kind: str) -> Iterator[None]:
 
 
 @contextmanager
-def open_container(path: Path) -> Iterator[Container]:
+def open_container(path: Path | InMemory) -> Iterator[Container]:
+    if isinstance(path, InMemory):
+        yield Container([Content(path.label, [path.dataset])], None)
+        return
     with _reading(str(path), "weather"):
         packing = archive_kind(path)
     contents = []

@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Hashable
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -153,7 +152,7 @@ class LayerReader:
 
 
 def _open_content(
-    content: Content, path: Path, field: str, hints: Hints
+    content: Content, path: object, field: str, hints: Hints
 ) -> tuple[Header, list[LayerReader]]:
     found, passed_over = look_up(content, field, hints)
     # No other file can make a recipe count that is worse than one which this file completes.
@@ -188,7 +187,7 @@ def _open_content(
 
 
 def open_layers(
-    container: Container, path: Path, field: str, hints: Hints
+    container: Container, path: object, field: str, hints: Hints
 ) -> list[tuple[Header, list[LayerReader]]]:
     """Each header with the readers of its layers. An archive may hold other fields too."""
     opened = [_open_content(content, path, field, hints) for content in container.contents]

@@ -40,6 +40,11 @@ def _is_coordinate(name: str, variable: xr.Variable) -> bool:
     )
 
 
+def with_coordinates(dataset: xr.Dataset) -> xr.Dataset:
+    undeclared = [n for n in dataset.data_vars if _is_coordinate(str(n), dataset.variables[n])]
+    return dataset.set_coords(undeclared)
+
+
 def open_netcdf(path: Path) -> list[xr.Dataset]:
     if not path.is_dir():
         _check_length(path)
@@ -47,7 +52,6 @@ def open_netcdf(path: Path) -> list[xr.Dataset]:
     # Only the time axis is decoded, later. HYCOM has a variable in "hours since analysis".
     raw: dict[str, Any] = {"decode_times": False, "decode_timedelta": False, "cache": False}
     dataset = xr.open_dataset(path, engine=engine, **raw)
-    undeclared = [n for n in dataset.data_vars if _is_coordinate(str(n), dataset.variables[n])]
-    declared = dataset.set_coords(undeclared)
+    declared = with_coordinates(dataset)
     declared.set_close(dataset.close)
     return [declared]

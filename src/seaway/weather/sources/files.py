@@ -5,6 +5,7 @@ import json
 import math
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from seaway.cache.digest import code_digest
 from seaway.cache.store import cache_path, file_stamp
@@ -16,6 +17,9 @@ from seaway.weather.readers.archives import is_zarr
 from seaway.weather.sources.source import Source
 from seaway.weather.timeline import Timeline
 from seaway.weather.variables import NO_HINTS, Hints
+
+if TYPE_CHECKING:
+    from seaway.weather.readers.in_memory import InMemory
 
 
 def matching(patterns: Sequence[str], field: str) -> list[Path]:
@@ -34,7 +38,7 @@ def matching(patterns: Sequence[str], field: str) -> list[Path]:
     return sorted(paths)
 
 
-def read_headers(path: Path, field: str, hints: Hints) -> list[Header]:
+def read_headers(path: "Path | InMemory", field: str, hints: Hints) -> list[Header]:
     from seaway.weather.readers.formats import open_container
     from seaway.weather.readers.layers import open_layers
 

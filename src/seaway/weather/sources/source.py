@@ -10,7 +10,7 @@ from types import MappingProxyType
 from seaway.cache.store import file_digest
 from seaway.io.times import time_label
 from seaway.weather.grids import Outline
-from seaway.weather.timeline import Timeline, block_of
+from seaway.weather.timeline import Timeline, Window, block_of
 from seaway.weather.variables import Hints
 
 
@@ -40,6 +40,10 @@ class Source(ABC):
     def inputs(self, region: str, week: str) -> list[str]:
         """All the files behind a cube."""
         return sorted({file for files in self.files(region, week).values() for file in files})
+
+    def steps_for(self, window: Window) -> Sequence[int]:
+        """The steps to prepare for a single voyage."""
+        return self.timeline.within(window)
 
     def is_given(self, file: str) -> bool:
         """Whether the file exists already, so that no job has to make it."""

@@ -22,10 +22,11 @@ include: "workflow/rules/experiments.smk"
 
 
 rule all:
-    """The report, with every analysis that the study supports, and the maps."""
+    """The report, with every analysis that the study supports, the explorer and the maps."""
     default_target: True
     input:
         REPORT,
+        EXPLORER,
         expand(MAP, forcing=study.forcings, odp=labels["odp"]),
     localrule: True
 

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+import browsing
 import made
 import seaway
 
@@ -31,3 +32,9 @@ def score(tmp_path):
         return seaway.score(track, speed=knots, depart=made.START, ship=ship, **files)
 
     return scored
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with browsing.chromium() as launched:
+        yield launched

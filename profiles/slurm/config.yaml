@@ -26,6 +26,9 @@ groups:
   best_voyage: analyses
   wave_loss: analyses
   hazards: analyses
+  fuel_curve: analyses
+  replays: analyses
+  replay_plans: analyses
 group-components:
   routes: 100
   sailings: 20
@@ -49,4 +52,5 @@ set-resources:
   route: {mem_mb: 2000 * attempt, runtime: 3 * attempt}
   replay: {mem_mb: 3000 * attempt, runtime: 15 * attempt}
   conditions: {runtime: 30 * attempt}
+  explorer: {runtime: 30 * attempt}
   score_submission: {runtime: 30 * attempt}

@@ -1,4 +1,4 @@
-"""Ship weather routing. The names below are the whole public API; see docs/commands.md."""
+"""Ship weather routing. The names below are the whole public API; see docs/python.md."""
 
 import importlib
 from typing import TYPE_CHECKING, Any
@@ -9,6 +9,7 @@ from seaway.ship.model import Engine, Ship
 from seaway.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from seaway.analysis.saved_study import SavedStudy, open_study
     from seaway.api import replay, route, score
     from seaway.methods.instance import Instance
     from seaway.solver.result import Result
@@ -19,7 +20,9 @@ __all__ = [
     "InputError",
     "Instance",
     "Result",
+    "SavedStudy",
     "Ship",
+    "open_study",
     "replay",
     "route",
     "score",
@@ -27,6 +30,8 @@ __all__ = [
 _LAZY = {
     "Instance": "seaway.methods.instance",
     "Result": "seaway.solver.result",
+    "SavedStudy": "seaway.analysis.saved_study",
+    "open_study": "seaway.analysis.saved_study",
     "replay": "seaway.api",
     "route": "seaway.api",
     "score": "seaway.api",
@@ -38,3 +43,8 @@ def __getattr__(name: str) -> Any:
     if name not in _LAZY:
         raise AttributeError(f"module 'seaway' has no attribute '{name}'")
     return getattr(importlib.import_module(_LAZY[name]), name)
+
+
+def __dir__() -> list[str]:
+    """For a notebook's completion, which would miss the names that are loaded late."""
+    return sorted({*globals(), *__all__})

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -12,9 +13,16 @@ from seaway.constraints.shortest_way import resolve_stops, shortest_way
 from seaway.errors import InputError, VoyageError
 from seaway.forecasting.options import HORIZON_DAYS, REPLAN_HOURS, forecast_of
 from seaway.geo.positions import Position
+from seaway.geo.tracks import format_position
 from seaway.io.files import PathLike
 from seaway.io.times import iso_time
-from seaway.methods.registry import DEFAULT_METHODS, ObjectiveName, load_method
+from seaway.methods.registry import (
+    DEFAULT_METHODS,
+    GivenMethod,
+    ObjectiveName,
+    load_method,
+    name_of,
+)
 from seaway.routing.route_files import read_record
 from seaway.routing.route_files.record import Record
 from seaway.routing.submitted import checked_track, read_submitted
@@ -33,7 +41,7 @@ def _solved(
     solver: Callable[[Job], Result],
     ends: tuple[Place, Place],
     objective: ObjectiveName,
-    method: str | None,
+    method: GivenMethod | None,
     settings: Mapping[str, Any] | None,
     speed: str | float | None,
     make_request: Callable[[], Request],
@@ -41,12 +49,12 @@ def _solved(
     """The request reads the weather's headers, so it is made only once the method is known."""
     method, settings = method or DEFAULT_METHODS[objective], dict(settings or {})
     holds_speed = "knots" in load_method(method, settings, objective).settings_dict
-    request = make_request()
+    request, name = make_request(), name_of(method)
     if objective == "fuel" and speed is not None:
         if holds_speed:
             settings.setdefault("knots", parse_knots(speed))
         else:
-            request.notes += [f"The speed is not used: {method} sets the power for the deadline."]
+            request.notes += [f"The speed is not used: {name} sets the power for the deadline."]
     places = [ends[0], *request.constraints.via, ends[1]]
     stops, notes = resolve_stops(places, request.constraints)
     request.notes += notes
@@ -55,9 +63,11 @@ def _solved(
         request.check_departure()
         way = shortest_way(request.constraints, stops)
         request.notes += [*way.constraints.notes(), *way.notes]
-        return request.run(job, way.tracks, solver)
+        result = request.run(job, way.tracks, solver)
     except VoyageError as error:
-        return annotated(job, failure(error))
+        result = annotated(job, failure(error))
+    origin, destination = (end if isinstance(end, str) else format_position(end) for end in ends)
+    return replace(result, _title=f"{origin} to {destination}, by {name}")
 
 
 def route(
@@ -68,7 +78,7 @@ def route(
     depart: str | date | None = None,
     currents: Files = None,
     waves: Files = None,
-    method: str | None = None,
+    method: GivenMethod | None = None,
     settings: Mapping[str, Any] | None = None,
     ship: Ship | None = None,
     constraints: Constraints | None = None,
@@ -108,7 +118,7 @@ def replay(
     depart: str | date | None = None,
     currents: Files = None,
     waves: Files = None,
-    method: str | None = None,
+    method: GivenMethod | None = None,
     settings: Mapping[str, Any] | None = None,
     ship: Ship | None = None,
     constraints: Constraints | None = None,

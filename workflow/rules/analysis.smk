@@ -63,6 +63,26 @@ for analysis in POSSIBLE:
             "../scripts/run_analysis.py"
 
 
+rule explorer:
+    """A page on which to look at any voyage, and the folder of its data."""
+    input:
+        SUMMARY,
+        lambda w: all_results(),
+        lambda w: tiles_of("routes"),
+    output:
+        EXPLORER,
+        directory(EXPLORER_PARTS),
+    log:
+        "logs/explorer.log",
+    conda:
+        ENVIRONMENT
+    params:
+        scope=scope_of(study),
+        code=[code_of("write_explorer.py"), file_digest(EXPLORER_STATIC)],
+    script:
+        "../scripts/write_explorer.py"
+
+
 rule report:
     """One page with every analysis, the failures and the sources."""
     input:

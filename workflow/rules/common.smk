@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from seaway.analysis.catalogue import ANALYSES, CHAPTER, REPORT_TEMPLATE
+from seaway.analysis.explorer import STATIC as EXPLORER_STATIC
 from seaway.cache.digest import script_digest
 from seaway.cache.store import file_digest
 from seaway.errors import InputError
@@ -197,7 +198,7 @@ def check_account():
 def describe_outcome():
     outputs = {str(file) for job in workflow.dag.jobs for file in job.output}
     results = [FOLDER / file for file in all_results() if file in outputs]
-    files = [FOLDER / file for file in (SUMMARY, REPORT) if file in outputs]
+    files = [FOLDER / file for file in (SUMMARY, EXPLORER, REPORT) if file in outputs]
     return outcome(results, LEFT_OUT if REPORT in outputs else {}, files)
 
 

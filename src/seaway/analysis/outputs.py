@@ -8,10 +8,11 @@ from typing import Any, cast
 from seaway.analysis.catalogue import ANALYSES
 from seaway.analysis.csv_table import write_csv
 from seaway.analysis.results import StudyResults
-from seaway.analysis.style import save_figure, set_title
+from seaway.analysis.style import save_figure, set_title, styled
 from seaway.io.files import read_json
 
 
+@styled
 def write_analysis(
     name: str,
     source: Path,

@@ -13,19 +13,16 @@ from seaway.analysis.catalogue import ANALYSES, REPORT_TEMPLATE, Analysis
 from seaway.analysis.csv_table import read_csv
 from seaway.analysis.display import format_table, interval, number
 from seaway.analysis.results import StudyResults, knots
-from seaway.analysis.summary import LABELS, SOURCE_COLUMNS, TEXT_COLUMNS
+from seaway.analysis.summary import LABELS, TABLE_TEXT_COLUMNS
 from seaway.io.files import write_text
-from seaway.io.layout import MAP, TABLE, path_label
+from seaway.io.layout import EXPLORER, MAP, TABLE, path_label
 from seaway.methods.registry import BASELINE
 from seaway.version import __version__
-
-_TEXT = [*TEXT_COLUMNS, *SOURCE_COLUMNS, "season", "pair", "other", "quantity"]
-_TEXT += ["entrant", "kind", "file", "model", "class", "sensor_log", "hazard"]
 
 
 def _table(name: str) -> pd.DataFrame:
     """Its labels keep the order that they were written in."""
-    table = read_csv(Path(TABLE.format(name=name)), _TEXT)
+    table = read_csv(Path(TABLE.format(name=name)), TABLE_TEXT_COLUMNS)
     for label in {"method", "season", "forcing"} & set(table):
         table[label] = pd.Categorical(table[label], table[label].unique())
     return table
@@ -107,6 +104,7 @@ def write_report(
     ).from_string(REPORT_TEMPLATE.read_text(encoding="utf-8"))
     text = page.render(
         scope=scope,
+        explorer=Path(EXPLORER).name,
         weather=results.weather,
         headlines=_headlines(results, means[means["speed"] == "all"]),
         overview=_overview(means),

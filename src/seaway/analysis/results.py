@@ -9,10 +9,9 @@ import pandas as pd
 
 from seaway.analysis.csv_table import read_csv
 from seaway.analysis.style import line_styles
-from seaway.analysis.summary import FORECAST_LABELS, LABELS, TEXT_COLUMNS
+from seaway.analysis.summary import LABELS, TEXT_COLUMNS, result_path
 from seaway.forecasting.options import TRUTH
 from seaway.io.files import read_json
-from seaway.io.layout import REPLAY, ROUTE, forecast_label, path_label
 from seaway.io.times import SEASONS, parse_time, season_of, week_of
 from seaway.methods.registry import BASELINE, REFERENCE
 from seaway.objectives.time import LeastTime
@@ -67,12 +66,7 @@ class StudyResults:
 
     def record(self, job: Any) -> dict[str, Any]:
         """The result file of a row of the summary."""
-        labels = {name: getattr(job, name) for name in LABELS} | {"odp": path_label(job.odp)}
-        path = ROUTE.format(collection=self.scope["collection"], **labels)
-        if getattr(job, "forecast", TRUTH) != TRUTH:
-            forecast = forecast_label(*(getattr(job, name) for name in FORECAST_LABELS))
-            path = REPLAY.format(forecast=forecast, **labels)
-        return read_record(Path(f"{path}.json"))
+        return read_record(Path(result_path(job, self.scope["collection"])))
 
 
 def read_record(result: Path) -> dict[str, Any]:

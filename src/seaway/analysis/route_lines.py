@@ -9,13 +9,28 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 
 from seaway.analysis.chart import aspect
+from seaway.analysis.style import line_styles
 from seaway.geo.grid import Region
 from seaway.geo.tracks import Track
-from seaway.methods.registry import BASELINE
+from seaway.methods.registry import BASELINE, REFERENCE
 from seaway.routing.route_files import read_track
+from seaway.sailing.route import Route
+from seaway.solver.result import Result
 
 Record = dict[str, Any]
 Styles = Mapping[str, dict[str, Any]]
+OWN_ROUTE, BASELINE_ROUTE = "Route", "Baseline"
+
+
+def routes_of(result: Result) -> tuple[dict[str, Route], Styles]:
+    """A single voyage's routes by their labels, and the looks that they have whatever made them."""
+    given = {
+        OWN_ROUTE: (result._route, "astar_fms"),
+        BASELINE_ROUTE: (result._baseline, BASELINE),
+        "Hindsight" if result._plans else "Best route": (result._best, REFERENCE),
+    }
+    styles = {label: line_styles([look])[look] for label, (_, look) in given.items()}
+    return {label: route for label, (route, _) in given.items() if route}, styles
 
 
 def with_track(record: Record) -> Record:

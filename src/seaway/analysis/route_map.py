@@ -1,5 +1,6 @@
 """Maps of routes: one for a single voyage, and one for each ODP of a study."""
 
+import io
 import math
 import textwrap
 from collections.abc import Sequence
@@ -13,25 +14,26 @@ from matplotlib.image import AxesImage
 from seaway.analysis.chart import add_colour_bar, draw_sea, shape_of
 from seaway.analysis.results import read_record
 from seaway.analysis.route_lines import (
+    OWN_ROUTE,
     Record,
     Styles,
     box_around,
     draw_plans,
     draw_tracks,
     mark_ports,
+    routes_of,
     unwrapped,
     view_of,
     with_track,
 )
-from seaway.analysis.style import line_styles, save_figure, set_title
+from seaway.analysis.style import line_styles, save_figure, set_title, styled
 from seaway.geo.grid import Region
 from seaway.geo.region import region_around
-from seaway.geo.tracks import Track, densify
+from seaway.geo.tracks import densify
 from seaway.io.times import HOUR, format_time, parse_time
 from seaway.methods.registry import BASELINE
-from seaway.routing.referee import Referee
-from seaway.sailing.route import Route
 from seaway.solver.job import Job
+from seaway.solver.result import Result
 
 
 def _draw_routes(axes: Axes, records: list[Record], best: Record, styles: Styles) -> None:
@@ -76,6 +78,7 @@ def _figure(view: Region | None, panels: int) -> tuple[Figure, list[Axes]]:
     return figure, [figure.add_subplot(rows, columns, k + 1) for k in range(panels)]
 
 
+@styled
 def write_route_map(results: Sequence[Path], methods: Sequence[str], path: Path) -> None:
     """A panel for each speed, with the departure of largest gain. `methods` are the study's."""
     records = [with_track(read_record(result)) for result in results]
@@ -94,26 +97,26 @@ def write_route_map(results: Sequence[Path], methods: Sequence[str], path: Path)
     save_figure(figure, path)
 
 
-_ROUTE, _BEST = "astar_fms", "front"
-"""Whatever made a route, it is drawn in this method's style."""
-_LABELS = {_ROUTE: "Route", BASELINE: "Baseline", _BEST: "Best route"}
+class VoyageFigure(Figure):
+    """A notebook shows it even if pyplot has never been imported."""
+
+    def _repr_png_(self) -> bytes:
+        self.savefig(picture := io.BytesIO(), format="png", bbox_inches="tight")
+        return picture.getvalue()
 
 
-def write_voyage_map(
-    route: Route,
-    baseline: Route | None,
-    referee: Referee,
-    path: Path,
-    best: Route | None = None,
-    plans: Sequence[tuple[float, Track]] = (),
-) -> None:
-    given = {_ROUTE: route, BASELINE: baseline, _BEST: best}
-    routes = {name: way for name, way in given.items() if way}
+@styled
+def voyage_figure(result: Result) -> Figure:
+    """Of a valid result."""
+    assert result._route and result._job
+    route, referee, plans = result._route, result._job.referee, result._plans
+    routes, styles = routes_of(result)
     tracks = {name: unwrapped(densify(way.track, 20_000.0)) for name, way in routes.items()}
-    shown = [*tracks.values(), *(unwrapped(track, tracks[_ROUTE]) for _, track in plans)]
+    shown = [*tracks.values(), *(unwrapped(track, tracks[OWN_ROUTE]) for _, track in plans)]
     view = box_around(np.vstack(shown), region_around(list(tracks.values())))
     width = min(9.0, 6.5 / shape_of(view))
-    figure = Figure((max(width, 5.0) + 1.5, width * shape_of(view) + 1.5), layout="compressed")
+    size = max(width, 5.0) + 1.5, width * shape_of(view) + 1.5
+    figure = VoyageFigure(size, layout="compressed")
     axes = figure.add_subplot()
     wait_hours = (route.departure - referee.simulator.departure) / HOUR
     images, weather = draw_sea(axes, view, referee, wait_hours + route.hours / 2)
@@ -123,14 +126,12 @@ def write_voyage_map(
     if plans:
         scale = draw_plans(axes, plans, plans[-1][0])
         figure.colorbar(scale, ax=axes, label="Planned after (h)", shrink=0.7, aspect=30, pad=0.02)
-    for name, style in line_styles(routes).items():
-        way, label = routes[name], "Hindsight" if plans and name == _BEST else _LABELS[name]
-        label += f": {way.hours:.1f} h, {way.km:,.0f} km"
-        axes.plot(*tracks[name].T[::-1], label=label, **style)
+    for name, way in routes.items():
+        label = f"{name}: {way.hours:.1f} h, {way.km:,.0f} km"
+        axes.plot(*tracks[name].T[::-1], label=label, **styles[name])
     for end, marker, label in ((0, "o", "Origin"), (-1, "s", "Destination")):
-        lat, lon = tracks[_ROUTE][end]
+        lat, lon = tracks[OWN_ROUTE][end]
         axes.plot(lon, lat, marker, color="black", markerfacecolor="white", label=label, zorder=5)
     figure.legend(loc="outside lower center", ncols=3)
-    synthetic = any(field.synthetic for field in referee.simulator.fields)
-    set_title(figure, f"Leaving {format_time(route.departure)} UTC", synthetic)
-    save_figure(figure, path)
+    set_title(figure, f"Leaving {format_time(route.departure)} UTC", result.synthetic)
+    return figure

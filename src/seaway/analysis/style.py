@@ -14,19 +14,19 @@ from matplotlib.figure import Figure
 from seaway.io.files import atomic
 from seaway.methods.registry import BASELINE
 
-matplotlib.rcParams.update(
-    {
-        "font.size": 9,
-        "axes.titlesize": 10,
-        "figure.titlesize": 12,
-        "figure.titleweight": "bold",
-        "figure.labelsize": 10,
-        "legend.frameon": False,
-        "axes.formatter.useoffset": False,
-        "text.parse_math": False,  # A user's names may hold dollar signs.
-        "pdf.fonttype": 42,  # Publishers refuse Type 3.
-    }
-)
+_PARAMETERS: dict[Any, Any] = {
+    "font.size": 9,
+    "axes.titlesize": 10,
+    "figure.titlesize": 12,
+    "figure.titleweight": "bold",
+    "figure.labelsize": 10,
+    "legend.frameon": False,
+    "axes.formatter.useoffset": False,
+    "text.parse_math": False,  # A user's names may hold dollar signs.
+    "pdf.fonttype": 42,  # Publishers refuse Type 3.
+}
+styled = matplotlib.rc_context(_PARAMETERS)
+"""A decorator for what draws or saves a figure. A notebook's own figures keep their style."""
 
 # For colour-blind readers these differ in lightness or in dashes as well as in hue.
 _LINES = {
@@ -74,6 +74,7 @@ def set_title(figure: Figure, title: str, synthetic: bool, simulated_log: bool =
     figure.suptitle(title + f" (synthetic weather{', simulated log' * simulated_log})" * synthetic)
 
 
+@styled
 def save_figure(figure: Figure, *paths: Path) -> None:
     """In the format of each path's extension."""
     dpi = min(_DPI, _MAX_PIXELS / max(figure.get_size_inches()))

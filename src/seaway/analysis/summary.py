@@ -10,7 +10,7 @@ import pandas as pd
 from seaway.analysis.csv_table import write_csv
 from seaway.forecasting.options import TRUTH
 from seaway.io.files import read_json
-from seaway.io.layout import JobKey
+from seaway.io.layout import REPLAY, ROUTE, JobKey, forecast_label, path_label
 from seaway.io.times import HOUR, iso_time
 from seaway.solver.result import (
     FIGURES,
@@ -27,6 +27,28 @@ TEXT_COLUMNS = [name for name in COLUMNS if name not in FIGURES] + [*FUEL_TIMES,
 _IF_CONSTRAINED = {"draught_m": "least_depth_m", "may_wait": "waited_hours"}
 """The columns that only a study with these constraints has."""
 SOURCE_COLUMNS = ["field", "source", "first", "last"]
+TABLE_TEXT_COLUMNS = [
+    *TEXT_COLUMNS,
+    *SOURCE_COLUMNS,
+    *("season", "pair", "other", "quantity", "entrant", "kind", "file", "model", "class"),
+    *("sensor_log", "hazard"),
+]
+"""Those of the analyses' tables."""
+
+
+def forecast_label_of(row: Any) -> str:
+    """For a row of the summary: its forecast as paths have it, or nothing if it is no replay."""
+    if getattr(row, "forecast", TRUTH) == TRUTH:
+        return ""
+    return forecast_label(*(getattr(row, name) for name in FORECAST_LABELS))
+
+
+def result_path(row: Any, collection: str = "routes") -> str:
+    """Of the result file behind a row of the summary."""
+    labels = {name: getattr(row, name) for name in LABELS} | {"odp": path_label(row.odp)}
+    forecast = forecast_label_of(row)
+    pattern = REPLAY if forecast else ROUTE
+    return pattern.format(collection=collection, forecast=forecast, **labels) + ".json"
 
 
 def weather_kind(result: dict[str, Any]) -> str:

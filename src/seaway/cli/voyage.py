@@ -25,7 +25,9 @@ _FROM, _TO = option("PLACE", _PLACE, "--from"), option("PLACE", _PLACE, "--to")
 _FUEL = ", ".join(METHODS["fuel"])
 _METHODS = f"{TIME_METHODS}; by default astar_fms. For fuel: {_FUEL}; by default wrm_rs."
 _MODELS = f"{', '.join(FORMULAS)}, or a .npz file from `seaway fit`."
-_OUT = "Write the route as .csv, .geojson, .gpx, .rtz or a .png map. May be repeated."
+_OUT = (
+    "Write the route as .csv, .geojson, .gpx, .rtz, a .png map or an .html page. May be repeated."
+)
 _ZONES = "Polygons to avoid: GeoJSON, KML, KMZ, shapefile or GeoPackage. May be repeated."
 _DEPTH = "GEBCO, ETOPO, EMODnet or Copernicus depths. By default ETOPO 2022 is fetched."
 _SAILED = "The file is a record, such as an AIS export: clean it, and let it touch the shore."
@@ -114,11 +116,11 @@ def _sail(
     as_json: AsJson = False,
 ) -> None:
     """Make a call of the API with the options that the commands share, and report its result."""
-    from seaway.routing.route_files import MAP, check_format
+    from seaway.routing.route_files import MAP, PAGE, check_format
     from seaway.solver.warm_up import compiling_meanwhile
 
     for path in out or ():
-        check_format(path, MAP)
+        check_format(path, MAP, PAGE)
     hints = options.hints_of(current_variables, wave_variables, wave_direction, daily_means, member)
     fields: dict[str, Any] = {
         name: {"files": files, **dict(zip(HINT_KEYS, hints[name], strict=False))}

@@ -1,10 +1,10 @@
-"""A researcher's own method: `module:function`, or an entry point in the group `seaway.methods`."""
+"""A researcher's own method: a function, `module:function`, or an entry point."""
 
 import copy
 import pkgutil
 import sys
 import traceback
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import redirect_stdout
 from importlib.metadata import entry_points
 from pathlib import Path
@@ -16,7 +16,7 @@ from seaway.cache.digest import user_code_digest
 from seaway.cache.store import file_digest
 from seaway.errors import InputError, VoyageError
 from seaway.methods.instance import Instance, read_plan
-from seaway.methods.registry import METHODS
+from seaway.methods.registry import METHODS, GivenMethod, name_of
 from seaway.routing.submitted import joined_to
 from seaway.routing.voyage import Voyage
 from seaway.sailing.route import Plan
@@ -36,27 +36,33 @@ def _one_line(error: BaseException) -> str:
     return " ".join(f"{type(error).__name__}: {error}".split())
 
 
+def _loaded(target: str) -> Any:
+    if str(Path.cwd()) not in sys.path:
+        sys.path.append(str(Path.cwd()))
+    try:
+        with redirect_stdout(sys.stderr):
+            return pkgutil.resolve_name(target)
+    except Exception as error:
+        raise InputError(
+            f"Cannot load the method {target} ({_one_line(error)}). Its module must be "
+            f"installed, or lie in {Path.cwd()}."
+        ) from None
+
+
 class Plugin:
     """Called as a built-in method is. What the function does wrong becomes a result's reason."""
 
-    def __init__(self, name: str, objective: str) -> None:
-        target = _target_of(name, objective)
-        if str(Path.cwd()) not in sys.path:
-            sys.path.append(str(Path.cwd()))
-        try:
-            with redirect_stdout(sys.stderr):
-                self._function: Callable[..., Any] = pkgutil.resolve_name(target)
-        except Exception as error:
-            raise InputError(
-                f"Cannot load the method {target} ({_one_line(error)}). Its module must be "
-                f"installed, or lie in {Path.cwd()}."
-            ) from None
+    def __init__(self, given: GivenMethod, objective: str) -> None:
+        target = _target_of(given, objective) if isinstance(given, str) else ""
+        self._target = target or name_of(given)
+        self._function: Any = _loaded(target) if target else given
         if not callable(self._function):
-            raise InputError(f"The method {target} is not a function. Name one.")
-        self._target = target
+            raise InputError(f"The method {self._target} is not a function. Give one, or a name.")
         modules = {target.partition(":")[0], getattr(self._function, "__module__", "")}
         self._modules = sorted(filter(None, modules))
-        files = (getattr(sys.modules.get(name), "__file__", "") for name in modules)
+        files = {getattr(sys.modules.get(name), "__file__", "") for name in modules}
+        if code := getattr(self._function, "__code__", None):  # A notebook's cell is in no module.
+            files.add(code.co_filename)
         self._files = sorted(filter(None, files))
 
     @property

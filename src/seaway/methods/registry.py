@@ -11,6 +11,8 @@ from seaway.cache.digest import code_digest
 from seaway.errors import InputError
 
 ObjectiveName = Literal["time", "fuel"]
+GivenMethod = str | Callable[..., Any]
+"""A method's name, `module:function`, or a user's own function."""
 BASELINE = "shortest"
 METHODS = {
     "time": {
@@ -54,6 +56,13 @@ class Method(NamedTuple):
         return dict(self.settings) if isinstance(self.settings, Mapping) else asdict(self.settings)
 
 
+def name_of(method: GivenMethod) -> str:
+    if isinstance(method, str):
+        return method
+    function = getattr(method, "func", method)  # Of a `functools.partial`.
+    return getattr(function, "__name__", type(function).__name__)
+
+
 def _target(name: str, objective: str) -> str:
     if name not in METHODS[objective]:
         other = next(other for other in METHODS if name in METHODS[other])
@@ -64,15 +73,15 @@ def _target(name: str, objective: str) -> str:
     return f"{__package__}.{METHODS[objective][name]}"
 
 
-def _plugin(name: str, objective: str) -> Any:
+def _plugin(name: GivenMethod, objective: str) -> Any:
     return importlib.import_module(_PLUGINS).Plugin(name, objective)
 
 
 def load_method(
-    name: str, settings: Mapping[str, Any] | None = None, objective: str = "time"
+    name: GivenMethod, settings: Mapping[str, Any] | None = None, objective: str = "time"
 ) -> Method:
     """A built-in method, or a user's own. Raises `InputError` for a bad name or setting."""
-    if name not in BUILT_IN:
+    if not isinstance(name, str) or name not in BUILT_IN:
         return Method(_plugin(name, objective), dict(settings or {}))
     function = pkgutil.resolve_name(_target(name, objective))
     kind = get_type_hints(function)["settings"]

@@ -53,3 +53,6 @@ class Route(NamedTuple):
         """Each waypoint's latitude, longitude and time."""
         times = (iso_time(self.departure + seconds) for seconds in self.seconds.tolist())
         return list(zip(*self.track.T.tolist(), times, strict=True))
+
+
+NO_ROUTE = Route(np.empty((0, 2)), np.empty(0), 0, 0.0, 0.0)

@@ -12,7 +12,7 @@ from seaway.errors import InputError
 from seaway.geo.grid import Region
 from seaway.geo.positions import Position
 from seaway.io.times import parse_time
-from seaway.methods.registry import BASELINE, ObjectiveName
+from seaway.methods.registry import BASELINE, GivenMethod, ObjectiveName
 from seaway.objectives.fuel import LeastFuel
 from seaway.objectives.time import LeastTime
 from seaway.routing.referee import Referee
@@ -53,7 +53,7 @@ class Job:
     engine: Engine | None = None
     allowed_seconds: float | None = None
     """For the least fuel: from the departure to the deadline."""
-    method: str = BASELINE
+    method: GivenMethod = BASELINE
     settings: Mapping[str, Any] = field(default_factory=dict)
     notes: Sequence[str] = ()
     synthetic: bool = False

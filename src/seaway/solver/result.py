@@ -4,7 +4,7 @@ import pkgutil
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -12,13 +12,19 @@ from seaway.errors import InputError, Status, VoyageError, WeatherTooShortError
 from seaway.geo.tracks import Track
 from seaway.io.files import PathLike
 from seaway.io.times import HOUR, iso_time
-from seaway.routing.referee import Referee
-from seaway.routing.route_files import FOR_NAVIGATION, MAP, write_route
+from seaway.routing.route_files import FOR_NAVIGATION, MAP, PAGE, check_format, write_route
+from seaway.routing.route_table import route_columns
 from seaway.routing.thinning import thinned
-from seaway.sailing.route import Route
+from seaway.sailing.route import NO_ROUTE, Route
 from seaway.ship.hazards import HAZARDS
 from seaway.ship.model import Engine
+from seaway.solver.job import Job
 
+if TYPE_CHECKING:
+    import pandas
+    from matplotlib.figure import Figure
+
+RESULT_FORMAT = 1
 FIGURES = (
     "hours",
     "km",
@@ -50,6 +56,11 @@ def _optional(name: str) -> float | None:
     return cast(Any, property(lambda result: result._figures.get(name)))
 
 
+def _display(name: str) -> Any:
+    """By name, since a route job must neither load Matplotlib nor rerun when a picture changes."""
+    return pkgutil.resolve_name(f"seaway.analysis.{name}")
+
+
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Result:
     """A figure that does not apply is None."""
@@ -70,7 +81,10 @@ class Result:
     """For a replay: the hours at which each was made, and its track."""
     _figures: Mapping[str, float | None] = field(default_factory=dict)
     _explored_nodes: int | None = None
-    _referee: Referee | None = None
+    _job: Job | None = None
+    _title: str = "The voyage"
+    _lacks_weather: bool = False
+    """For a study's route whose tiles are gone, so that its job has none."""
     _engine: Engine | None = None
     """Under the fuel objective."""
     _needs_more_weather: bool = False
@@ -144,17 +158,51 @@ class Result:
         content = {key: getattr(self, key) for key in ("status", "reason", *figures, "synthetic")}
         return content | {"notes": list(self.notes)}
 
+    def to_dataframe(self) -> "pandas.DataFrame":
+        """A row for each waypoint, and none without a valid route.
+
+        The columns are `lat`, `lon`, `ts` (UTC), `hours` and `km` since the start, `wait_hours`,
+        and `speed_kn` over the ground on the leg that begins there. A route for the least fuel
+        adds that leg's `power_kw`. Then comes the weather that the ship meets at the waypoint:
+        `current_east_ms`, `current_north_ms`, `along_current_ms` (positive if following),
+        `wave_height_m`, `wave_from_deg`, `wind_east_ms`, `wind_north_ms` and `wind_speed_ms`, as
+        far as the voyage has these fields.
+        """
+        import pandas
+
+        route = self._route or NO_ROUTE
+        columns = route_columns(route, self._job.fields if self._job and self._route else ())
+        table = pandas.DataFrame(columns)
+        stamps = np.rint(route.departure + route.seconds).astype(np.int64)
+        table.insert(2, "ts", pandas.to_datetime(stamps, unit="s", utc=True))
+        return table
+
+    def plot(self) -> "Figure":
+        """A map of the route and the baseline, over the weather halfway through the voyage."""
+        self._check_has_route()
+        return cast("Figure", _display("route_map:voyage_figure")(self))
+
+    def _repr_html_(self) -> str:
+        return str(_display("notebook:result_html")(self))
+
+    def _check_has_route(self) -> None:
+        if self._route is None:
+            raise InputError(f"There is no route to draw. {self.reason}")
+
     def write(self, path: PathLike) -> None:
-        """Write the route in the format that the extension names, or its map as PNG."""
+        """Write the route in the format that the extension names.
+
+        That is `.csv`, `.geojson`, `.gpx` or `.rtz`, a `.png` map, or an `.html` page to explore.
+        """
         path, route = Path(path), self._route
+        check_format(path, MAP, PAGE)
         if path.suffix.lower() == MAP:
-            if route is None:
-                raise InputError(f"There is no route to draw in {path}. {self.reason}")
-            # By name, since a route job must neither load matplotlib nor rerun when a map changes.
-            draw = pkgutil.resolve_name("seaway.analysis.route_map:write_voyage_map")
-            draw(route, self._baseline, self._referee, path, self._best, self._plans)
-        elif path.suffix.lower() in FOR_NAVIGATION and route and self._referee:
-            write_route(thinned(route, self._referee), path)
+            _display("style:save_figure")(self.plot(), path)
+        elif path.suffix.lower() == PAGE:
+            self._check_has_route()
+            _display("explorer.voyage:write_voyage_page")(self, path)
+        elif path.suffix.lower() in FOR_NAVIGATION and route and self._job:
+            write_route(route if self._lacks_weather else thinned(route, self._job.referee), path)
         else:
             write_route(route, path)
 

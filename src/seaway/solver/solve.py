@@ -168,6 +168,4 @@ def annotated(job: Job, result: Result) -> Result:
                 "and its speed there is a convention of the model."
             )
     synthetic = job.synthetic or any(field.synthetic for field in fields)
-    return replace(
-        result, synthetic=synthetic, notes=tuple(notes), _referee=referee, _engine=job.engine
-    )
+    return replace(result, synthetic=synthetic, notes=tuple(notes), _job=job, _engine=job.engine)

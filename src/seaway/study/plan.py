@@ -15,7 +15,7 @@ from seaway.geo.grid import Region
 from seaway.geo.ports import pair_of
 from seaway.io.layout import TILE, JobKey, path_label
 from seaway.io.times import time_label
-from seaway.methods.registry import BASELINE, method_digest
+from seaway.methods.registry import BASELINE, method_digest, name_of
 from seaway.ship.model import FORMULAS, KNOT
 from seaway.ship.power_models import power_model
 from seaway.solver.job import Job
@@ -179,7 +179,7 @@ class StudyPlan:
         """For `run_route_job`: the job, and digests of its code and files, for reruns."""
         job, crossing = self.job(key), self._crossings.get(key.odp)
         digests = {
-            "code": code + method_digest(job.method, job.objective),
+            "code": code + method_digest(name_of(job.method), job.objective),
             "fairway": crossing and crossing.raster_key,
             "engine_content": self._engine_digest,
         }

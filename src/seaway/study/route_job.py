@@ -7,11 +7,9 @@ from typing import Any
 from seaway.io.files import write_json
 from seaway.methods.registry import load_method
 from seaway.solver.job import Job
-from seaway.solver.result import Result
+from seaway.solver.result import RESULT_FORMAT, Result
 from seaway.solver.solve import solve
 from seaway.version import __version__
-
-RESULT_FORMAT = 1
 
 
 def run_route_job(params: Mapping[str, Any], route_path: Path, result_path: Path) -> None:

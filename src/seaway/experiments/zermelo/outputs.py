@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from seaway.analysis.csv_table import write_csv
-from seaway.analysis.style import line_styles, save_figure, weather_colours
+from seaway.analysis.style import line_styles, save_figure, styled, weather_colours
 from seaway.experiments.zermelo.plane import Answer, Plane
 from seaway.experiments.zermelo.problems import PROBLEMS
 
@@ -23,6 +23,7 @@ def write_outputs(name: str, methods: Sequence[Mapping[str, Any]], table: Path, 
     write_plot(name, answers, plot)
 
 
+@styled
 def write_plot(name: str, answers: Mapping[str, Answer], path: Path) -> None:
     problem = next(iter(answers.values())).plane.problem
     figure = Figure((7.5, 7), layout="compressed")

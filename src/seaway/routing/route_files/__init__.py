@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from pathlib import Path
 
-import numpy as np
-
 from seaway.errors import InputError
 from seaway.geo.sphere import Floats
 from seaway.io.files import write_text
@@ -22,7 +20,7 @@ from seaway.routing.route_files.reports import (
 )
 from seaway.routing.route_files.rtz import as_rtz, read_rtz
 from seaway.routing.route_files.table import as_csv, read_csv
-from seaway.sailing.route import Route
+from seaway.sailing.route import NO_ROUTE, Route
 
 _FORMATS: dict[str, tuple[Callable[[Path, bool], list[Report]], Callable[[Route, str], str]]] = {
     ".csv": (read_csv, as_csv),
@@ -34,7 +32,7 @@ _FORMATS: dict[str, tuple[Callable[[Path, bool], list[Report]], Callable[[Route,
 _READERS = {suffix: read for suffix, (read, _) in _FORMATS.items()}
 _READERS |= {".rtzp": read_rtz, ".tsv": read_csv, ".txt": read_csv}
 FOR_NAVIGATION = ".gpx", ".rtz"
-MAP = ".png"
+MAP, PAGE = ".png", ".html"
 
 
 def check_format(path: Path, *others: str) -> None:
@@ -45,9 +43,8 @@ def check_format(path: Path, *others: str) -> None:
 
 def write_route(route: Route | None, path: Path) -> None:
     """A voyage without a route gets a file without waypoints."""
-    empty = Route(np.empty((0, 2)), np.empty(0), 0, 0.0, 0.0)
     check_format(path)
-    write_text(path, _FORMATS[path.suffix.lower()][1](route or empty, path.stem))
+    write_text(path, _FORMATS[path.suffix.lower()][1](route or NO_ROUTE, path.stem))
 
 
 def read_reports(

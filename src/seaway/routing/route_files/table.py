@@ -8,6 +8,7 @@ import numpy as np
 
 from seaway.errors import InputError, errors_at
 from seaway.geo.sphere import Floats
+from seaway.geo.tracks import as_track
 from seaway.io.tables import Row, numbers_in, plain, read_table
 from seaway.io.times import HOUR, parse_time
 from seaway.routing.route_files.reports import Report
@@ -24,6 +25,22 @@ def as_csv(route: Route, name: str) -> str:
         waits = ["wait_hours", *(f"{seconds / HOUR:.3f}" for seconds in route.waits)]
         lines = [f"{line},{wait}" for line, wait in zip(lines, waits, strict=True)]
     return "\n".join(lines) + "\n"
+
+
+def read_written(path: Path) -> Route:
+    """The reverse of `as_csv`, for Seaway's own files alone. It has none of the route's figures."""
+    heading, *rows = (line.split(",") for line in path.read_text(encoding="utf-8").splitlines())
+    columns = dict(zip(heading, zip(*rows, strict=True), strict=True))
+    stamps = np.array([text[:-1] for text in columns["ts"]], "datetime64[s]").astype(np.int64)
+    return Route(
+        track=as_track(np.array([columns["lat"], columns["lon"]], float).T),
+        seconds=(stamps - stamps[0]).astype(float),
+        departure=int(stamps[0]),
+        km=0.0,
+        overpowered_hours=0.0,
+        power_kw=np.array(columns.get("power_kw", ())[:-1], float),
+        waits=HOUR * np.array(columns.get("wait_hours", ()), float),
+    )
 
 
 def read_csv(path: Path, as_sailed: bool) -> list[Report]:

@@ -1,0 +1,44 @@
+"""Land and closed water for the explorer: the referee's own 30″ cells, for the whole world."""
+
+import re
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seaway.analysis.explorer.parts import Parts, packed
+from seaway.constraints.base import ClosedArea, cells_of
+from seaway.constraints.registry import ConstraintSet
+from seaway.geo.coast import CELLS_PER_DEGREE, Bits
+
+_WORDS_AT_ONCE = 1_000_000
+
+
+def edges_of(bits: Bits) -> NDArray[np.int32]:
+    """The cells that differ from the one before them, numbered row by row. Cell −1 is open."""
+    words, edges = bits.ravel(), []
+    for first in range(0, len(words), _WORDS_AT_ONCE):
+        own = words[first : first + _WORDS_AT_ONCE]
+        before = np.append(words[first - 1] if first else np.uint64(0), own[:-1])
+        changes = own ^ (own << np.uint64(1) | before >> np.uint64(63))
+        changed = np.flatnonzero(changes)
+        flags = np.flatnonzero(np.unpackbits(changes[changed].view(np.uint8), bitorder="little"))
+        edges.append(64 * (first + changed[flags // 64]) + flags % 64)
+    return np.concatenate(edges).astype(np.int32)
+
+
+def _raster(area: ClosedArea) -> dict[str, Any]:
+    edges = edges_of(cells_of(area).coast.bits)
+    return {"cellsPerDegree": CELLS_PER_DEGREE, "edges": packed(edges)}
+
+
+def area_layers(constraints: ConstraintSet, parts: Parts) -> list[dict[str, str]]:
+    """The land comes first."""
+    return [
+        {
+            "label": re.sub(r"^(a|the) | \(.*\)$", "", area.noun).capitalize(),
+            "part": parts.add("cells", area, partial(_raster, area)),
+        }
+        for area in constraints.areas
+    ]

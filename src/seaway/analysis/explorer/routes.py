@@ -1,0 +1,55 @@
+"""One voyage for the explorer: its routes, what they meet, and the limits that they keep to."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from seaway.analysis.explorer.cells import area_layers
+from seaway.analysis.explorer.parts import Parts, packed
+from seaway.analysis.route_lines import unwrapped
+from seaway.geo.tracks import as_track
+from seaway.io.times import HOUR
+from seaway.routing.route_table import in_short_legs, route_columns
+from seaway.sailing.route import Route
+from seaway.solver.job import Job
+
+_LONGEST_LEG_M = 60_000.0
+"""The page draws a leg straight in degrees. One this long strays under 100 m from its true line."""
+_COUNTS_PER_UNIT = {
+    "lat": 10_000,
+    "lon": 10_000,
+    "hours": 3600,
+    "speed_kn": 100,
+    "power_kw": 1,
+    "along_current_ms": 100,
+    "wave_height_m": 100,
+    "wind_speed_ms": 10,
+}
+
+
+def _table(route: Route, job: Job) -> dict[str, Any]:
+    """Its hours count from the job's departure, which a route for the least fuel may wait past."""
+    route = in_short_legs(route, _LONGEST_LEG_M)
+    columns = route_columns(route, job.fields)
+    columns["lon"] = unwrapped(route.track)[:, 1]
+    columns["hours"] = columns["hours"] + (route.departure - job.departure) / HOUR
+    scales = {name: scale for name, scale in _COUNTS_PER_UNIT.items() if name in columns}
+    counts = np.nan_to_num([columns[name] * scale for name, scale in scales.items()])
+    return {"scales": scales, "counts": packed(np.rint(counts).astype(np.int32))}
+
+
+def voyage_content(
+    job: Job, routes: Mapping[str, Route], weather: Mapping[str, Any], parts: Parts
+) -> dict[str, Any]:
+    """`weather` has a list from `weather_part` for each field."""
+    stops = unwrapped(as_track([job.origin, *job.via, job.destination]))
+    return {
+        "departure": job.departure,
+        "stops": [] if job.impossible else stops.tolist(),
+        "routes": [{"method": name, **_table(route, job)} for name, route in routes.items()],
+        "weather": weather,
+        "areas": [] if job.impossible else area_layers(job.constraint_set, parts),
+        "maxWaveHeight": job.constraints.max_wave_height_m,
+        "deadlineHours": job.allowed_seconds and job.allowed_seconds / HOUR,
+    }

@@ -1,0 +1,174 @@
+"use strict";
+// What is chosen, how the address keeps it, and what is drawn when it changes.
+//
+// The index has the `choices` that tell voyages apart, each method's `looks`, the names of the `baseline`
+// and the `headline` method, and the `folder` of the parts. Each of its `voyages` has its `labels`, the
+// figures of its `jobs`, and the name of the `part` with its routes.
+seaway.start = (index) => {
+  const names = index.choices.map((choice) => choice.name);
+  const lookOf = (method) => index.looks.find((look) => look.method === method);
+  const slider = byId("hour");
+  const main = document.querySelector("main");
+  // The voyage's labels, `method`, `field`, `hour` and `view`.
+  let state = {};
+  let entry;
+  let shown = {};
+  parts.folder = index.folder;
+
+  /** The voyage with most of these labels. Not every forcing has replays, so one may have to give way. */
+  function nearest(labels, firm) {
+    const score = (voyage) => names.reduce((sum, name) => sum + (voyage.labels[name] === labels[name]) * (name === firm ? 9 : 1), 0);
+    return index.voyages.reduce((best, voyage) => (score(voyage) > score(best) ? voyage : best));
+  }
+
+  function addressOf(chosen) {
+    const view = chosen.view?.map((value) => Number(value.toFixed(4)));
+    const pairs = [...names, "method", "field", "hour", "view"].map((name) => [name, name === "view" ? view : chosen[name]]);
+    return `#${new URLSearchParams(pairs.filter(([, value]) => value))}`;
+  }
+
+  function fromAddress() {
+    const given = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+    const view = given.view?.split(",").map(Number) ?? [];
+    const isView = view.length === 3 && Math.abs(view[0]) <= 90 && Math.abs(view[1]) < 1e4 && view[2] >= 0.03 && view[2] <= 720;
+    const labels = index.choices.map(({ name, options }) => [name, new Map(options).has(given[name]) ? given[name] : options[0][0]]);
+    const hour = Math.max(Number(given.hour) || 0, 0);
+    state = { ...Object.fromEntries(labels), method: given.method, field: given.field, hour, view: isView ? view : null };
+    settle();
+    redraw();
+  }
+
+  function settle(firm) {
+    entry = nearest(state, firm);
+    for (const name of names) state[name] = entry.labels[name];
+    const methods = entry.jobs.map((job) => job.method);
+    state.method = [state.method, index.headline, methods.at(-1)].find((method) => methods.includes(method));
+  }
+
+  // Browsers limit how often an address may change, so a slide or a drag is written when it pauses.
+  let addressTimer;
+  function choose(change) {
+    const [before, address] = [entry, addressOf(state)];
+    Object.assign(state, change);
+    settle(Object.keys(change)[0]);
+    if (entry.labels.odp !== before.labels.odp) Object.assign(state, { view: null, hour: 0 });
+    clearTimeout(addressTimer);
+    if (entry === before) {
+      addressTimer = setTimeout(() => history.replaceState(null, "", addressOf(state)), 150);
+    } else {
+      history.replaceState(null, "", address);
+      history.pushState(null, "", addressOf(state));
+    }
+    redraw();
+  }
+
+  function stepDeparture(by) {
+    const { options } = index.choices.at(-1);
+    const option = options[options.findIndex(([label]) => label === state.departure) + by];
+    if (option) choose({ departure: option[0] });
+  }
+
+  async function openVoyage(opened) {
+    const content = await parts.load(opened.part);
+    const voyage = { ...content, routes: content.routes.map((route) => routes.unpack(route, lookOf(route.method))) };
+    const rasters = await Promise.all(voyage.areas.map((area) => parts.load(area.part)));
+    const hours = Math.max(0, ...voyage.routes.map((route) => route.columns.hours.at(-1)));
+    const step = hours > 48 ? 1 : 0.25;
+    Object.assign(slider, { step, max: Math.ceil(hours / step) * step, disabled: !hours });
+    byId("sea").hidden = !voyage.stops.length;
+    tables.fields(Object.keys(voyage.weather));
+    return { entry: opened, voyage, rasters };
+  }
+
+  async function draw() {
+    const [wanted, { method, view }] = [entry, state];
+    for (const name of names) byId(`choice-${name}`).value = state[name];
+    if (shown.entry !== wanted) {
+      tables.jobs(wanted, lookOf);
+      shown = await openVoyage(wanted);
+    }
+    const { voyage, rasters } = shown;
+    const name = [state.field, ...Object.keys(voyage.weather)].find((field) => Object.hasOwn(voyage.weather, field));
+    slider.value = Math.min(state.hour, slider.max);
+    const hour = slider.valueAsNumber;
+    const seconds = voyage.departure + 3600 * hour;
+    for (const input of main.querySelectorAll("[type=radio]")) input.checked = input.value === (input.name === "method" ? method : name);
+    byId("clock").value = `${utc(seconds)} UTC, after ${hour} h`;
+    slider.setAttribute("aria-valuetext", byId("clock").value);
+
+    const routeOf = (own) => voyage.routes.find((route) => route.method === own);
+    const field = name && (await weather.at(name, voyage.weather[name], seconds));
+    tables.now(routeOf(method), hour);
+    tables.notes(voyage, method);
+    if (voyage.stops.length) tables.key(voyage, field, await map.draw({ voyage, rasters, field, method, hour, view }));
+    await charts.profile([...new Set([index.baseline, method])].map(routeOf).filter(Boolean), voyage, hour);
+    if (names.length && shown.gains !== `${method} ${innerWidth}`) {
+      const others = names.filter((own) => own !== "departure");
+      const series = index.voyages.filter(({ labels }) => others.every((own) => labels[own] === wanted.labels[own]));
+      await charts.gains(series.sort((a, b) => a.seconds - b.seconds), wanted, method, index);
+      shown.gains = `${method} ${innerWidth}`;
+    }
+    listenToPlots();
+  }
+
+  // One drawing at a time. Changes that come meanwhile are drawn together, afterwards.
+  let [isDrawing, isStale] = [false, false];
+  async function redraw() {
+    isStale = true;
+    if (isDrawing) return;
+    isDrawing = true;
+    main.setAttribute("aria-busy", true);
+    while (isStale) {
+      isStale = false;
+      try {
+        await draw();
+        byId("problem").hidden = true;
+      } catch (error) {
+        Object.assign(byId("problem"), { textContent: error.message, hidden: false });
+        console.error(error);
+        shown = {};
+      }
+      if (isStale) await new Promise((resolve) => setTimeout(resolve));
+    }
+    isDrawing = false;
+    main.setAttribute("aria-busy", false);
+  }
+
+  // A plot takes listeners only once it has been drawn.
+  const unheard = new Map(Object.entries({
+    map: () => map.listen((view) => choose({ view }), (method, hour) => choose({ method, hour: Math.round(hour * 4) / 4 })),
+    profile: (div) => div.on("plotly_click", ({ points: [point] }) => choose({ hour: Math.round(point.x * 4) / 4 })),
+    gains: (div) => {
+      div.on("plotly_click", ({ points: [{ customdata: departure, data }] }) => {
+        choose({ departure, method: data.meta.method === index.baseline ? state.method : data.meta.method });
+      });
+      onKeys(div, { ArrowLeft: () => stepDeparture(-1), ArrowRight: () => stepDeparture(1) });
+    },
+  }));
+  function listenToPlots() {
+    for (const [id, listen] of unheard) if (byId(id)?.on && unheard.delete(id)) listen(byId(id));
+  }
+
+  for (const { name, title, options } of index.choices) {
+    const select = element("select", { id: `choice-${name}`, onchange: () => choose({ [name]: select.value }) });
+    select.append(...options.map(([value, text]) => element("option", { value }, text)));
+    const steps = name === "departure" && options.length > 1 ? [["‹", "Previous", -1], ["›", "Next", 1]] : [];
+    const buttons = steps.map(([sign, word, by]) =>
+      element("button", { type: "button", ariaLabel: `${word} departure`, onclick: () => stepDeparture(by) }, sign),
+    );
+    const hidden = name === "forcing" && options.length === 1;
+    byId("choices").append(element("div", { hidden }, element("label", { htmlFor: select.id }, title), select, ...buttons));
+  }
+  if (names.length) {
+    tables.failures(index, addressOf);
+    byId("failures").onclick = (event) => event.target.closest("a") && scrollTo(0, 0);
+  }
+  slider.oninput = () => choose({ hour: slider.valueAsNumber });
+  main.onchange = ({ target }) => target.type === "radio" && choose({ [target.name]: target.value });
+  addEventListener("hashchange", () => {
+    clearTimeout(addressTimer);
+    fromAddress();
+  });
+  addEventListener("resize", redraw);
+  fromAddress();
+};

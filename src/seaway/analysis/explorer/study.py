@@ -1,0 +1,120 @@
+"""The explorer of a study: the page, and a folder beside it with a file for each part."""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from seaway.analysis.explorer.page import FIGURES, looks_of, write_page
+from seaway.analysis.explorer.parts import Parts
+from seaway.analysis.explorer.routes import voyage_content
+from seaway.analysis.explorer.weather import weather_part
+from seaway.analysis.results import StudyResults, knots
+from seaway.analysis.summary import forecast_label_of, result_path
+from seaway.forecasting.options import TRUTH
+from seaway.io.files import atomic
+from seaway.io.layout import REPORT
+from seaway.io.times import DAY, format_time, parse_time
+from seaway.methods.registry import BASELINE
+from seaway.solver.stored import StoredJob
+from seaway.weather.tile_format import open_tile
+
+_VOYAGE = "odp", "speed", "forcing", "departure"
+_FORCINGS = {"both": "All the weather", "currents": "Currents alone", "waves": "Waves alone"}
+
+
+def _time(label: str) -> str:
+    return format_time(parse_time(label)) if parse_time(label) % DAY else label
+
+
+def _choices(results: StudyResults) -> list[dict[str, Any]]:
+    """Each option is its label in the address, and its text. The first is the default."""
+    labels = {name: list(results.with_replays[name].cat.categories) for name in _VOYAGE}
+    labels["forcing"].sort(key=lambda forcing: forcing != results.scope["forcing"])
+    forecasts = {TRUTH: "None: the true weather"} | {
+        forecast_label_of(row): f"{row.forecast}, each {row.replan_hours:g} h, "
+        f"for {row.horizon_days:g} d"
+        for row in results.replays.itertuples()
+    }
+    choices = {
+        "odp": ("Pair of ports", {odp: odp.replace("-", " to ") for odp in labels["odp"]}),
+        "speed": ("Speed", {speed: knots(speed) for speed in labels["speed"]}),
+        "forcing": ("Forcing", {forcing: _FORCINGS[forcing] for forcing in labels["forcing"]}),
+        **({"forecast": ("Forecast", forecasts)} if len(forecasts) > 1 else {}),
+        "departure": ("Departure (UTC)", {label: _time(label) for label in labels["departure"]}),
+    }
+    return [
+        {"name": name, "title": title, "options": list(options.items())}
+        for name, (title, options) in choices.items()
+    ]
+
+
+def _rows_by_voyage(results: StudyResults) -> dict[tuple[str, ...], list[Any]]:
+    """The replays on one forecast count as a voyage, and share the true voyage's baseline."""
+    voyages: dict[tuple[str, ...], list[Any]] = {}
+    for row in results.all_forcings.sort_values(list(_VOYAGE), kind="stable").itertuples():
+        voyages.setdefault((*(getattr(row, name) for name in _VOYAGE), TRUTH), []).append(row)
+    for row in results.replays.itertuples():
+        labels = [getattr(row, name) for name in _VOYAGE]
+        baseline = [job for job in voyages[*labels, TRUTH] if job.method == BASELINE]
+        voyages.setdefault((*labels, forecast_label_of(row)), baseline).append(row)
+    return voyages
+
+
+def _job(row: Any) -> dict[str, Any]:
+    figures = {name: value for name in FIGURES if pd.notna(value := getattr(row, name, None))}
+    reason = {"reason": row.reason} if row.reason else {}
+    return {"method": row.method, "status": row.status, **reason, **figures}
+
+
+class _Voyages:
+    def __init__(self, results: Path, parts: Parts) -> None:
+        self._results, self._parts, self._weather = results, parts, cache(self._tile_part)
+
+    def _tile_part(self, field: str, tile: str) -> dict[str, Any]:
+        return weather_part(field, list(open_tile(Path(tile))), tile, self._parts)
+
+    def entry(self, key: Sequence[str], rows: Sequence[Any]) -> dict[str, Any]:
+        """For the index, once its parts have been stored."""
+        stored = {row.method: StoredJob(self._results, result_path(row)) for row in rows}
+        routes = {method: each.route for method, each in stored.items() if each.route}
+        job = stored[BASELINE].job()
+        weather = {
+            name: [self._weather(name, tile) for tile in field.tiles]
+            for name, field in job.weather.items()
+            if field.window.usable
+        }
+        content = voyage_content(job, routes, weather, self._parts)
+        content["notes"] = [[method, each.record["notes"]] for method, each in stored.items()]
+        content["ports"] = rows[0].odp.split("-")
+        return {
+            "labels": dict(zip((*_VOYAGE, "forecast"), key, strict=True)),
+            "seconds": job.departure,
+            "part": self._parts.add("voyage", key, lambda: content),
+            "jobs": list(map(_job, rows)),
+        }
+
+
+def write_explorer(summary: Path, scope: Mapping[str, Any], page: Path, folder: Path) -> None:
+    """`folder` lies beside the page."""
+    results = StudyResults(summary, scope)
+    with atomic(folder) as draft:
+        draft.mkdir()
+        parts = Parts(lambda name, script: (draft / f"{name}.js").write_text(script, "utf-8"))
+        voyages = _Voyages(summary.parent, parts)
+        entries = [voyages.entry(key, rows) for key, rows in _rows_by_voyage(results).items()]
+    index = {
+        "title": "Seaway explorer",
+        "synthetic": "synthetic" in set(results.with_replays["weather"]),
+        "objective": scope["objective"],
+        "choices": _choices(results),
+        "looks": looks_of(results.styles),
+        "baseline": BASELINE,
+        "headline": scope["headline"] or BASELINE,
+        "voyages": entries,
+        "folder": folder.name,
+        "report": Path(REPORT).name,
+    }
+    write_page(index, page)

@@ -4,7 +4,7 @@ READY := .venv/.ready
 DEV := .venv/.ready-dev
 INSTALL := $(BIN)/pip install --quiet --quiet --disable-pip-version-check --constraint envs/requirements.txt --editable
 
-.PHONY: run test test-slow test-slurm lint format bench bench-quality bench-tides bench-start bench-wrm bench-fuel bench-replay bench-dry-run bench-year bench-ocean bench-ports bench-depth bench-reading lock
+.PHONY: run test test-slow test-slurm lint format docs bench bench-papers bench-explorer bench-quality bench-tides bench-start bench-wrm bench-fuel bench-replay bench-dry-run bench-year bench-ocean bench-ports bench-depth bench-reading lock
 
 run: $(READY)  ## Run the sample study.
 	$(BIN)/seaway run
@@ -30,12 +30,18 @@ format: $(DEV)  ## Fix what can be fixed of style.
 	$(BIN)/ruff format .
 	$(BIN)/snakefmt Snakefile workflow/rules
 
+docs: $(READY)  ## Write the reference pages from the code.
+	$(BIN)/python tools/write_reference.py
+
 bench: $(READY)  ## Measure speed. One thread, since idle BLAS threads would count against NumPy.
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/speed.py
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/fuel.py
 
 bench-quality: $(READY)  ## Compare the methods on the benchmark's ten ODPs.
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/quality.py
+
+bench-papers: $(READY)  ## Sail every method from Charleston to the Azores. Needs SEAWAY_OCEAN.
+	$(BIN)/python benchmarks/papers.py
 
 bench-tides: $(READY)  ## Set front against every other method in 50 seeded tidal seas.
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/tides.py
@@ -57,6 +63,9 @@ bench-dry-run: $(READY)  ## Time a dry run of config/bench.yaml, with an empty a
 
 bench-year: $(READY)  ## Run the benchmark's 1,560 instances in a synthetic year.
 	$(BIN)/python benchmarks/scale.py year
+
+bench-explorer: $(DEV)  ## Time the writing and the opening of the explorer of a study: STUDY=folder.
+	$(BIN)/python benchmarks/explorer.py $(STUDY)
 
 bench-ocean: $(READY)  ## Run the North Atlantic at Copernicus's true size, for 5 and 50 weeks.
 	$(BIN)/python benchmarks/scale.py ocean

@@ -1,5 +1,5 @@
 # The sample study. Its weather is synthetic, so it needs no account and no download.
-# README.md in this folder describes every key.
+# docs/config.md describes every key.
 weather:
   currents: {synthetic: {seed: 2023, resolution_deg: 0.25}}
   waves: {synthetic: {seed: 2023, resolution_deg: 0.5}}

@@ -90,14 +90,21 @@ def route(
 ) -> Result:
     """Find a route and have the referee time it.
 
-    A place is a port's code or name, "LAT,LON" or a pair of numbers. `speed` is in knots, or text
-    such as "3m/s". `depart` is UTC, by default the start of the data. `currents` and `waves` are
-    paths or globs, or a mapping like a config's; without them the sea is calm. `weather="ecmwf"`
-    fetches ECMWF's open forecast for the fields that are not given. Bad input raises `InputError`.
-    A voyage without a route is a `Result` whose `status` is not "ok".
+    - `origin`, `destination`: a port's code or name, "LAT,LON", or a pair of numbers.
+    - `speed`: in calm water, as knots or as text such as "3m/s".
+    - `depart`: a time in UTC. By default the ship leaves when the data begins.
+    - `currents`, `waves`, `wind`: an `xarray.Dataset`, a path, a glob, or a list of paths or globs.
+      Without any, the sea is calm. To say more about one, give a dict with `dataset` or `files`,
+      and any of `variables`, `direction`, `daily_means` and `member`, as in docs/config.md.
+    - `weather`: "ecmwf" fetches ECMWF's open forecast for the fields that are not given.
+    - `method`: a name from docs/methods.md, by default "astar_fms". Or your own function, as an
+      object or as "module:function"; see docs/own-method.md. `settings` are passed to it.
+    - `ship`, `constraints`: a `Ship`, and the `Constraints` that the route must keep to.
+    - `objective`: "time" or "fuel". With "fuel" the route takes the least energy to arrive by
+      `arrive_by`, `depart` is the earliest start, and the default method is "wrm_rs". `wind` and
+      `engine` are for that objective alone. See docs/fuel.md.
 
-    With `objective="fuel"` the route takes the least energy to arrive by `arrive_by`, and `depart`
-    is the earliest start. `wind` and `engine` are for that objective alone.
+    Bad input raises `InputError`. A voyage without a route is a `Result` that gives the reason.
     """
     fields = {"currents": currents, "waves": waves, "wind": wind}
     check_objective(objective, arrive_by)

@@ -98,7 +98,7 @@ def test_broken_yaml_names_its_line(tmp_path, line):
 
 
 def test_every_key_is_documented():
-    manual, schema = (ROOT / "config" / "README.md").read_text(), Study.model_json_schema()
+    manual, schema = (ROOT / "docs" / "config.md").read_text(), Study.model_json_schema()
     keys = {
         key for part in (schema, *schema["$defs"].values()) for key in part.get("properties", ())
     }

@@ -17,20 +17,22 @@ _USUAL_UNDER_KEEL = 0.1
 
 @dataclass(frozen=True, kw_only=True)
 class Constraints:
-    """Every method and the referee honour these. docs/constraints.md describes each."""
+    """Every method and the referee honour these. See docs/constraints.md and docs/depth.md."""
 
     no_go: PathLike | Sequence[PathLike] = ()
-    """Files of polygons: GeoJSON, KML, KMZ, shapefiles or GeoPackages."""
+    """Files of polygons to avoid: GeoJSON, KML, KMZ, shapefiles or GeoPackages."""
     clearance_km: float = 0.0
+    """The least distance from the coast, except on the way into port."""
     max_wave_height_m: float | None = None
+    """The highest significant wave height that the ship may meet."""
     via: Sequence[str | Position] = ()
     """Places to pass through, in order."""
     canals: str | Sequence[str] = ()
-    """Those that are open: `suez`, `panama`."""
+    """The canals that are open: `suez`, `panama`."""
     draught_m: float | None = None
-    """Without one, depth is not checked."""
+    """The ship's draught. Without one, depth is not checked."""
     under_keel_m: float | None = None
-    """By default a tenth of the draught."""
+    """The least water under the keel. By default a tenth of the draught."""
     depth: PathLike | Sequence[PathLike] = ()
     """Depth files, or globs of them. Without any, NOAA's ETOPO 2022 is fetched."""
     polar: bool = False

@@ -46,7 +46,11 @@ def read_plan(given: Any, voyage: Voyage) -> Plan:
 
 
 class Instance:
-    """Positions are (latitude, longitude) in degrees, and times are hours after the departure."""
+    """One voyage, as your own method receives it. See docs/own-method.md.
+
+    Positions are (latitude, longitude) in degrees, and times are hours after the departure. The
+    weather is NaN outside the times that were prepared, and zero for a field that the voyage lacks.
+    """
 
     def __init__(self, voyage: Voyage) -> None:
         self._voyage = voyage
@@ -55,27 +59,41 @@ class Instance:
         self._referee = Referee(
             LeastTime(voyage.simulator), voyage.referee.constraints.for_segment()
         )
-        self.origin, self.destination = self.baseline[0], self.baseline[-1]
+        self.origin = self.baseline[0]
+        """Where the voyage starts."""
+        self.destination = self.baseline[-1]
+        """Where it ends."""
         self.knots = voyage.simulator.knots
+        """The calm-water speed. For the least fuel it is the study's, or 15 in a single voyage."""
         self._fuel = voyage.fuel if isinstance(voyage.referee.objective, LeastFuel) else None
         self.objective = "fuel" if self._fuel else "time"
+        """Either "time" or "fuel"."""
         self.deadline_hours = self._fuel and self._fuel.allowed_seconds / HOUR
+        """For the least fuel: the hours from the departure to the deadline."""
         self.may_wait = bool(self._fuel and self._fuel.is_whole)
+        """For the least fuel: whether a plan may start late. It may not at sea or by via points."""
         self.power_range_kw = self._fuel and (self._fuel.table.min_kw, self._fuel.table.max_kw)
+        """For the least fuel: the least and the greatest power."""
 
     def is_open(self, track: Sequence[Position]) -> bool:
-        """Whether every leg keeps 10 m off land and closed water."""
+        """Whether every leg keeps 10 m off land, no-go zones, the clearance and closed water."""
         return bool(legs_open(self._voyage.water, checked_track(track), METHOD_MARGIN_M).all())
 
     def hours(self, track: Sequence[Position]) -> float:
-        """The time at `knots`, between any ends. Infinite if the track is not valid."""
+        """The referee's time at `knots`, for a track between any ends that leaves at the departure.
+
+        It is infinite if the track meets land, breaks a constraint or leaves the data.
+        """
         try:
             return self._referee.judge(Plan(checked_track(track))).hours
         except VoyageError:
             return math.inf
 
     def hours_of(self, tracks: Iterable[Sequence[Position]] | Floats) -> Floats:
-        """As `hours`, for an array of (tracks, waypoints, 2) or a list of tracks of any lengths."""
+        """As `hours`, for an array of (tracks, waypoints, 2) or a list of tracks of any lengths.
+
+        It times them all in one call, unless a wave limit or moving ice makes it judge each alone.
+        """
         tracks = tracks if isinstance(tracks, np.ndarray) else list(tracks)
         if (
             (block := plain_positions(tracks)) is not None
@@ -98,7 +116,10 @@ class Instance:
         return Closures(self._referee).water
 
     def cost(self, plan: Any) -> float:
-        """What the objective minimises, in hours or kWh, for anything that a method may return."""
+        """What the objective minimises, in hours or kWh, for anything that a method may return.
+
+        It is infinite if the plan is not valid.
+        """
         if not self._fuel:
             return self.hours(plan)
         try:

@@ -20,13 +20,17 @@ _KNOTS = (0.1, 100.0)
 
 @dataclass(frozen=True)
 class Ship:
-    """A ship of block coefficient 0.6. The default is the benchmark's container ship."""
+    """A hull of block coefficient 0.6. The default is the benchmark's container ship."""
 
     length_m: float = 220.0
+    """Its length."""
     displacement_m3: float = 36_500.0
+    """The volume of water that it displaces."""
     wave_model: WaveModel = "paper"
+    """The formula for the speed lost to waves: `paper`, `thesis` or `authors_code`. See
+    docs/model.md."""
     speed_loss: PathLike | LossRows | None = None
-    """A CSV table of the speed lost to waves, in place of the formula. It is read at once."""
+    """A CSV table of the speed lost to waves, in place of the formula. See docs/constraints.md."""
     roll_period_s: float | None = None
     """Its natural period of roll. Resonant roll is counted only with it."""
 
@@ -63,17 +67,21 @@ FORMULAS = "sea_trial", "corrected", "wind_assisted", "swopp3", "swopp3_sails"
 
 @dataclass(frozen=True, kw_only=True)
 class Engine:
-    """docs/fuel.md describes each part."""
+    """How power becomes speed and fuel, for the objective `fuel`. See docs/fuel.md."""
 
     model: PathLike = "corrected"
-    """A formula's name, or a `.npz` file from `seaway fit`."""
+    """`sea_trial`, `corrected`, `wind_assisted`, `swopp3`, `swopp3_sails`, or a `.npz` file from
+    `seaway fit`."""
     loading: Literal["laden", "ballast"] = "laden"
+    """`laden` or `ballast`."""
     min_kw: float | None = None
-    """By default the model's own."""
+    """The least power. By default the model's own."""
     max_kw: float | None = None
+    """The greatest power. By default the model's own."""
     fuel_g_per_kwh: float = 170.0
+    """The fuel that a kilowatt-hour burns."""
     co2_per_fuel: float = 3.114
-    """By mass. This is the IMO's factor for heavy fuel oil."""
+    """The mass of CO₂ for each mass of fuel. The default is the IMO's for heavy fuel oil."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "model", os.fspath(self.model))

@@ -63,11 +63,18 @@ def _display(name: str) -> Any:
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Result:
-    """A figure that does not apply is None."""
+    """What `route`, `score`, `replay` and `SavedStudy.route` return.
+
+    Each key of a result in docs/formats.md is an attribute, and a figure that does not apply is
+    None. A notebook shows a result as a table and a map.
+    """
 
     status: Status = "ok"
+    """"ok", or the kind of failure, such as "no_route" or "out_of_data"."""
     reason: str = ""
+    """Why there is no valid route. It is empty if there is one."""
     compute_seconds: float | None = None
+    """The CPU time of the method and of refereeing its route."""
     synthetic: bool = False
     """Whether any of the weather was synthetic."""
     notes: Sequence[str] = ()
@@ -138,14 +145,14 @@ class Result:
 
     @property
     def gain_percent(self) -> float | None:
-        """In the objective: time or energy."""
+        """The time or energy saved, in percent of the baseline's."""
         if self._route is None or self._baseline is None:
             return None
         return gain_percent(self._route.cost, self._baseline.cost)
 
     @property
     def waypoints(self) -> list[tuple[float, float, float]]:
-        """Latitude, longitude and hours after the departure. Empty without a valid route."""
+        """Each waypoint's latitude, longitude and hours since the start. Empty without a route."""
         if self._route is None:
             return []
         rows = np.column_stack([self._route.track, self._route.seconds / HOUR])

@@ -15,7 +15,7 @@ from seaway.sailing.route import Route
 from seaway.solver.job import Job
 
 _LONGEST_LEG_M = 60_000.0
-"""The page draws a leg straight in degrees. One this long strays under 100 m from its true line."""
+"""The page draws a leg straight in degrees. At 50°, one this long strays 100 m from its arc."""
 _COUNTS_PER_UNIT = {
     "lat": 10_000,
     "lon": 10_000,

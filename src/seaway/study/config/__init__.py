@@ -1,1 +1,1 @@
-"""The config of a study. config/README.md describes each key."""
+"""The config of a study. docs/config.md describes each key."""

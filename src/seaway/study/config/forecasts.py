@@ -14,12 +14,18 @@ Horizons = Annotated[list[Annotated[float, Field(ge=0, le=366)]], Listed, NotEmp
 
 
 class ForecastConfig(Section):
+    """An entry may be just its `name`, or just a glob of its `files`."""
+
     name: Annotated[str, Field(pattern=r"^\w[\w-]*$")] = ARCHIVE
+    """`perfect`, `persistence` or `synthetic`, or else what results call the `files`."""
     files: Annotated[list[str], Listed] = []
+    """Globs of archived runs."""
     seed: int = Field(0, ge=0)
+    """The seed of the synthetic forecast's errors."""
     replan_hours: Intervals | None = None
+    """In place of the study's, for this forecast."""
     horizon_days: Horizons | None = None
-    """By default these two are the study's."""
+    """In place of the study's, for this forecast."""
 
     @model_validator(mode="before")
     @classmethod

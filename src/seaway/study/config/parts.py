@@ -32,10 +32,14 @@ _Places = Annotated[
 
 
 class ConstraintsConfig(Section):
-    """The keys of `Constraints`. Via points are given by ODP, and all else holds for every one."""
+    """Via points are given for each ODP, and all else holds for every ODP.
+
+    See docs/constraints.md and docs/depth.md.
+    """
 
     shared: Annotated[Constraints, keys_of(Constraints)] = Constraints()
     via: dict[str, _Places] = {}
+    """Places to pass through in order, as `ODP: [PLACE, ...]` entries."""
 
     def files(self) -> list[Path]:
         """All of the user's files that the constraints may read."""
@@ -57,9 +61,14 @@ def split_via(given: Any) -> Any:
 
 
 class MethodConfig(Section):
+    """An entry may be just its `method`. Give names to run one method with several settings."""
+
     name: Annotated[str, Field(pattern=r"^\w[\w-]*$")]
+    """What results call it. If you give none, it is the method's or the function's name."""
     method: str
+    """A built-in method (docs/methods.md), or your own `module:function` (docs/own-method.md)."""
     settings: dict[str, JsonValue] = {}
+    """The method's settings, by name."""
 
     @model_validator(mode="before")
     @classmethod

@@ -39,9 +39,14 @@ Experiment = Literal["power_by_weather", "robustness", "annealing", "paired_seed
 
 
 class Schedule(Section):
+    """Departures at even intervals, in place of a list."""
+
     first: Time
+    """The first departure, in UTC."""
     every_days: float = Field(7, ge=1 / 1440, le=3660)
+    """The days from one to the next."""
     count: int = Field(ge=1, le=100_000)
+    """How many departures there are."""
 
 
 def _expand_schedule(given: Any) -> Any:
@@ -88,30 +93,62 @@ Ports = dict[
 
 
 class Study(Section):
-    """config/README.md describes each key."""
+    """The docstrings of these keys and of their sections make up docs/config.md."""
 
     objective: ObjectiveName = "time"
+    """What the methods minimise: `time`, or `fuel` by a deadline. See docs/fuel.md."""
     weather: Annotated[WeatherConfig, EmptyIfBlank] = WeatherConfig()
+    """Where the currents, waves and wind come from. Without it the sea is calm."""
     ports: Annotated[Ports, BeforeValidator(_own_ports)] = {}
+    """Your own ports, as `CODE: [latitude, longitude]` entries or the path of a CSV file with the
+    columns `code`, `lat` and `lon`. A code may be any text without a hyphen."""
     odps: Annotated[list[str], Listed, NotEmpty, Distinct]
+    """A list of origin-destination pairs, each written as `ORIGIN-DESTINATION` with ports' codes or
+    names. See docs/inputs.md."""
     departures: Annotated[list[Time], BeforeValidator(_expand_schedule), NotEmpty, Distinct]
+    """A list of UTC times, such as `2023-01-01` or `2023-01-01T06:00`, or a schedule."""
     speeds: Annotated[list[Knots], Listed, NotEmpty, Distinct]
+    """A list of calm-water speeds, such as `12`, `12kn` or `6m/s`. Results show them in knots."""
     methods: Annotated[list[MethodConfig], Listed, AfterValidator(_with_baseline)]
+    """A list of methods: by default `astar_fms`, or `wrm_rs` for the least fuel. The baseline,
+    `shortest`, always runs too."""
     forcings: Annotated[list[Forcing], Listed, NotEmpty, Distinct] = ["both"]
+    """A list of what the ship feels: `currents`, `waves`, or `both`, which is all the weather
+    given. Each has its own baseline. The main forcing is `both`, or else the first."""
     forcing_methods: Annotated[list[str], Listed, NotEmpty] | None = None
+    """The methods to run under forcings other than the main one. By default all of them."""
     forecasts: Annotated[list[ForecastConfig], Listed] = []
+    """A list of forecasts on which to replay each method. See docs/forecasts.md."""
     replan_hours: Intervals = [REPLAN_HOURS]
+    """A list of the hours between a replay's plans."""
     horizon_days: Horizons = [HORIZON_DAYS]
+    """A list of how many days ahead a forecast sees."""
     headline_method: str | None = None
+    """The method of the report's first number and of its weekly chart. By default it is the
+    objective's default method if the study has that, and otherwise the first."""
     submissions: Annotated[dict[Annotated[str, NotEmpty], str], BeforeValidator(_entrants)] = {}
+    """Folders of other people's routes to rank, as a list or as `NAME: FOLDER` entries. See
+    docs/leaderboard.md."""
     ship: Annotated[Ship, keys_of(Ship)] = Ship()
+    """The hull, which decides the speed lost to waves."""
     constraints: Annotated[ConstraintsConfig, BeforeValidator(split_via)] = ConstraintsConfig()
+    """What every route must keep to."""
     engine: Annotated[Engine, keys_of(Engine)] = Engine()
+    """The power model and the fuel, for the objective `fuel`."""
     sensor_log: str | None = None
+    """A ship's log from which the `studies` learn their power models. By default a synthetic log is
+    simulated."""
     studies: Annotated[list[Experiment], Listed, Distinct] = []
+    """A list of studies of fuel to add to the report: `power_by_weather`, `robustness`, `annealing`
+    or `paired_seeds`. See docs/fuel.md."""
     seeds: int = Field(30, ge=2, le=10_000)
+    """How many seeds `paired_seeds` runs."""
     region_margin_km: float = Field(MIN_MARGIN_KM, ge=50, le=20_000)
+    """The least room to search on each side of the shortest route. Long voyages get more. See
+    docs/weather.md."""
     max_duration_factor: float = Field(MAX_DURATION_FACTOR, ge=1, le=100)
+    """Weather is prepared for this many times the calm-water duration, plus a day. A slower voyage
+    is `out_of_data`, and its reason names this key."""
 
     def places_of(self, odp: str) -> list[tuple[Position, str]]:
         """The origin, the via points and the destination, as from `locate`."""

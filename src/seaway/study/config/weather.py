@@ -13,13 +13,18 @@ from seaway.weather.variables import FIELDS, HINT_KEYS, MAX_GAP_CELLS, Hints, ch
 
 class SyntheticConfig(Section):
     seed: int = Field(0, ge=0)
+    """Each seed gives another ocean."""
     resolution_deg: float = Field(0.25, ge=0.04, le=2)
+    """The degrees between its nodes."""
 
 
 class CopernicusConfig(Section):
     dataset: str | None = None
+    """The ID of the dataset, if it is not the default one."""
     max_missing_share: float = Field(default=MAX_MISSING_SHARE, ge=0, le=1)
+    """A download is refused if a time step lacks more than this share of its sea's values."""
     period: bool = True
+    """Whether waves are fetched with their period, which the hazards need."""
 
 
 def _dataset_alone(given: Any) -> Any:
@@ -28,18 +33,34 @@ def _dataset_alone(given: Any) -> Any:
 
 class EcmwfConfig(Section):
     run: Annotated[int, BeforeValidator(parse_run)] | None = None
-    """By default the latest."""
+    """The time of the forecast's run. By default the latest."""
 
 
 class FieldConfig(Section):
+    """Every field takes these keys.
+
+    Give exactly one of `files`, `synthetic`, `copernicus` and `ecmwf`. The other four go with
+    `files`, and say what the files may not. See docs/weather.md.
+    """
+
     files: Annotated[list[str], Listed, NotEmpty] | None = None
+    """A glob, or a list of globs, of NetCDF, Zarr or GRIB files."""
     daily_means: bool | None = None
+    """Whether the time steps are means of a day. By default the files tell."""
     variables: list[str] | None = None
+    """The names of the two variables: east and north, speed and direction, or height and
+    direction."""
     direction: str | None = None
+    """`from` or `to`: whether the waves' direction is where they come from or go to."""
     member: int | None = None
+    """The number of the member to use, if the files hold an ensemble."""
     synthetic: SyntheticConfig | None = None
+    """Use Seaway's synthetic ocean."""
     copernicus: Annotated[CopernicusConfig | None, BeforeValidator(_dataset_alone)] = None
+    """Download currents or waves from Copernicus Marine: `true`, a dataset's ID, or these keys. See
+    docs/downloads.md."""
     ecmwf: Annotated[EcmwfConfig | None, BeforeValidator(ecmwf_options)] = None
+    """Download ECMWF's open forecast: `true` for the latest run, or the time of a run."""
 
     @model_validator(mode="after")
     def _one_kind(self) -> "FieldConfig":
@@ -56,10 +77,15 @@ class FieldConfig(Section):
 
 class WeatherConfig(Section):
     currents: Annotated[FieldConfig | None, EmptyIfBlank] = None
+    """The surface currents."""
     waves: Annotated[FieldConfig | None, EmptyIfBlank] = None
+    """The waves' significant height and direction."""
     wind: Annotated[FieldConfig | None, EmptyIfBlank] = None
+    """The wind at 10 m. It counts only for the objective `fuel`."""
     max_gap_cells: int = Field(default=MAX_GAP_CELLS, ge=1, le=50)
+    """Water stays open up to this many source cells from valid data."""
     download_folder: Annotated[str, Field(pattern=r"^[^{}]+$")] = "downloads"
+    """Where downloads are kept."""
 
     @property
     def sources(self) -> dict[str, FieldConfig]:

@@ -1,5 +1,8 @@
 """The weather as it is known at each hour of a replay. Times are seconds after the departure."""
 
+from collections.abc import Callable
+from functools import partial
+
 from seaway.constraints.canals import with_open_canals
 from seaway.errors import VoyageError
 from seaway.forecasting.archive import open_archive
@@ -19,13 +22,16 @@ from seaway.io.times import DAY, format_time
 from seaway.solver.job import Job
 from seaway.weather.field import Field
 
+_Members = dict[int | None, Callable[[], Field]]
+"""Each is made on demand, since only a replay's first plan is sailed in every member."""
+
 
 class Forecaster:
     def __init__(self, job: Job, forecast: Forecast) -> None:
         self._job, self._forecast, self._seconds = job, forecast, forecast.horizon_days * DAY
         is_archive = forecast.kind == ARCHIVE
         self._archive = open_archive(forecast, list(job.weather)) if is_archive else {}
-        self._latest: dict[str, tuple[int, Field, dict[int | None, Field]]] = {}
+        self._latest: dict[str, tuple[int, Field, _Members]] = {}
         """By field: a run, its mean and its members."""
         self.is_synthetic = forecast.kind == "synthetic"
         self.notes = [SYNTHETIC_NOTE] * self.is_synthetic + [
@@ -34,7 +40,7 @@ class Forecaster:
             if is_archive and name not in self._archive
         ]
 
-    def _read_run(self, truth: Field, run: int, now: float) -> tuple[Field, dict]:
+    def _read_run(self, truth: Field, run: int, now: float) -> tuple[Field, _Members]:
         job, horizon = self._job, run - self._job.departure + self._seconds
         span = job.departure + int(now), run + self._seconds
         read = self._archive[truth.name].members(
@@ -47,7 +53,10 @@ class Forecaster:
         first, steps = next(iter(members.values())), mean_of(list(members.values()))
         end = min(last_known(first, horizon), max(steps) + first.window.reach)
         self.is_synthetic |= first.synthetic
-        faded = {number: fading(field, field.steps, now, end) for number, field in members.items()}
+        faded: _Members = {
+            number: partial(fading, field, field.steps, now, end)
+            for number, field in members.items()
+        }
         return fading(first, steps, now, end), faded
 
     def _archived(self, truth: Field, now: float, stops: Track) -> Field:
@@ -89,6 +98,6 @@ class Forecaster:
         each = {name: members for name, (_, _, members) in self._latest.items()}
         numbers = {n for members in each.values() if len(members) > 1 for n in members}
         return [
-            [each.get(field.name, {}).get(number, field) for field in fields]
+            [make() if (make := each.get(f.name, {}).get(number)) else f for f in fields]
             for number in sorted(numbers, key=lambda number: number or 0)
         ]

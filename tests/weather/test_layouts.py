@@ -179,6 +179,16 @@ def test_a_stale_range_on_unpacked_values_masks_nothing(tmp_path):
     assert error_of(read("currents", saved(stale, tmp_path / "a.nc"))) < 1e-5
 
 
+def test_a_range_masks_marks_and_spikes_but_does_not_hide_wrong_units(tmp_path):
+    ranged = SEA.uo.copy().assign_attrs(valid_min=-5.0, valid_max=5.0)
+    with pytest.raises(InputError, match="which no sea has"):
+        read("currents", saved(SEA.assign(uo=ranged.copy(data=100 * ranged)), tmp_path / "a.nc"))
+    ranged[:, ::2], ranged[:, 1::4] = -999, 9999
+    ranged[:, 3, :8] = np.arange(20, 28)
+    cube = read("currents", saved(SEA.assign(uo=ranged), tmp_path / "b.nc"))
+    assert cube.uo.isnull().mean() > 0.7 and np.abs(cube.uo).max() < 5
+
+
 def test_components_in_separate_files(tmp_path):
     saved(SEA[["uo"]], tmp_path / "u.nc")
     for step in range(2):

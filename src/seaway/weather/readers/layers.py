@@ -51,6 +51,13 @@ def _is_turned(variable: xr.DataArray, wanted: Variable, hints: Hints, label: st
     )
 
 
+def _are_measurements(values: NDArray, absurd: NDArray) -> bool:
+    """Marks of missing data take a few values, and spikes are rare. Wrong units are neither."""
+    _, counts = np.unique(values[absurd], return_counts=True)
+    unmarked = np.sort(counts)[:-3].sum()
+    return bool(unmarked > max(10, 0.1 * np.isfinite(values[~absurd]).sum()))
+
+
 class LayerReader:
     """Raises an `InputError` if the variable could be misread. It reads no values until asked."""
 
@@ -142,6 +149,8 @@ class LayerReader:
         low, high = self._wanted.measure.limits
         if (absurd := (values < low) | (values > high)).any():
             declared = (stored < self._declared[0]) | (stored > self._declared[1])
+            if _are_measurements(values, absurd):
+                declared[:] = False
             for value in values[absurd & ~declared][: self._wanted.name not in PERIODS]:
                 raise InputError(
                     f"{self._label} has the value {value:g} {self._wanted.units}, which no sea "

@@ -101,10 +101,26 @@ def test_hints_go_beside_a_dataset_and_one_time_is_steady():
     assert result.hours == pytest.approx(result.km / 3.6 / (12 * KNOT + 1), rel=1e-3)
 
 
-@pytest.mark.parametrize("given", [rippled().uo, [rippled(), rippled()], 3, np.zeros((2, 2))])
+@pytest.mark.parametrize(
+    "given", [rippled().uo, [rippled(), rippled()], 3, np.zeros((2, 2)), rippled().to_dataframe()]
+)
 def test_what_is_no_dataset_is_refused(given):
     with pytest.raises(seaway.InputError, match=r"Give one xarray\.Dataset"):
         sailed(currents=given)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda d: d.stack(point=["latitude", "longitude"]), "not on a grid of rows and columns"),
+        (lambda d: d.mean("time"), "A single time makes a steady field"),
+        (lambda d: d.sel(time=slice("2030", "2031")), "no values along 'time'"),
+        (lambda d: d.sel(latitude=slice(40, 30)), "no values along 'latitude'"),
+    ],
+)
+def test_a_dataset_that_lost_its_shape_gets_a_plain_error(change, message):
+    with pytest.raises(seaway.InputError, match=message):
+        sailed(currents=change(rippled()))
 
 
 @pytest.mark.parametrize("how", ["lazy", "loaded", "chunked"])
@@ -146,6 +162,8 @@ def test_a_function_is_a_method():
     failed = seaway.route(WEST, EAST, speed=12, method=dogleg)
     assert failed.status == "method_failed"
     assert "dogleg raised KeyError: 'more' (test_notebook.py, line" in failed.reason
+    failed = seaway.route(WEST, EAST, speed=12, method=lambda instance: instance.baseline)
+    assert "it must take two arguments" in failed.reason
     with pytest.raises(seaway.InputError, match="not a function"):
         seaway.route(WEST, EAST, speed=12, method=3)
 

@@ -174,7 +174,7 @@ def score(
 ) -> Result:
     """Referee a route made anywhere: a route file, or a list of (latitude, longitude).
 
-    Its time stamps are ignored, but for the first of a fuel route, which is its start. With
+    Its time stamps are ignored, except that a fuel route starts at its first one. With
     `origin` or `destination`, that end must lie within 1 km of the place, and the gap between
     them is sailed too. `select` picks the rows of one ship or track, as in {"MMSI": 219000001}.
 

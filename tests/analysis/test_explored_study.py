@@ -159,6 +159,14 @@ def test_a_mangled_link_opens_the_first_voyage(browser, folder, address):
         assert shown.chosen("odp") == ACROSS and len(shown.ships()) == 4
 
 
+def test_a_link_may_spell_a_speed_as_the_summary_does(browser, folder):
+    address = f"{(folder / 'results/explorer.html').as_uri()}#speed=15.550800"
+    with explorer(browser, address) as shown:
+        assert shown.chosen("speed") == "15.5508"
+        shown.page.set_viewport_size({"width": 60, "height": 60})  # No room for a map is no error.
+        shown.drawn()
+
+
 def test_failures_are_listed_and_names_stay_text(shown, summary):
     failed = summary[summary.status != "ok"]
     listed = shown.rows("failures")

@@ -151,7 +151,10 @@ def _sail(
     terms = {"speed": speed, "depart": depart, "objective": objective, "arrive_by": arrive_by}
     with compiling_meanwhile(method or DEFAULT_METHODS[objective], objective):
         result = call(ship=ship, engine=engine, constraints=constraints, **terms, **fields)
-    for path in out or () if result.status == "ok" else ():
+    for path in out or ():
+        if result.status != "ok":
+            print(f"Note: {path} is not written, as there is no valid route.", file=sys.stderr)
+            continue
         with writing(path):
             result.write(path)
     if result.status == "ok" and not draught:

@@ -71,7 +71,7 @@ class Instance:
         self.deadline_hours = self._fuel and self._fuel.allowed_seconds / HOUR
         """For the least fuel: the hours from the departure to the deadline."""
         self.may_wait = bool(self._fuel and self._fuel.is_whole)
-        """For the least fuel: whether a plan may start late. It may not at sea or by via points."""
+        """For the least fuel: whether a plan may start late. False at sea, and with via points."""
         self.power_range_kw = self._fuel and (self._fuel.table.min_kw, self._fuel.table.max_kw)
         """For the least fuel: the least and the greatest power."""
 

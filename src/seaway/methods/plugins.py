@@ -82,6 +82,8 @@ class Plugin:
             lines = traceback.extract_tb(error.__traceback__)
             line = ([line for line in lines if line.filename in self._files] or lines)[-1]
             place = f"{Path(line.filename).name}, line {line.lineno}"
+            if len(lines) == 1 and isinstance(error, TypeError):  # It was never entered.
+                place = "it must take two arguments, the instance and the settings"
             reason = f"{self._target} raised {_one_line(error)} ({place})."
             raise VoyageError("method_failed", reason) from None
         if waypoints is None:

@@ -72,7 +72,7 @@ def _source(field: str, given: Any) -> FileSource | EcmwfSource:
     hints = checked_hints(field, **options)
     if _is_path(data):
         return FileSource(field, [os.fspath(data)], hints)
-    if isinstance(data, Iterable) and not hasattr(data, "coords"):
+    if isinstance(data, Iterable) and not (hasattr(data, "coords") or hasattr(data, "columns")):
         if not (data := list(data)):
             raise InputError("The list of weather files is empty. Give None for a calm sea.")
         if all(map(_is_path, data)):

@@ -138,7 +138,11 @@ def nodes_of(variable: xr.DataArray, label: str, along_grid: bool = False) -> No
     """`label` names the variable in an error. For a component `along_grid`, the grid's own axes
     matter too."""
     lat, lon = _positions(variable, label)
-    if not variable.size or min(*lat.shape, *lon.shape, 2) < 2 or not (lat.ndim and lon.ndim):
+    if empty := [dim for dim, size in variable.sizes.items() if not size]:
+        raise InputError(
+            f"{label} has no values along '{empty[0]}'. Select a range that it covers."
+        )
+    if min(*lat.shape, *lon.shape, 2) < 2 or not (lat.ndim and lon.ndim):
         raise InputError(f"{label} needs a time step and 2 × 2 nodes. Fetch a larger area.")
     if lat.ndim == lon.ndim == 2 and set(lat.dims) == set(lon.dims):
         y, x = _y_and_x(variable, lat.dims)

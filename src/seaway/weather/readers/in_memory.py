@@ -51,7 +51,9 @@ class InMemory:
 
     @cached_property
     def dataset(self) -> xr.Dataset:
-        unpacked = xr.decode_cf(self.given, decode_times=False, decode_timedelta=False)
+        stacked = [dim for dim, index in self.given.indexes.items() if index.nlevels > 1]
+        plain = self.given.reset_index([dim for dim in stacked if dim in self.given.dims])
+        unpacked = xr.decode_cf(plain, decode_times=False, decode_timedelta=False)
         for name in unpacked.variables:
             unpacked[name] = _as_opened(unpacked.variables[name])
         return with_coordinates(unpacked)

@@ -123,7 +123,10 @@ def steps_of(variable: xr.DataArray, dataset: xr.Dataset, label: str) -> Steps:
     """`label` names the variable in an error."""
     time = find_axis(variable, "time")
     if time is None:
-        raise InputError(f"{label} has no time coordinate. Add one named 'time'.")
+        raise InputError(
+            f"{label} has no time coordinate. Add one named 'time'. A single time makes a steady "
+            "field."
+        )
     stamps, runs = _times(variable, time, label)
     start = end = stamps
     bounds = dataset.variables.get(time.attrs.get("bounds"))

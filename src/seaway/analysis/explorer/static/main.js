@@ -31,7 +31,8 @@ seaway.start = (index) => {
     const given = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
     const view = given.view?.split(",").map(Number) ?? [];
     const isView = view.length === 3 && Math.abs(view[0]) <= 90 && Math.abs(view[1]) < 1e4 && view[2] >= 0.03 && view[2] <= 720;
-    const labels = index.choices.map(({ name, options }) => [name, new Map(options).has(given[name]) ? given[name] : options[0][0]]);
+    const isGiven = (name, label) => label === given[name] || Number(label) === Number(given[name]);
+    const labels = index.choices.map(({ name, options }) => [name, (options.find(([label]) => isGiven(name, label)) ?? options[0])[0]]);
     const hour = Math.max(Number(given.hour) || 0, 0);
     state = { ...Object.fromEntries(labels), method: given.method, field: given.field, hour, view: isView ? view : null };
     settle();

@@ -10,7 +10,7 @@ const map = (() => {
   let drawn = null;
   let ground = {};
 
-  const pixels = () => [div.clientWidth - MARGIN.l - MARGIN.r, div.clientHeight - MARGIN.t - MARGIN.b];
+  const pixels = () => [div.clientWidth - MARGIN.l - MARGIN.r, div.clientHeight - MARGIN.t - MARGIN.b].map((size) => Math.max(size, 10));
   /** Degrees of latitude in the length that a degree of longitude has on the screen. */
   const squeeze = (lat) => Math.max(Math.cos((lat * Math.PI) / 180), 0.25);
 

@@ -131,7 +131,8 @@ def test_the_page_stands_alone_and_names_stay_text(study):
     page = Page((study / "results/report.html").read_text())
     assert not {"script", "b", "i"} & set(page.tags)
     assert page.tags.count("img") == len(OF_TIME) + 1
-    assert all(link.startswith(("data:", "#")) for link in page.links)
+    files = {link.partition("#")[0] for link in page.links if not link.startswith("data:")}
+    assert files == {"", "explorer.html"}
     assert {"<script>", "=1+1", ODP, "<b>mine</b>", "16 of 20", "out_of_data"} <= set(page.words)
     assert "Synthetic weather" not in "".join(page.words)
     for path in [study / "results/summary.csv", *study.glob("results/tables/**/*.csv")]:

@@ -17,10 +17,12 @@ def test_a_cluster_gives_the_same_routes_in_few_submissions(tmp_path):
     assert done.returncode == 0, done.stderr
     assert len(routes_of(local)) == 18 and routes_of(cluster) == routes_of(local)
     assert "12 of 18 jobs have a valid route" in done.stderr
-    assert (cluster / "results/report.html").exists()
+    assert (cluster / "results/report.html").exists() and (
+        cluster / "results/explorer.html"
+    ).exists()
 
     submissions = Path(os.environ["SEAWAY_SLURM_JOBS"]).read_text().splitlines()
     assert all("JobState=COMPLETED" in line for line in submissions)
     groups = re.findall(r"submitted with SLURM jobid \d+ .*slurm_logs/group_([a-z]+)", done.stderr)
     assert sorted(groups) == ["analyses", "kernels", "routes", "routes", "weather", "weather"]
-    assert len(submissions) == len(groups) + 2  # The summary and the report.
+    assert len(submissions) == len(groups) + 3  # The summary, the report and the explorer.

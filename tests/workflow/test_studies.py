@@ -91,7 +91,7 @@ def test_each_stage_leaves_its_files_and_logs(small):
     for odp in SMALL["odps"]:
         assert imread(folder / f"results/figures/routes/both/{odp}.png").std() > 0.05
     logs = list((folder / "logs").rglob("*.log"))
-    assert len(logs) == 22 and all("Done in" in log.read_text() for log in logs)
+    assert len(logs) == 23 and all("Done in" in log.read_text() for log in logs)
 
 
 def test_the_library_agrees_with_the_workflow(small):
@@ -109,9 +109,10 @@ def test_a_run_with_nothing_to_do_still_says_how_the_voyages_ended(small):
     folder, _ = small
     last = run(folder, SMALL).stderr.split("Nothing to be done")[1].splitlines()
     assert "Left out: weekly. The study has a single departure." in last
-    assert last[-6] == "2 of 4 jobs have a valid route (2 no_route)."
-    assert last[-4].startswith("  both/MADRID-ESALG/2023-07-02T0600/12/shortest: no_route. 40.42")
-    assert last[-3].startswith("Depth was not checked")
+    assert last[-7] == "2 of 4 jobs have a valid route (2 no_route)."
+    assert last[-5].startswith("  both/MADRID-ESALG/2023-07-02T0600/12/shortest: no_route. 40.42")
+    assert last[-4].startswith("Depth was not checked")
+    assert last[-2] == f"Explorer: {folder}/results/explorer.html"
     assert last[-1] == f"Report: {folder}/results/report.html"
     page = (folder / "results/report.html").read_text()
     assert "Synthetic weather." in page and "The study has a single departure." in page

@@ -133,6 +133,7 @@ seaway.start = (index) => {
     }
     isDrawing = false;
     main.setAttribute("aria-busy", false);
+    performance.mark("drawn");
   }
 
   // A plot takes listeners only once it has been drawn.

@@ -40,7 +40,7 @@ def _weather_columns(name: str, values: Floats, track: Track) -> dict[str, Float
 def route_columns(route: Route, fields: Iterable[Field]) -> dict[str, Floats]:
     """`Result.to_dataframe` describes them."""
     count, metres = len(route.track), leg_lengths_m(route.track)
-    waits = route.waits if len(route.waits) else np.zeros(count)
+    waits = route.waits_or_zeros
     under_way = np.diff(route.seconds) - waits[:-1]
     speeds = np.divide(metres, under_way, out=np.zeros(len(metres)), where=under_way > 0)
     columns = {
@@ -62,7 +62,7 @@ def route_columns(route: Route, fields: Iterable[Field]) -> dict[str, Floats]:
 
 def in_short_legs(route: Route, spacing_m: float) -> Route:
     """For pictures. A wait becomes a leg of no length, and the pieces of a leg share its time."""
-    waits = route.waits if len(route.waits) else np.zeros(len(route.track))
+    waits = route.waits_or_zeros
     rows = np.repeat(np.arange(len(waits)), 1 + (waits > 0))
     leaves = np.append(False, np.diff(rows) == 0)
     track, seconds = route.track[rows], route.seconds[rows] + leaves * waits[rows]

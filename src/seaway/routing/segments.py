@@ -28,7 +28,7 @@ def _baseline(voyage: Voyage) -> tuple[Route, Plan]:
 
 
 def _joined_waits(routes: Sequence[Route]) -> Floats:
-    each = [r.waits[:-1] if len(r.waits) else np.zeros(len(r.track) - 1) for r in routes]
+    each = [r.waits_or_zeros[:-1] for r in routes]
     return np.concatenate([*each, [0.0]]) if any(r.waits.any() for r in routes) else np.empty(0)
 
 

@@ -39,7 +39,7 @@ def profile(simulator: Simulator, route: Route) -> dict[str, Floats]:
     The two changes of speed are percentages of the calm-water speed, and add up to the whole.
     """
     moves, calm = leg_lengths_m(route.track) > 1.0, simulator.model.ship.calm_speed
-    starts = route.seconds[:-1] + (route.waits[:-1] if len(route.waits) else 0.0)
+    starts = route.seconds[:-1] + route.waits_or_zeros[:-1]
     starts, ends = starts[moves], route.seconds[1:][moves]
     met = _mid_legs(
         simulator.model, point_table(route.track[np.append(True, moves)]), (starts + ends) / 2

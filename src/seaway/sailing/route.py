@@ -37,6 +37,11 @@ class Route(NamedTuple):
     """As the plan's. Each begins when its waypoint is reached, and counts in the hours."""
 
     @property
+    def waits_or_zeros(self) -> Floats:
+        """One for each waypoint, also for a route that never waits."""
+        return self.waits if len(self.waits) else np.zeros(len(self.track))
+
+    @property
     def cost(self) -> float:
         """What the objective minimises: kilowatt-hours, or else hours."""
         return self.hours if self.energy_kwh is None else self.energy_kwh
